@@ -1,0 +1,1 @@
+export { type Partition, partitionFromCells } from "./partition.ts";

@@ -1,0 +1,98 @@
+/** Option checking with Valibot. Each schema's message says what was wanted; `parseOptions` adds what was seen. */
+import * as v from "npm:valibot@1.6.0";
+import { describe, wrongShape, wrongValue } from "./errors.ts";
+
+export { v };
+
+/** A finite number that passes `test`; `wanted` describes it. */
+export function numberWhere(test: (value: number) => boolean, wanted: string): v.GenericSchema<number> {
+  return v.pipe(
+    v.custom<number>((value) => typeof value === "number", wanted),
+    v.check((value) => Number.isFinite(value) && test(value), wanted),
+  );
+}
+
+/** A whole number from `least` to `most`. */
+export function wholeNumber(least: number, most: number = Number.MAX_SAFE_INTEGER): v.GenericSchema<number> {
+  const range = most === Number.MAX_SAFE_INTEGER ? `of at least ${least}` : `from ${least} to ${most}`;
+  return numberWhere((value) => Number.isInteger(value) && value >= least && value <= most, `a whole number ${range}`);
+}
+
+/** One of the given words. */
+export function oneOf<const T extends readonly string[]>(words: T): v.GenericSchema<T[number]> {
+  const wanted = `one of ${words.map((word) => `"${word}"`).join(", ")}`;
+  return v.pipe(v.string(wanted), v.check((word) => words.includes(word), wanted));
+}
+
+export const finiteNumber: v.GenericSchema<number> = numberWhere(() => true, "a finite number");
+export const positiveNumber: v.GenericSchema<number> = numberWhere((x) => x > 0, "a number above 0");
+export const probability: v.GenericSchema<number> = numberWhere((x) => x >= 0 && x <= 1, "a number from 0 to 1");
+export const discount: v.GenericSchema<number> = numberWhere((x) => x >= 0 && x < 1, "at least 0 and below 1");
+export const flag: v.GenericSchema<boolean> = v.boolean("true or false");
+export const seed: v.GenericSchema<number | string> = v.custom<number | string>(
+  (value) => typeof value === "string" || Number.isSafeInteger(value),
+  "a whole number or a string",
+);
+
+/** Whether `value` is an array or a typed array. */
+export function isList(value: unknown): value is ArrayLike<unknown> {
+  return Array.isArray(value) || (ArrayBuffer.isView(value) && !(value instanceof DataView));
+}
+
+/** An array or typed array of finite numbers, passed through uncopied. */
+export const numberList: v.GenericSchema<ArrayLike<number>> = v.custom<ArrayLike<number>>(
+  (value) => isList(value) && Array.prototype.findIndex.call(value, (x: unknown) => !Number.isFinite(x)) < 0,
+  "an array of finite numbers",
+);
+
+function editDistance(a: string, b: string): number {
+  let row = Array.from({ length: b.length + 1 }, (_, j) => j);
+  for (let i = 1; i <= a.length; i++) {
+    const next = [i];
+    for (let j = 1; j <= b.length; j++) {
+      next[j] = Math.min(row[j] + 1, next[j - 1] + 1, row[j - 1] + (a[i - 1] === b[j - 1] ? 0 : 1));
+    }
+    row = next;
+  }
+  return row[b.length];
+}
+
+/** A hint for an unknown name: the nearest known one, or else all of them. */
+export function suggest(name: string, known: readonly string[]): string {
+  const distances = known.map((word) => editDistance(word.toLowerCase(), name.toLowerCase().slice(0, 40)));
+  const least = Math.min(...distances);
+  return least <= 2 ? `did you mean "${known[distances.indexOf(least)]}"?` : `expected one of ${known.join(", ")}`;
+}
+
+function errorFor(issue: v.BaseIssue<unknown>, failure: string, known: readonly string[]): Error {
+  const name = issue.path?.map((item) => String(item.key)).join(".") ?? "the options";
+  if (issue.type === "strict_object" && issue.expected === "never") {
+    const hint = issue.path?.length === 1 ? `; ${suggest(name, known)}` : "";
+    return wrongShape(`${failure}: unknown option "${name}"${hint}`);
+  }
+  if (issue.input === undefined && issue.path) return wrongShape(`${failure}: option "${name}" is required`);
+  const wanted = issue.message.startsWith("Invalid ") ? issue.expected : issue.message;
+  const message = `${failure}: ${name} is ${describe(issue.input)}, expected ${wanted}`;
+  return issue.kind === "schema" ? wrongShape(message) : wrongValue(message);
+}
+
+/** Checks an options object against `entries` and fills in defaults. `failure` opens any message: "Cannot …". */
+export function parseOptions<const Entries extends v.ObjectEntries>(
+  entries: Entries,
+  options: unknown,
+  failure: string,
+): v.InferOutput<v.StrictObjectSchema<Entries, undefined>> {
+  if (options !== undefined && (typeof options !== "object" || options === null || isList(options))) {
+    throw wrongShape(`${failure}: the options are ${describe(options)}, expected an object`);
+  }
+  const result = v.safeParse(v.strictObject(entries), options ?? {});
+  if (result.success) return result.output;
+  // A misspelt name also makes the right one missing; the misspelling is the cause.
+  const issue = result.issues.find((each) => each.expected === "never") ?? result.issues[0];
+  throw errorFor(issue, failure, Object.keys(entries));
+}
+
+/** Checks one positional argument called `name`. */
+export function parseValue<T>(schema: v.GenericSchema<T>, name: string, value: unknown, failure: string): T {
+  return parseOptions({ [name]: schema }, { [name]: value }, failure)[name];
+}

@@ -1,0 +1,15 @@
+/**
+ * Adaptive state aggregation for reinforcement learning: PASA with SARSA, exact evaluation, and numerical checks of
+ * the results in Barker and Ras, "Unsupervised Basis Function Adaptation for Reinforcement Learning", JMLR 20 (2019).
+ *
+ * @module
+ */
+export * from "./lib/mdp/mod.ts";
+export * from "./lib/environments/mod.ts";
+export * from "./lib/aggregation/mod.ts";
+export * from "./lib/formats/mod.ts";
+export * from "./lib/learning/mod.ts";
+export * from "./lib/exact/mod.ts";
+export * from "./lib/theory/mod.ts";
+export * from "./lib/experiment/mod.ts";
+export * from "./lib/display/mod.ts";
