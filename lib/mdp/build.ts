@@ -144,7 +144,7 @@ function collectTransitions(definition: MdpDefinition, faults: Faults): Transiti
     next: trimmed(found.next, found.length),
     probability: trimmed(found.probability, found.length),
     reward: expected,
-    ...(rewardVaries && { outcomeReward: trimmed(found.reward, found.length) }),
+    ...(rewardVaries ? { outcomeReward: trimmed(found.reward, found.length) } : {}),
   };
 }
 
