@@ -1,0 +1,27 @@
+/** Decides which tables and figures a result shows as. */
+import { type MediaBundle, setRenderer } from "../mdp/showable.ts";
+import type { Figure } from "./figure.ts";
+import { inNotebook, type Output, outputOf } from "./output.ts";
+import type { Table } from "./table.ts";
+
+/** What a result shows as. */
+export type View = Table | Figure | readonly (Table | Figure)[];
+
+/** A cell has one result, so all parts but the last go ahead of it as outputs of their own. */
+async function outputOfParts(parts: readonly (Table | Figure)[]): Promise<Output> {
+  const outputs: Output[] = [];
+  for (const part of parts) outputs.push(await outputOf(part));
+  if (inNotebook()) {
+    for (const data of outputs.slice(0, -1)) {
+      await Deno.jupyter.broadcast("display_data", { data, metadata: {}, transient: {} });
+    }
+    return outputs.at(-1) ?? {};
+  }
+  const joined = (type: string): string => outputs.map((output) => output[type]).join("\n");
+  return Object.assign({}, ...outputs, { "text/html": joined("text/html"), "text/plain": joined("text/plain") });
+}
+
+/** Sets what values marked by `showable(value, kind)` show as. */
+export function registerView<T>(kind: string, view: (value: T) => View | Promise<View>): void {
+  setRenderer(kind, async (value: T) => await outputOfParts([await view(value)].flat()) as MediaBundle);
+}
