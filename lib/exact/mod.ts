@@ -1,1 +1,6 @@
-export {};
+export { bestAverageReward } from "./average-reward.ts";
+export { evaluateDirectly } from "./direct.ts";
+export { evaluate, type Evaluation, type RecurrentClass } from "./evaluate.ts";
+export type { Accuracy } from "./policy-chain.ts";
+export type { Scores } from "./score.ts";
+export { type Solution, solve } from "./solve.ts";

@@ -1,0 +1,72 @@
+/** The recurrent classes of a chain: its strongly connected components that no edge leaves. */
+import type { Chain } from "./chain.ts";
+
+/** The class of a node that is in none. */
+export const TRANSIENT = -1;
+
+/** The recurrent classes of a chain, ordered by their first nodes. */
+export interface Classes {
+  /** By class: its nodes in rising order. */
+  readonly members: Int32Array[];
+  /** By node: its class, or {@link TRANSIENT}. */
+  readonly classOf: Int32Array;
+  /** By recurrent node: its place among its class's members. */
+  readonly position: Int32Array;
+}
+
+const FINISHED = 2 ** 31 - 1;
+
+/** By node: the root of its component if that is closed. Tarjan's search, on a stack of its own. */
+function closedComponents({ size, offsets, target }: Chain): Int32Array {
+  const rootOf = new Int32Array(size), visit = new Int32Array(size), open = new Int32Array(size);
+  // These three are by depth, which keeps their accesses close together.
+  const path = new Int32Array(size), nextEdge = new Int32Array(size), lowest = new Int32Array(size);
+  const leaves = new Uint8Array(size);
+  let visits = 0, opened = 0;
+  for (let root = 0; root < size; root++) {
+    if (visit[root] > 0) continue;
+    for (let depth = -1, entering = root; entering >= 0 || depth >= 0;) {
+      if (entering >= 0) {
+        path[++depth] = open[opened++] = entering;
+        lowest[depth] = visit[entering] = ++visits;
+        nextEdge[depth] = offsets[entering];
+        leaves[depth] = 0;
+        entering = -1;
+      }
+      const node = path[depth];
+      while (entering < 0 && nextEdge[depth] < offsets[node + 1]) {
+        const next = target[nextEdge[depth]++], seen = visit[next];
+        if (seen === 0) entering = next;
+        else if (seen === FINISHED) leaves[depth] = 1;
+        else if (seen < lowest[depth]) lowest[depth] = seen;
+      }
+      if (entering >= 0) continue;
+      const isRoot = lowest[depth] === visit[node];
+      while (isRoot && visit[node] !== FINISHED) {
+        visit[open[--opened]] = FINISHED;
+        rootOf[open[opened]] = leaves[depth] ? TRANSIENT : node;
+      }
+      if (--depth < 0) break;
+      if (isRoot || leaves[depth + 1]) leaves[depth] = 1;
+      if (lowest[depth + 1] < lowest[depth]) lowest[depth] = lowest[depth + 1];
+    }
+  }
+  return rootOf;
+}
+
+/** Finds the recurrent classes of a chain without leaks. */
+export function findClasses(chain: Chain): Classes {
+  const classOf = closedComponents(chain), position = new Int32Array(chain.size);
+  const classOfRoot = new Int32Array(chain.size).fill(-1), sizes: number[] = [];
+  for (let i = 0; i < chain.size; i++) {
+    const root = classOf[i];
+    if (root === TRANSIENT) continue;
+    if (classOfRoot[root] < 0) classOfRoot[root] = sizes.push(0) - 1;
+    position[i] = sizes[classOf[i] = classOfRoot[root]]++;
+  }
+  const storage = new Int32Array(chain.size);
+  let used = 0;
+  const members = sizes.map((size) => storage.subarray(used, used += size));
+  for (let i = 0; i < chain.size; i++) if (classOf[i] !== TRANSIENT) members[classOf[i]][position[i]] = i;
+  return { members, classOf, position };
+}

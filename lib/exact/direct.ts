@@ -1,0 +1,44 @@
+/** Evaluation by mathjs's dense LU factorisation: the direct solver for small models, and a check on the sparse one. */
+import { wrongValue } from "../mdp/errors.ts";
+import type { Mdp } from "../mdp/mdp.ts";
+import type { Policy } from "../mdp/policy.ts";
+import { outflows } from "./chain.ts";
+import { type Evaluation, evaluationFrom, evaluationProblem } from "./evaluate.ts";
+import { policyAverage, policyChain } from "./policy-chain.ts";
+
+/** The work grows as S³, and this size takes seconds. */
+export const MAX_DIRECT_STATES = 600;
+
+/**
+ * Like {@link evaluate}, but the values come from mathjs's direct solver. For models of up to 600 states.
+ *
+ * @example
+ * ```ts
+ * import { assertAlmostEquals } from "@std/assert";
+ * import { evaluate, mdpFromArrays, policyFromArray } from "../../mod.ts";
+ *
+ * const mdp = mdpFromArrays({ P: [[[0, 1], [1, 0]]], R: [[1], [0]] });
+ * const policy = policyFromArray([[1], [1]]);
+ * const direct = await evaluateDirectly(mdp, policy, { gamma: 0.5 });
+ * assertAlmostEquals(direct.q[0], evaluate(mdp, policy, { gamma: 0.5 }).q[0], 1e-14);
+ * ```
+ */
+export async function evaluateDirectly(mdp: Mdp, policy: Policy, options: { gamma: number }): Promise<Evaluation> {
+  const problem = evaluationProblem(mdp, policy, options);
+  if (mdp.states > MAX_DIRECT_STATES) {
+    throw wrongValue(
+      `Cannot evaluate the policy directly: the model has ${mdp.states} states, expected at most ${MAX_DIRECT_STATES}`,
+    );
+  }
+  const { lusolve } = await import("npm:mathjs@15.3.0");
+  const chain = policyChain(problem, policy.probability);
+  const matrix = Array.from(outflows(chain), (outflow, i) => {
+    const row = new Array<number>(chain.size).fill(0);
+    row[i] = outflow;
+    for (let e = chain.offsets[i]; e < chain.offsets[i + 1]; e++) row[chain.target[e]] = -chain.weight[e];
+    return row;
+  });
+  const reward = policyAverage(mdp, policy.probability, mdp.reward);
+  const column = lusolve(matrix, [...reward]) as number[][];
+  return evaluationFrom(problem, policy, () => Float64Array.from(column.flat()));
+}

@@ -1,0 +1,33 @@
+/** The few vector operations that the solvers share. */
+
+/** Σ xᵢyᵢ over the length of `x`. */
+export function dot(x: Float64Array, y: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < x.length; i++) sum += x[i] * y[i];
+  return sum;
+}
+
+/** The largest magnitude; NaN if any entry is. */
+export function largest(x: Float64Array): number {
+  let most = 0, poison = 0;
+  for (let i = 0; i < x.length; i++) {
+    const size = Math.abs(x[i]);
+    if (size > most) most = size;
+    poison += size * 0;
+  }
+  return most + poison;
+}
+
+/** Multiplies `x` by `factor` in place. */
+export function scale(x: Float64Array, factor: number): Float64Array {
+  for (let i = 0; i < x.length; i++) x[i] *= factor;
+  return x;
+}
+
+/** Rescales `x` in place to sum to 1. */
+export function normalise(x: Float64Array): Float64Array {
+  let sum = 0;
+  for (let i = 0; i < x.length; i++) sum += x[i];
+  for (let i = 0; i < x.length; i++) x[i] /= sum;
+  return x;
+}
