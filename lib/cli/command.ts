@@ -78,7 +78,7 @@ export function readArguments(
   command: Command,
   args: string[],
 ): { values: Values<Flags>; operands: string[]; json: boolean } {
-  const failure = `Cannot run "pasa ${name}"`;
+  const failure = `Cannot run "${name}"`;
   const flags = new Map(Object.entries({ ...command.flags, ...COMMON }).map(([key, f]) => [kebab(key), { key, ...f }]));
   const options = Object.fromEntries(
     [...flags].map(([typed, { type }]) => [typed, { type: type === "switch" ? "boolean" : "string" } as const]),
@@ -114,6 +114,6 @@ export function helpFor(name: string, summary: string, command: Command): string
     const value = flag.type === "switch" ? "" : ` ${flag.value ?? (flag.type === "number" ? "N" : "WORD")}`;
     return [`--${kebab(key)}${value}`, flag.help];
   });
-  const usage = ["Usage: pasa", name, ...command.operands ?? [], "[options]"].join(" ");
+  const usage = ["Usage:", name, ...command.operands ?? [], "[options]"].join(" ");
   return [`${summary}.`, usage, command.details, `Options:\n${definitions(options)}`].filter(Boolean).join("\n\n");
 }
