@@ -1,4 +1,5 @@
 /** The contract between a learner and whatever shapes its cells. Neither knows the other's rule. */
+import { wrongValue } from "../mdp/errors.ts";
 import type { Layout } from "./layout.ts";
 
 /** The steps since the adapter last looked. An adapter's result must not depend on how steps are cut into batches. */
@@ -58,7 +59,7 @@ export function saveArrays(arrays: StateArrays): SavedAdapter {
 
 export function restoreArrays(arrays: StateArrays, saved: SavedAdapter): void {
   for (const [name, array] of Object.entries(arrays)) {
-    if (saved[name]?.length !== array.length) throw new RangeError(`its "${name}" does not fit the options`);
+    if (saved[name]?.length !== array.length) throw wrongValue(`The adapter's "${name}" does not fit its options`);
     array.set(saved[name]);
   }
 }

@@ -1,0 +1,169 @@
+/** Drives the WebAssembly kernel. */
+import type { Batch } from "../../aggregation/adapter.ts";
+import { WeightCarrier } from "../../aggregation/carry.ts";
+import { type Layout, overlay } from "../../aggregation/layout.ts";
+import type { Loop, LoopSetup, LoopState, Rates } from "../loop.ts";
+import { waitScale } from "../sampling.ts";
+import type { MdpWorld } from "../world.ts";
+import { type Kernel, setVariables, startKernel } from "./instance.ts";
+import { LOG_CAPACITY, type MemoryPlan, RECORD, writeProblem } from "./memory.ts";
+
+export class KernelLoop implements Loop, Batch {
+  readonly stride: number;
+  length = 0;
+  #carrier?: WeightCarrier;
+  readonly #kernel: Kernel;
+  readonly #advance: (steps: number) => void;
+  readonly #words: Int32Array;
+  readonly #doubles: Float64Array;
+
+  /** `theta` stays in use as working space. */
+  constructor(
+    private readonly setup: LoopSetup<MdpWorld>,
+    private readonly plan: MemoryPlan,
+    private readonly theta: Float64Array,
+    rates: Rates,
+    at: LoopState,
+  ) {
+    const { world, settings, adapter: { sees, layout } } = setup, { stateShift, pairs, entryOf, stepLog } = plan;
+    const pages = Math.ceil(plan.bytes / 2 ** 16), memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+    const kernel = this.#kernel = startKernel(memory);
+    this.#words = new Int32Array(memory.buffer);
+    this.#doubles = new Float64Array(memory.buffer);
+    this.#advance =
+      { nothing: kernel.advanceUnseen, counts: kernel.advanceCounting, steps: kernel.advanceLogging }[sees];
+    // V8 swaps in optimised code between calls only, so no call may run for long.
+    this.stride = sees === "steps" ? LOG_CAPACITY : 2 ** 16;
+    writeProblem(memory.buffer, plan, setup);
+    for (const { name, address } of plan.tables) kernel[name].value = address;
+    const [x, y, z, w] = at.random, { chance, wait, totalReward, episodes } = at;
+    setVariables(kernel, {
+      ...{ states: world.states, actions: world.actions, restricted: +world.restricted },
+      ...{ stateShift, actionMask: 2 ** stateShift - 1, pairs, entryOf, stepLog },
+      ...{ gamma: settings.gamma, weighted: +settings.weighted, firstOfTies: +(settings.ties === "first") },
+      ...{
+        pair: pairs + (at.state << stateShift) + at.action * RECORD,
+        chance,
+        wait,
+        totalReward,
+        episodes,
+        x,
+        y,
+        z,
+        w,
+      },
+    });
+    this.#writeRates(rates);
+    this.#writeWeights();
+    layout.cellOf.forEach((cell, i) => this.#assign(layout.starts[i], layout.starts[i + 1], cell));
+  }
+
+  get totalReward(): number {
+    return this.#kernel.totalReward.value;
+  }
+
+  get episodes(): number {
+    return this.#kernel.episodes.value;
+  }
+
+  advance(steps: number): Batch {
+    this.#advance(this.length = steps);
+    return this;
+  }
+
+  addCountsTo(counts: Float64Array): void {
+    const words = this.#words, stride = this.plan.rowBytes >> 2;
+    for (let cell = 0, at = this.plan.rows >> 2; cell < counts.length; cell++, at += stride) {
+      counts[cell] += words[at];
+      words[at] = 0;
+    }
+  }
+
+  position(step: number): number {
+    const state = (this.#logged(step, 0) - this.plan.pairs) >> this.plan.stateShift;
+    return this.setup.positionOf ? this.setup.positionOf[state] : state;
+  }
+
+  cell(step: number): number {
+    return (this.#logged(step, 1) - this.plan.rows) / this.plan.rowBytes | 0;
+  }
+
+  action(step: number): number {
+    return (this.#logged(step, 0) & ((1 << this.plan.stateShift) - 1)) >> 4;
+  }
+
+  error(step: number): number {
+    return this.#doubles[(this.plan.stepLog >> 3) + 2 * step + 1];
+  }
+
+  #logged(step: number, word: number): number {
+    return this.#words[(this.plan.stepLog >> 2) + 4 * step + word];
+  }
+
+  setRates(rates: Rates): void {
+    const changed = rates.exploration !== this.#kernel.exploration.value;
+    this.#writeRates(rates);
+    if (changed) this.#kernel.redrawWait();
+  }
+
+  #writeRates({ stepSize, exploration }: Rates): void {
+    const usualChance = this.setup.policy?.usualChance ?? 1 - exploration + exploration / this.setup.world.actions;
+    setVariables(this.#kernel, { stepSize, exploration, usualChance, waitScale: waitScale(exploration) });
+  }
+
+  changeCells(before: Layout): void {
+    const { world, adapter, settings } = this.setup;
+    if (settings.carryWeights) {
+      this.#carrier ??= new WeightCarrier(before.cells, world.actions);
+      this.#carrier.carry(this.#readWeights(), before, adapter.layout, adapter.formerDensity);
+      this.#writeWeights();
+    }
+    overlay(before, adapter.layout, (from, to, oldCell, newCell) => {
+      if (oldCell !== newCell) this.#assign(from, to, newCell);
+    });
+  }
+
+  #assign(from: number, to: number, cell: number): void {
+    const { rowTable, rows, rowBytes } = this.plan;
+    this.#words.fill(rows + cell * rowBytes, (rowTable >> 2) + from, (rowTable >> 2) + to);
+  }
+
+  #readWeights(): Float64Array {
+    const { theta } = this, { actions } = this.setup.world, doubles = this.#doubles;
+    for (let i = 0, at = (this.plan.rows >> 3) + 2; i < theta.length; at += 2) {
+      for (let a = 0; a < actions; a++, at += 2) theta[i++] = doubles[at];
+    }
+    return theta;
+  }
+
+  /** Under a fixed policy no weight has to prove itself greedy, so its bars are −∞. */
+  #writeWeights(): void {
+    const { theta } = this, { world: { actions }, policy } = this.setup, doubles = this.#doubles;
+    const bar = policy ? -Infinity : Infinity;
+    for (let i = 0, row = this.plan.rows; i < theta.length; row += this.plan.rowBytes) {
+      this.#words[(row >> 2) + 1] = row;
+      for (let a = 0, at = (row >> 3) + 2; a < actions; a++, at += 2) {
+        doubles[at] = theta[i++];
+        doubles[at + 1] = bar;
+      }
+    }
+  }
+
+  weights(): Float64Array {
+    return this.#readWeights().slice();
+  }
+
+  snapshot(): LoopState {
+    const { pair, chance, wait, x, y, z, w } = this.#kernel, { pairs, stateShift } = this.plan;
+    return {
+      state: (pair.value - pairs) >> stateShift,
+      action: pair.value % 2 ** stateShift / RECORD,
+      chance: chance.value,
+      wait: wait.value,
+      random: [x.value, y.value, z.value, w.value],
+      totalReward: this.totalReward,
+      episodes: this.episodes,
+      traces: [],
+    };
+  }
+}

@@ -1,0 +1,79 @@
+/** A learner's options. */
+import { orderSchema, type StateOrder } from "../aggregation/order.ts";
+import type { Partition } from "../aggregation/partition.ts";
+import { pasaEntries, type PasaOptions } from "../aggregation/pasa-settings.ts";
+import * as check from "../mdp/options.ts";
+import { v } from "../mdp/options.ts";
+import type { Policy } from "../mdp/policy.ts";
+import type { Seed } from "../mdp/random.ts";
+import { type Schedule, scheduled } from "./schedule.ts";
+
+/** What shapes a learner's cells. */
+export type Agent = "pasa" | "fixed" | "tabular" | "pasa-plus" | "pasa-merged" | "count-split" | "error-split";
+
+export const AGENTS: readonly Agent[] = [
+  "pasa",
+  "fixed",
+  "tabular",
+  "pasa-plus",
+  "pasa-merged",
+  "count-split",
+  "error-split",
+];
+
+/** Options of a learner. The defaults are those of the paper's experiments. An agent ignores the options of others. */
+export interface LearnerOptions extends PasaOptions {
+  /** Default `"pasa"`, the paper's SARSA-P. `"fixed"` is SARSA-F. */
+  agent?: Agent;
+  /** For `"fixed"`: the cells to use, in place of equal ones. */
+  partition?: Partition;
+  /** Default `"random"` for an MDP and `"natural"` for a simulator. */
+  order?: StateOrder;
+  /** Seeds the random order. Default: `seed`. */
+  orderSeed?: Seed;
+  /** A policy to follow and evaluate. Without one the learner is ε-greedy. */
+  policy?: Policy;
+  /** Default `"sarsa"`. */
+  rule?: "sarsa" | "q-learning" | "expected-sarsa";
+  /** λ of SARSA(λ), with replacing traces. Default 0. */
+  lambda?: number;
+  /** γ. Default 0.98. */
+  gamma?: number;
+  /** ε, the chance of a uniformly random action. Default 0.01. */
+  epsilon?: number | Schedule;
+  /** η. Default 3e-4. */
+  stepSize?: number | Schedule;
+  /** Change 1: the step is η / π(a | s). On unless `form` is `"analysed"`. */
+  weighted?: boolean;
+  /** Change 3: a new cell starts with the mean weights of those it overlaps. On unless `form` is `"analysed"`. */
+  carryWeights?: boolean;
+  /** Which of several greedy actions is taken. Default `"random"`. */
+  ties?: "random" | "first";
+  /** What every weight starts at. Default 0. */
+  initialWeight?: number;
+  /** Seeds the learner's actions and the environment's outcomes. Default 1. */
+  seed?: Seed;
+  /** `"readable"` runs the plain versions of the loop and of PASA, for study and for checks. Default `"fast"`. */
+  loop?: "fast" | "readable";
+}
+
+/** Checks each option on its own. None has a default here: `resolveLearnerOptions` knows those. */
+export const learnerEntries = {
+  agent: v.optional(check.oneOf(AGENTS)),
+  ...pasaEntries,
+  partition: v.optional(v.custom<Partition>(() => true)),
+  order: v.optional(orderSchema),
+  orderSeed: v.optional(check.seed),
+  policy: v.optional(v.custom<Policy>(() => true)),
+  rule: v.optional(check.oneOf(["sarsa", "q-learning", "expected-sarsa"])),
+  lambda: v.optional(check.probability),
+  gamma: v.optional(check.discount),
+  epsilon: v.optional(scheduled(check.probability)),
+  stepSize: v.optional(scheduled(check.positiveNumber)),
+  weighted: v.optional(check.flag),
+  carryWeights: v.optional(check.flag),
+  ties: v.optional(check.oneOf(["random", "first"])),
+  initialWeight: v.optional(check.finiteNumber),
+  seed: v.optional(check.seed),
+  loop: v.optional(check.oneOf(["fast", "readable"])),
+};
