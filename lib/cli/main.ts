@@ -5,7 +5,11 @@ import { type Command, definitions } from "./command.ts";
 import { exitCodeOf, runCommand } from "./invoke.ts";
 
 /** Each command loads when it is called, so that none pays for another's dependencies. */
-const COMMANDS: Record<string, [summary: string, load: () => Promise<{ command: Command }>]> = {};
+const COMMANDS: Record<string, [summary: string, load: () => Promise<{ command: Command }>]> = {
+  report: ["Run notebooks and write them as one HTML file", () => import("./report.ts")],
+  reproduce: ["Run the notebooks in notebooks/ and write out/index.html", () => import("./reproduce.ts")],
+  notebook: ["Open Jupyter with Deno's kernel", () => import("./notebook.ts")],
+};
 
 function overview(): string {
   const commands = definitions(Object.entries(COMMANDS).map(([name, [summary]]) => [name, summary]));

@@ -1,0 +1,33 @@
+/** `pasa reproduce`: the report of the notebooks in `notebooks/`. */
+import { basename, join } from "node:path";
+import { wrongValue } from "../mdp/errors.ts";
+import { type Command, defineCommand } from "./command.ts";
+import { report, REPORT_FLAGS } from "./report.ts";
+
+const FOLDER = "notebooks";
+const failure = "Cannot reproduce";
+
+async function choose(names: readonly string[]): Promise<string[]> {
+  const entries = await Array.fromAsync(Deno.readDir(FOLDER)).catch(() => []);
+  const all = entries.map(({ name }) => name).filter((name) => name.endsWith(".ipynb")).sort();
+  if (all.length === 0) throw wrongValue(`${failure}: there is no notebook in ${join(Deno.cwd(), FOLDER)}`);
+  const chosen = names.length === 0 ? all : names.flatMap((name) => {
+    const found = all.filter((file) => file.startsWith(basename(name)));
+    if (found.length > 0) return found;
+    throw wrongValue(`${failure}: no notebook's name starts with "${name}"; there are ${all.join(", ")}`);
+  });
+  return chosen.map((file) => join(FOLDER, file));
+}
+
+export const command: Command = defineCommand({
+  operands: ["[NAME...]"],
+  details: "Runs every notebook in notebooks/, or those whose names start with a NAME, and writes out/index.html.\n" +
+    "The notebooks stay as they are unless --update is given.\n\nExample:\n  pasa reproduce 01 03 --update",
+  flags: REPORT_FLAGS,
+  run: async (values, names) =>
+    report(await choose(names), {
+      out: join("out", "index.html"),
+      title: "PASA: adaptive state aggregation, reproduced",
+      ...values,
+    }),
+});

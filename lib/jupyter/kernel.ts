@@ -1,0 +1,208 @@
+/** A Jupyter client for Deno's own kernel. It needs no Python. */
+import { Buffer } from "node:buffer";
+import { createHmac } from "node:crypto";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { Socket } from "./zmtp.ts";
+
+/** What the kernel publishes while a cell runs. */
+export interface Message {
+  readonly type: string;
+  readonly content: Record<string, unknown>;
+}
+
+/** The kernel's process ended, or stopped making sense, while it was needed. */
+export class KernelDied extends Error {
+  override name = "KernelDied";
+}
+
+const DELIMITER = "<IDS|MSG>";
+const MARKER = "pasa_marker";
+const START_ATTEMPTS = 3;
+const START_SECONDS = 60;
+const PORT_NAMES = ["shell_port", "iopub_port", "stdin_port", "control_port", "hb_port"] as const;
+
+/** The arguments that start Deno as a kernel; the connection file's path follows them. */
+export const KERNEL_ARGUMENTS: readonly string[] = ["jupyter", "--kernel", "--conn"];
+
+// Left alone, the kernel ignores a floating rejection and hangs after a throw in a timer.
+const REPORT_STRAY_ERRORS = `for (const type of ["error", "unhandledrejection"]) {
+  addEventListener(type, (event) => {
+    event.preventDefault();
+    const error = event.error ?? event.reason;
+    const traceback = String(error?.stack ?? error).split("\\n");
+    Deno.jupyter.broadcast("error", { ename: error?.name ?? "Error", evalue: String(error?.message ?? error), traceback });
+  });
+}`;
+
+const UNPARSED = { ename: "SyntaxError", evalue: "the kernel cannot parse this cell", traceback: [] };
+
+function decode(frames: readonly Buffer[]): Message {
+  const start = frames.findIndex((frame) => frame.length === DELIMITER.length && frame.toString() === DELIMITER);
+  const [header, content] = [2, 5].map((offset) => JSON.parse(frames[start + offset].toString()));
+  return { type: header.msg_type, content };
+}
+
+function freePorts(): Record<typeof PORT_NAMES[number], number> {
+  const listeners = PORT_NAMES.map(() => Deno.listen({ hostname: "127.0.0.1", port: 0 }));
+  const ports = Object.fromEntries(PORT_NAMES.map((name, i) => [name, listeners[i].addr.port]));
+  for (const listener of listeners) listener.close();
+  return ports as ReturnType<typeof freePorts>;
+}
+
+async function tail(stream: ReadableStream<Uint8Array>): Promise<string> {
+  let text = "";
+  for await (const chunk of stream) text = (text + Buffer.from(chunk).toString()).slice(-2000);
+  return text.replace(/^Warning "deno jupyter" is unstable.*$/m, "").trim();
+}
+
+/** A running kernel. Run one cell at a time, and close it when done. */
+export class Kernel {
+  readonly #key = crypto.randomUUID();
+  readonly #ports = freePorts();
+  readonly #folder = Deno.makeTempDirSync({ prefix: "pasa-kernel-" });
+  readonly #process: Deno.ChildProcess;
+  readonly #errorText: Promise<string>;
+  readonly #awaitingReply: ((status: unknown) => void)[] = [];
+  #running = true;
+  #shell?: Socket;
+  #published?: Socket;
+  #closing?: Promise<void>;
+
+  private constructor(cwd: string) {
+    const file = join(this.#folder, "connection.json");
+    const connection = { ip: "127.0.0.1", transport: "tcp", signature_scheme: "hmac-sha256", key: this.#key };
+    Deno.writeTextFileSync(file, JSON.stringify({ ...connection, ...this.#ports }));
+    this.#process = new Deno.Command(Deno.execPath(), {
+      args: [...KERNEL_ARGUMENTS, file],
+      cwd,
+      env: { NO_COLOR: "1" },
+      stdin: "null",
+      stdout: "null",
+      stderr: "piped",
+    }).spawn();
+    this.#process.status.then(() => this.#running = false);
+    this.#errorText = tail(this.#process.stderr);
+  }
+
+  /** Starts a kernel whose imports and files are relative to `cwd`. */
+  static async start(cwd: string): Promise<Kernel> {
+    // Another process can take a port between our choosing it and the kernel's listening on it.
+    for (let attempt = 1;; attempt++) {
+      const kernel = new Kernel(cwd);
+      const deadline = setTimeout(() => kernel.close(), 1000 * START_SECONDS);
+      try {
+        await kernel.#connect();
+        await kernel.evaluate(`(() => { ${REPORT_STRAY_ERRORS} })()`);
+        return kernel;
+      } catch (error) {
+        await kernel.close();
+        if (attempt === START_ATTEMPTS) throw error;
+      } finally {
+        clearTimeout(deadline);
+      }
+    }
+  }
+
+  /**
+   * Runs a cell and passes on all that it publishes. It ends at the first error, be it from the code, a display hook
+   * or a timer.
+   */
+  async execute(code: string, listen: (message: Message) => void): Promise<void> {
+    await this.#guarded(async () => {
+      const reply = await this.#request(code, false);
+      let failed = false;
+      await this.#readToMarker("null", (message) => {
+        failed ||= message.type === "error";
+        listen(message);
+      });
+      // For code that it cannot parse, the kernel publishes nothing and only its reply tells.
+      if (!failed && (await reply.status) !== "ok") listen({ type: "error", content: UNPARSED });
+    });
+  }
+
+  /** The value of `expression` as JSON data. It does not count as a cell. */
+  evaluate(expression: string): Promise<unknown> {
+    return this.#guarded(() => this.#readToMarker(expression, () => {}));
+  }
+
+  /** Does what Jupyter's Stop button does. */
+  interrupt(): void {
+    this.#process.kill("SIGINT");
+  }
+
+  close(): Promise<void> {
+    return this.#closing ??= (async () => {
+      if (this.#running) this.#process.kill("SIGKILL");
+      await this.#process.status;
+      this.#shell?.close();
+      this.#published?.close();
+      await Deno.remove(this.#folder, { recursive: true });
+    })();
+  }
+
+  async #connect(): Promise<void> {
+    const open = async (port: number, type: "DEALER" | "SUB"): Promise<Socket> => {
+      while (true) {
+        try {
+          return await Socket.connect(port, type);
+        } catch (error) {
+          if (!this.#running || !(error instanceof Deno.errors.ConnectionRefused)) throw error;
+          await sleep(20);
+        }
+      }
+    };
+    await this.#guarded(async () => {
+      // The subscription goes first, so the kernel has it before it can get a request.
+      this.#published = await open(this.#ports.iopub_port, "SUB");
+      this.#shell = await open(this.#ports.shell_port, "DEALER");
+    });
+    this.#readReplies();
+  }
+
+  async #readReplies(): Promise<void> {
+    try {
+      while (true) {
+        const { content } = decode(await this.#shell!.receive());
+        this.#awaitingReply.shift()?.(content.status);
+      }
+    } catch {
+      // The kernel has gone, which the reader of its output reports.
+      for (const resolve of this.#awaitingReply.splice(0)) resolve("ok");
+    }
+  }
+
+  async #guarded<T>(work: () => Promise<T>): Promise<T> {
+    try {
+      return await work();
+    } catch (cause) {
+      await this.close();
+      // The kernel writes its next message into the middle of one that does not fit the socket's buffer.
+      if (cause instanceof SyntaxError) throw new KernelDied("the kernel garbled an output; keep each under 2 MB");
+      const { code, signal } = await this.#process.status;
+      const said = await this.#errorText;
+      throw new KernelDied(`the kernel ended (${signal ?? `exit code ${code}`})${said && `:\n${said}`}`, { cause });
+    }
+  }
+
+  async #request(code: string, silent: boolean): Promise<{ status: Promise<unknown> }> {
+    const header = { msg_id: crypto.randomUUID(), msg_type: "execute_request", session: "pasa", version: "5.3" };
+    const parts = [header, {}, {}, { code, silent, allow_stdin: false }].map((part) => JSON.stringify(part));
+    const signature = createHmac("sha256", this.#key).update(parts.join("")).digest("hex");
+    const status = new Promise((resolve) => this.#awaitingReply.push(resolve));
+    await this.#shell!.send([DELIMITER, signature, ...parts].map((part) => Buffer.from(part)));
+    return { status };
+  }
+
+  /** The kernel reports idle before a cell's output has drained, so the end is a marker that queues behind it. */
+  async #readToMarker(expression: string, listen: (message: Message) => void): Promise<unknown> {
+    const id = crypto.randomUUID();
+    await this.#request(`globalThis.Deno.jupyter.broadcast("${MARKER}", { id: "${id}", value: ${expression} })`, true);
+    while (true) {
+      const { type, content } = decode(await this.#published!.receive());
+      if (type === MARKER && content.id === id) return content.value;
+      listen({ type, content });
+      if (type === "error") return undefined;
+    }
+  }
+}

@@ -1,0 +1,100 @@
+/** Jupyter's notebook file, format 4. */
+import { wrongShape, wrongValue } from "../mdp/errors.ts";
+import { v } from "../mdp/options.ts";
+import { FILES_TYPE, type Output } from "../display/output.ts";
+
+/** What a code cell produced. */
+export type CellOutput =
+  | { output_type: "stream"; name: string; text: string }
+  | { output_type: "display_data" | "execute_result"; data: Output; metadata: object; execution_count?: number }
+  | { output_type: "error"; ename: string; evalue: string; traceback: string[] };
+
+export interface Cell {
+  cell_type: "code" | "markdown" | "raw";
+  source: string | string[];
+  metadata: { tags?: string[] };
+  attachments?: Record<string, Output>;
+  outputs?: CellOutput[];
+  execution_count?: number | null;
+}
+
+export interface Notebook {
+  nbformat: number;
+  metadata: { kernelspec?: { name?: string; language?: string } };
+  cells: Cell[];
+}
+
+const FORMAT = 4;
+
+const schema = v.looseObject({
+  nbformat: v.number(),
+  metadata: v.optional(
+    v.looseObject({ kernelspec: v.optional(v.looseObject({ language: v.optional(v.string()) })) }),
+    {},
+  ),
+  cells: v.array(v.looseObject({
+    cell_type: v.picklist(["code", "markdown", "raw"]),
+    source: v.union([v.string(), v.array(v.string())]),
+    metadata: v.optional(v.looseObject({ tags: v.optional(v.array(v.string())) }), {}),
+  })),
+});
+
+/** The format lets any text be a list of lines. */
+export function joined(text: unknown): string {
+  return Array.isArray(text) ? text.join("") : String(text);
+}
+
+function decode(bytes: Uint8Array): string {
+  const encoding = bytes[0] === 0xff ? "utf-16le" : bytes[0] === 0xfe ? "utf-16be" : "utf-8";
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    return new TextDecoder("windows-1252").decode(bytes);
+  }
+}
+
+/** Reads a notebook for Deno's kernel. */
+export async function readNotebook(path: string): Promise<Notebook> {
+  const failure = `Cannot read the notebook ${path}`;
+  let data: { nbformat?: unknown } | null;
+  try {
+    data = JSON.parse(decode(await Deno.readFile(path)));
+  } catch (error) {
+    if (error instanceof Deno.errors.NotFound) throw wrongValue(`${failure}: there is no such file`);
+    const kind = error instanceof SyntaxError ? "it is not JSON, as an .ipynb file is: " : "";
+    throw wrongShape(`${failure}: ${kind}${(error as Error).message}`);
+  }
+  if (typeof data?.nbformat === "number" && data.nbformat !== FORMAT) {
+    throw wrongValue(`${failure}: its format is version ${data.nbformat}, expected ${FORMAT}`);
+  }
+  const parsed = v.safeParse(schema, data);
+  if (!parsed.success) {
+    const [issue] = parsed.issues;
+    throw wrongShape(`${failure}: ${v.getDotPath(issue) ?? "it"} is ${issue.received}, expected ${issue.expected}`);
+  }
+  const language = parsed.output.metadata.kernelspec?.language ?? "typescript";
+  if (!/^(typescript|javascript)$/i.test(language)) {
+    throw wrongValue(`${failure}: it is written in ${language}, expected TypeScript for Deno's kernel`);
+  }
+  return parsed.output as Notebook;
+}
+
+/** Writes as Jupyter does, with sorted keys and text in lines, so that a later save from Jupyter changes little. */
+export async function writeNotebook(path: string, notebook: Notebook): Promise<void> {
+  const asJupyter = (key: string, value: unknown): unknown => {
+    if (key === FILES_TYPE) return undefined;
+    if (typeof value === "string" && /^(source|text|text\/.*)$/.test(key)) return value.match(/[^\n]*\n|[^\n]+/g) ?? [];
+    if (typeof value !== "object" || value === null || Array.isArray(value)) return value;
+    return Object.fromEntries(Object.entries(value).sort(([a], [b]) => a < b ? -1 : 1));
+  };
+  // The notebook is the user's work: a full disk must not leave half of it.
+  const target = await Deno.realPath(path).catch(() => path);
+  const draft = `${target}.${Deno.pid}.tmp`;
+  try {
+    await Deno.writeTextFile(draft, `${JSON.stringify(notebook, asJupyter, 1)}\n`);
+    await Deno.rename(draft, target);
+  } catch (error) {
+    await Deno.remove(draft).catch(() => {});
+    throw wrongValue(`Cannot write the notebook ${path}: ${(error as Error).message}`);
+  }
+}
