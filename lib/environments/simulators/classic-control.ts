@@ -1,0 +1,88 @@
+/** What Gymnasium's classic control tasks share: a point that moves, a time limit, and saving both. */
+import { describe, wrongValue } from "../../mdp/errors.ts";
+import * as check from "../../mdp/options.ts";
+import { v } from "../../mdp/options.ts";
+import type { Random } from "../../mdp/random.ts";
+import type { BoxSpace, Simulator, StepResult } from "../../mdp/simulator.ts";
+
+/** Options of a classic control task. */
+export interface ControlOptions {
+  /** Each axis is cut into 2^`bits` atomic cells. */
+  bits?: number;
+  /** An episode is truncated after this many steps. */
+  maxSteps?: number;
+  /** Where every episode starts, in place of a random point. */
+  start?: ArrayLike<number>;
+}
+
+/** A simulator whose observations are its whole state, a point of a box. */
+export interface ControlTask extends Simulator {
+  /** The box that the atomic cells cover. */
+  readonly space: BoxSpace;
+  /** Starts an episode. */
+  reset(random: Random): number[];
+  /** Takes an action. Only the start of an episode is random. */
+  step(action: number): StepResult & { readonly observation: number[] };
+  /** The point and the episode's age. */
+  save(): unknown;
+  /** Returns to a state that `save` gave. */
+  restore(saved: unknown): void;
+}
+
+/** The laws of one task. */
+export interface Physics extends BoxSpace {
+  readonly name: string;
+  readonly actions: number;
+  readonly reward: number;
+  readonly maxSteps: number;
+  start(random: Random): number[];
+  move(point: readonly number[], action: number): number[];
+  isOver(point: readonly number[]): boolean;
+}
+
+/** Checks a task's options and fills in its defaults. */
+export function resolveControl(
+  physics: Physics,
+  options?: ControlOptions,
+): ControlOptions & { bits: number; maxSteps: number } {
+  const axes = physics.low.length;
+  return check.parseOptions(
+    {
+      bits: v.optional(check.wholeNumber(1, Math.floor(52 / axes)), physics.bits),
+      maxSteps: v.optional(check.wholeNumber(1), physics.maxSteps),
+      start: v.optional(v.pipe(check.numberList, v.check((point) => point.length === axes, `${axes} numbers`))),
+    },
+    options,
+    `Cannot build ${physics.name}`,
+  );
+}
+
+export function controlTask(physics: Physics, options?: ControlOptions): ControlTask {
+  const { name, actions, reward, low, high, move, isOver } = physics;
+  const { bits, maxSteps, start } = resolveControl(physics, options);
+  let point: number[] = [], age = 0;
+  return {
+    actions,
+    space: { low: [...low], high: [...high], bits },
+    reset(random) {
+      point = start ? Array.from(start) : physics.start(random);
+      age = 0;
+      return point.slice();
+    },
+    step(action) {
+      if (!(Number.isInteger(action) && action >= 0 && action < actions)) {
+        throw wrongValue(`Cannot step ${name}: the action is ${describe(action)}, expected 0 to ${actions - 1}`);
+      }
+      if (point.length === 0) throw wrongValue(`Cannot step ${name}: no episode has started; call reset first`);
+      point = move(point, action);
+      return { observation: point.slice(), reward, terminated: isOver(point), truncated: ++age >= maxSteps };
+    },
+    save: () => ({ point: point.slice(), age }),
+    restore(saved) {
+      const fits = v.check((list: ArrayLike<number>) => [0, low.length].includes(list.length), `${low.length} numbers`);
+      const entries = { point: v.pipe(check.numberList, fits), age: check.wholeNumber(0) };
+      const given = check.parseOptions(entries, saved, `Cannot restore ${name}`);
+      [point, age] = [Array.from(given.point), given.age];
+    },
+  };
+}
