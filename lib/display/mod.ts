@@ -3,3 +3,4 @@ export { type Figure, figure, type FigureOptions, type PlotBuilder } from "./fig
 export { type Column, type Table, table, type TableOptions } from "./table.ts";
 export type { Verdict } from "./verdicts.ts";
 import "./keep-kernel.ts";
+import "./experiment-views.ts";

@@ -13,6 +13,16 @@ import { type Random, randomStream, type Seed } from "../mdp/random.ts";
 
 const FAILURE = "Cannot build the GARNET problem";
 
+/** The paper's X for each S. */
+export const PAPER_CELLS: ReadonlyMap<number, number> = new Map([
+  [250, 70],
+  [500, 100],
+  [1000, 140],
+  [2000, 200],
+  [4000, 280],
+  [8000, 380],
+]);
+
 /** What {@link garnet} takes. */
 export interface GarnetOptions {
   /** S. */

@@ -1,0 +1,51 @@
+/** The numbers that a trial can be judged by. */
+import type { TrialResult } from "./experiment.ts";
+import type { ScoreCurves } from "./job.ts";
+import { mean } from "./statistics.ts";
+
+/**
+ * One number for each trial: the reward per step over the last fifth, its share of the exact optimum, an exact error
+ * averaged over the last fifth (MSE, its root, L or L̃), or the CPU time of a step.
+ */
+export type Measure = "reward" | "share" | "mse" | "rootMse" | "bellman" | "td" | "nanoseconds";
+
+export interface MeasureRule {
+  readonly title: string;
+  /** What the spec must record. */
+  readonly needs?: "optimum" | "scores";
+  readonly lowerIsBetter?: boolean;
+  /** Nothing if the trial has no such number. */
+  of(trial: TrialResult): number | undefined;
+  /** The value in each part of the trial. */
+  curve?(trial: TrialResult): number[] | undefined;
+}
+
+/** Where nothing can be earned, a share has no meaning. */
+function shareOf(reward: number, optimum = 0): number | undefined {
+  return optimum > 1e-12 ? reward / optimum : undefined;
+}
+
+function score(name: keyof ScoreCurves, title: string, transform = (value: number): number => value): MeasureRule {
+  return {
+    title,
+    needs: "scores",
+    lowerIsBetter: true,
+    of: ({ scores }) => scores && transform(mean(scores[name].slice(Math.floor(0.8 * scores[name].length)))),
+    curve: ({ scores }) => scores?.[name].map(transform),
+  };
+}
+
+export const MEASURES: Readonly<Record<Measure, MeasureRule>> = {
+  reward: { title: "Reward per step", of: (trial) => trial.reward, curve: (trial) => trial.curve },
+  share: {
+    title: "Share of the optimum",
+    needs: "optimum",
+    of: ({ reward, optimum }) => shareOf(reward, optimum),
+    curve: ({ curve, optimum }) => shareOf(1, optimum) ? curve.map((reward) => reward / optimum!) : undefined,
+  },
+  mse: score("mse", "MSE"),
+  rootMse: score("mse", "√MSE", Math.sqrt),
+  bellman: score("bellman", "L"),
+  td: score("td", "L̃"),
+  nanoseconds: { title: "ns per step", lowerIsBetter: true, of: ({ seconds, steps }) => 1e9 * seconds / steps },
+};

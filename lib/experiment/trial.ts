@@ -1,0 +1,87 @@
+/** Carries out one task. */
+import process from "node:process";
+import { bestAverageReward } from "../exact/average-reward.ts";
+import { evaluate } from "../exact/evaluate.ts";
+import type { Scores } from "../exact/score.ts";
+import { createLearner, type Learner } from "../learning/learner.ts";
+import { isMdp, type Mdp } from "../mdp/mdp.ts";
+import { policyFromArray, randomPolicy } from "../mdp/policy.ts";
+import { learnerOptionsFor, type Setting } from "./agent.ts";
+import { asModel, buildEnvironment, type Problem } from "./environment.ts";
+import { type Outcome, recordedSteps, type Source, stepsBeforeLastFifth, type Task, type TrialTask } from "./job.ts";
+import { canonical } from "./key.ts";
+
+const MILLISECONDS_BETWEEN_REPORTS = 20;
+
+/** Hears the number of steps done, and may throw to stop the task. */
+type Report = (steps: number) => void;
+
+let latest: { name: string; model: Mdp } | undefined;
+
+/** The agents of a trial come in a row, so its model is kept. A simulator has a state, so each gets a new one. */
+async function problemOf({ environment, seed }: Task, source?: Source): Promise<Problem> {
+  const name = canonical([environment, seed]);
+  if (latest?.name === name) return latest.model;
+  const built = await buildEnvironment({ environment, source }, seed);
+  latest = isMdp(built) ? { name, model: built } : undefined;
+  return built;
+}
+
+export function settingOf({ policy, seed }: Pick<TrialTask, "policy" | "seed">, problem: Problem): Setting {
+  if (policy === undefined) return { problem, seed };
+  const model = asModel(problem, "a fixed policy");
+  return {
+    problem,
+    seed,
+    policy: "epsilon" in policy ? randomPolicy(model, { ...policy, seed }) : policyFromArray(policy),
+  };
+}
+
+/** This thread's own time, which waiting for a core does not inflate. */
+function cpuSeconds(): number {
+  const { user, system } = process.threadCpuUsage();
+  return (user + system) / 1e6;
+}
+
+/** Gives a function that runs the learner up to a step, in chunks sized by the clock; cuts change no bit of a run. */
+function pacer(learner: Learner, report: Report): (end: number) => void {
+  let chunk = 1024;
+  return (end) => {
+    while (learner.steps < end) {
+      const began = performance.now(), { steps } = learner.run(Math.min(chunk, end - learner.steps));
+      if (steps === chunk && performance.now() - began < MILLISECONDS_BETWEEN_REPORTS) chunk *= 2;
+      report(learner.steps);
+    }
+  };
+}
+
+function runTrial(task: TrialTask, problem: Problem, report: Report): Outcome {
+  const setting = settingOf(task, problem);
+  const learner = createLearner(problem, learnerOptionsFor(task.learner, setting, task.steps));
+  const exact = task.scores && evaluate(problem as Mdp, setting.policy!, { gamma: learner.options.gamma! });
+  const runTo = pacer(learner, report), lastFifth = stepsBeforeLastFifth(task.steps);
+  const curve = [], errors: Scores[] = [], partitions = [];
+  let earlyReward = 0, seconds = 0;
+  for (const end of recordedSteps(task.steps, task.points)) {
+    const { steps: start, totalReward: before } = learner, began = cpuSeconds();
+    if (start <= lastFifth && lastFifth < end) {
+      runTo(lastFifth);
+      earlyReward = learner.totalReward;
+    }
+    runTo(end);
+    seconds += cpuSeconds() - began;
+    curve.push((learner.totalReward - before) / (end - start));
+    if (exact) errors.push(exact.score(learner.q));
+    if (task.partitions) partitions.push(learner.intervals().map(({ from }) => from));
+  }
+  const reward = (learner.totalReward - earlyReward) / (task.steps - lastFifth);
+  const scores = { mse: errors.map((e) => e.mse), bellman: errors.map((e) => e.bellman), td: errors.map((e) => e.td) };
+  return { result: { reward, curve, ...exact && { scores }, ...task.partitions && { partitions } }, seconds };
+}
+
+export async function runTask(task: Task, source: Source | undefined, report: Report): Promise<Outcome> {
+  const problem = await problemOf(task, source);
+  if (task.type === "trial") return runTrial(task, problem, report);
+  const reward = bestAverageReward(asModel(problem, "record.optimum"), { epsilon: task.epsilon });
+  return { result: { reward }, seconds: 0 };
+}
