@@ -6,6 +6,8 @@ import { exitCodeOf, runCommand } from "./invoke.ts";
 
 /** Each command loads when it is called, so that none pays for another's dependencies. */
 const COMMANDS: Record<string, [summary: string, load: () => Promise<{ command: Command }>]> = {
+  run: ["Run an experiment", () => import("./run.ts")],
+  paper: ["Compare the stored full-scale results with the paper's figures", () => import("./paper.ts")],
   report: ["Run notebooks and write them as one HTML file", () => import("./report.ts")],
   reproduce: ["Run the notebooks in notebooks/ and write out/index.html", () => import("./reproduce.ts")],
   notebook: ["Open Jupyter with Deno's kernel", () => import("./notebook.ts")],

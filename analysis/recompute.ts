@@ -1,0 +1,43 @@
+/** `deno task recompute`: runs the paper's experiments and the studies around them, and rewrites their result files. */
+import { fileURLToPath } from "node:url";
+import { defineCommand } from "../lib/cli/command.ts";
+import { exitCodeOf, runCommand } from "../lib/cli/invoke.ts";
+import { writeAtomically } from "../lib/experiment/store.ts";
+import { wrongValue } from "../lib/mdp/errors.ts";
+import { suggest } from "../lib/mdp/options.ts";
+import { runExperiment } from "../lib/experiment/mod.ts";
+import { compactText } from "./compact.ts";
+import { PAPER } from "./paper.ts";
+import { STUDIES } from "./studies.ts";
+
+const SPECS = new Map([...PAPER, ...STUDIES]);
+
+function selected(word: string): string[] {
+  if (word === "paper" || word === "studies") return [...(word === "paper" ? PAPER : STUDIES).keys()];
+  if (SPECS.has(word)) return [word];
+  throw wrongValue(`Cannot recompute "${word}"; ${suggest(word, ["paper", "studies", ...SPECS.keys()])}`);
+}
+
+const command = defineCommand({
+  operands: ["[NAME...]"],
+  details: `A NAME is "paper", "studies" or one of these; by default all run:\n${[...SPECS.keys()].join(", ")}`,
+  flags: {
+    store: { type: "text", value: "DIR", help: "Keeps finished trials, so that a run resumes (default .pasa-store)" },
+    workers: { type: "number", help: "Default: one for each core" },
+    out: { type: "text", value: "DIR", help: "Where the result files go (default analysis/results)" },
+  },
+  async run({ store = ".pasa-store", workers, out = fileURLToPath(new URL("results", import.meta.url)) }, words) {
+    const written = [];
+    for (const name of words.length > 0 ? words.flatMap(selected) : SPECS.keys()) {
+      console.error(name);
+      const experiment = await runExperiment(SPECS.get(name)!, { store, workers });
+      writeAtomically(`${out}/${name}.json`, compactText(experiment));
+      written.push({ name, failures: experiment.failures.length });
+    }
+    const exitCode = written.some(({ failures }) => failures > 0) ? 1 : 0;
+    return { json: { written }, text: `Wrote ${written.length} files in ${out}`, exitCode };
+  },
+});
+
+const summary = "Recompute the stored results";
+Deno.exit(await exitCodeOf(() => runCommand("deno task recompute", summary, command, Deno.args)));

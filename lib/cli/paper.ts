@@ -1,0 +1,42 @@
+/** `pasa paper`: the paper's figures beside ours. */
+import { existsSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { wrongValue } from "../mdp/errors.ts";
+import { readReproduction, type Row, tally } from "../reproduction/compare.ts";
+import { type Command, defineCommand } from "./command.ts";
+import { textTable } from "./text-table.ts";
+
+/** The results live in the repository; a packed module has none. */
+function ownAnalysis(): string {
+  const folder = new URL("../../analysis", import.meta.url);
+  if (folder.protocol === "file:" && existsSync(folder)) return fileURLToPath(folder);
+  throw wrongValue(
+    "Cannot find the stored results: they are in the repository only; pass its analysis folder as --from",
+  );
+}
+
+function section(title: string, rows: readonly (Row<unknown> & { share?: number })[]): string {
+  const lines = rows.map(({ id, published, reproduced, ci95, share, verdict }) => ({
+    figure: id,
+    published,
+    ours: reproduced,
+    "95% interval": ci95,
+    ...share !== undefined && { "of optimum": `${(100 * share).toFixed(0)}%` },
+    verdict,
+  }));
+  return `${title}: ${tally(rows)}\n\n${textTable(lines)}`;
+}
+
+export const command: Command = defineCommand({
+  details: 'It reads the stored results and runs nothing; "deno task recompute" makes them anew.',
+  flags: { from: { type: "text", value: "DIR", help: "A folder with published.json and results/ (default analysis)" } },
+  async run({ from = ownAnalysis() }) {
+    const reproduction = await readReproduction(from), { rows, claims, timings } = reproduction;
+    const sections = [
+      section(`Published figures, ${rows[0].trials} trials of ${rows[0].steps / 1e6} million steps each`, rows),
+      section("Claims that one agent earns more than another", claims),
+      section("What PASA adds to the time of a step, in percent", timings),
+    ];
+    return { json: reproduction, text: sections.join("\n\n") };
+  },
+});
