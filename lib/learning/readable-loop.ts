@@ -83,7 +83,8 @@ export class ReadableLoop implements Loop {
 
       const error = world.reward + gamma * ahead - theta[slot];
       if (this.#traces) this.#traces.update(theta, position, action, slot, step, error);
-      else theta[slot] += step * error;
+      // θ + step · error, arranged so that fewer operations wait for `ahead`.
+      else theta[slot] = (1 - step) * theta[slot] + step * world.reward + step * gamma * ahead;
 
       this.#recorder.record(position, cell, action, error);
       this.totalReward += world.reward;

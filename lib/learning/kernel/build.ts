@@ -10,6 +10,7 @@ const { error, stderr, binary } = await asc.compileString(
     runtime: "stub",
     noAssert: true,
     importMemory: true,
+    initialMemory: 1, // Spares each access one of two bounds checks.
     noExportMemory: true,
     enable: ["simd"],
   },

@@ -3,7 +3,6 @@ import { KERNEL_BASE64 } from "./binary.ts";
 
 /** The kernel's exported variables; `sarsa.as` explains them. */
 export type Variable =
-  | "states"
   | "actions"
   | "actionMask"
   | "stateShift"
@@ -37,7 +36,9 @@ export type Table =
   | "outcomeRewards"
   | "variances"
   | "initialShares"
+  | "initialGuide"
   | "scatterShares"
+  | "scatterGuide"
   | "usual"
   | "unusualShares"
   | "policyChances";

@@ -38,7 +38,7 @@ export class KernelLoop implements Loop, Batch {
     for (const { name, address } of plan.tables) kernel[name].value = address;
     const [x, y, z, w] = at.random, { chance, wait, totalReward, episodes } = at;
     setVariables(kernel, {
-      ...{ states: world.states, actions: world.actions, restricted: +world.restricted },
+      ...{ actions: world.actions, restricted: +world.restricted },
       ...{ stateShift, actionMask: 2 ** stateShift - 1, pairs, entryOf, stepLog },
       ...{ gamma: settings.gamma, weighted: +settings.weighted, firstOfTies: +(settings.ties === "first") },
       ...{

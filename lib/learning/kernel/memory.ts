@@ -3,6 +3,7 @@
  * that leads to a row with no holder, so a pair whose outcome has to be drawn stops a glide without a test of its own.
  */
 import type { LoopSetup } from "../loop.ts";
+import { pick } from "../sampling.ts";
 import type { MdpWorld } from "../world.ts";
 import type { Table } from "./instance.ts";
 
@@ -36,6 +37,11 @@ function canGlide({ world: { mdp, restricted }, policy }: LoopSetup<MdpWorld>, p
   return !policy || policy.probability[next * mdp.actions + policy.usual[next]] === policy.usualChance;
 }
 
+/** What `pick` gives at evenly spaced draws, as many as GUIDE_BITS in `sarsa.as` has. */
+function guideTo(shares: Float64Array): Int32Array {
+  return new Int32Array(2 ** 12 + 1).map((_, i) => pick(shares, 0, shares.length, i / 2 ** 12));
+}
+
 function hostTables(setup: LoopSetup<MdpWorld>): Partial<Record<Table, Int32Array | Float64Array>> {
   const { world: { mdp, tables }, policy } = setup;
   let pair = 0;
@@ -49,7 +55,9 @@ function hostTables(setup: LoopSetup<MdpWorld>): Partial<Record<Table, Int32Arra
       outcomeRewards: mdp.outcomeReward,
       variances: mdp.rewardVariance,
       initialShares: tables.initial,
+      initialGuide: guideTo(tables.initial),
       scatterShares: tables.scatter,
+      scatterGuide: guideTo(tables.scatter),
     }),
   };
 }

@@ -24,17 +24,18 @@ declare function log(x: f64): f64;
 @inline const LOGGED_ROW = 4;
 @inline const LOGGED_ERROR = 8;
 
+@inline const GUIDE_BITS = 12;
 @inline const END = -1;
 @inline const SCATTER = -2;
 @inline const SEES_COUNTS = 1;
 @inline const SEES_STEPS = 2;
 
 // Sizes, switches and the addresses of tables; a table that is absent has address 0.
-export let states: u32 = 0, actions: u32 = 0, actionMask: u32 = 0, stateShift: u32 = 0;
+export let actions: u32 = 0, actionMask: u32 = 0, stateShift: u32 = 0;
 export let weighted: u32 = 0, firstOfTies: u32 = 0, restricted: u32 = 0;
 export let pairs: u32 = 0, entryOf: u32 = 0, stepLog: u32 = 0;
 export let offsets: u32 = 0, targets: u32 = 0, outcomeShares: u32 = 0, outcomeRewards: u32 = 0, variances: u32 = 0;
-export let initialShares: u32 = 0, scatterShares: u32 = 0;
+export let initialShares: u32 = 0, initialGuide: u32 = 0, scatterShares: u32 = 0, scatterGuide: u32 = 0;
 export let usual: u32 = 0, unusualShares: u32 = 0, policyChances: u32 = 0;
 export let gamma: f64 = 0, stepSize: f64 = 0, exploration: f64 = 0, waitScale: f64 = 0, usualChance: f64 = 0;
 
@@ -61,14 +62,19 @@ export function redrawWait(): void {
   wait = floor(log(uniform() + 1.0 / 8589934592.0) * waitScale);
 }
 
-function pick(shares: u32, first: u32, end: u32): u32 {
-  const drawn = uniform();
+function pick(shares: u32, first: u32, end: u32, drawn: f64): u32 {
   for (let last = end - 1; first < last;) {
     const middle = (first + last) >> 1, isBelow = drawn < load<f64>(shares + 8 * middle);
     last = select(middle, last, isBelow);
     first = select(first, middle + 1, isBelow);
   }
   return first;
+}
+
+// The draw's top bits look up the few states between which the search has to decide.
+function pickState(shares: u32, guide: u32): u32 {
+  const drawn = uniform(), at = guide + 4 * (w >> (32 - GUIDE_BITS));
+  return pick(shares, load<u32>(at), load<u32>(at, 4) + 1, drawn);
 }
 
 @inline function stateAt(address: u32): u32 {
@@ -83,14 +89,14 @@ function pick(shares: u32, first: u32, end: u32): u32 {
 function drawOutcome(): u32 {
   const index = stateAt(pair) * actions + ((pair & actionMask) >> 4);
   const first = load<u32>(offsets + 4 * index), end = load<u32>(offsets + 4 * index, 4);
-  const outcome = end - first > 1 ? pick(outcomeShares, first, end) : first;
+  const outcome = end - first > 1 ? pick(outcomeShares, first, end, uniform()) : first;
   drawnReward = outcomeRewards ? load<f64>(outcomeRewards + 8 * outcome) : load<f64>(pair, REWARD);
   const variance = variances ? load<f64>(variances + 8 * index) : 0.0;
   if (variance > 0) drawnReward += uniform() < 0.5 ? -sqrt(variance) : sqrt(variance);
   const target = load<i32>(targets + 4 * outcome);
   terminated = target == END;
-  if (target == END) return pick(initialShares, 0, states);
-  return target == SCATTER ? pick(scatterShares, 0, states) : <u32> target;
+  if (target == END) return pickState(initialShares, initialGuide);
+  return target == SCATTER ? pickState(scatterShares, scatterGuide) : <u32> target;
 }
 
 @inline function offers(state: u32, action: u32): bool {
@@ -129,7 +135,7 @@ function chooseCarefully(state: u32, cellRow: u32, explores: bool): u32 {
 
 @inline function chooseFromPolicy(state: u32, explores: bool): u32 {
   const first = state * actions;
-  const action = explores ? pick(unusualShares, first, first + actions) - first : load<u32>(usual + 4 * state);
+  const action = explores ? pick(unusualShares, first, first + actions, uniform()) - first : load<u32>(usual + 4 * state);
   chance = load<f64>(policyChances + 8 * (first + action));
   return 16 * action;
 }
@@ -157,13 +163,17 @@ function chooseCarefully(state: u32, cellRow: u32, explores: bool): u32 {
   return chosen;
 }
 
-@inline function note(sees: u32, at: u32, visited: u32, visitedRow: u32, error: f64): void {
-  if (sees == SEES_COUNTS) store<u32>(visitedRow, load<u32>(visitedRow, COUNT) + 1, COUNT);
-  if (sees == SEES_STEPS) {
-    store<u32>(at, visited, LOGGED_PAIR);
-    store<u32>(at, visitedRow, LOGGED_ROW);
-    store<f64>(at, error, LOGGED_ERROR);
-  }
+@inline function countVisits(sees: u32, visitedRow: u32, visits: u32): void {
+  if (sees == SEES_COUNTS) store<u32>(visitedRow, load<u32>(visitedRow, COUNT) + visits, COUNT);
+}
+
+// Returns where the next step goes in the log.
+@inline function logStep(sees: u32, at: u32, visited: u32, visitedRow: u32, error: f64): u32 {
+  if (sees != SEES_STEPS) return at;
+  store<u32>(at, visited, LOGGED_PAIR);
+  store<u32>(at, visitedRow, LOGGED_ROW);
+  store<f64>(at, error, LOGGED_ERROR);
+  return at + 16;
 }
 
 @inline function step(sees: u32): void {
@@ -188,32 +198,77 @@ function chooseCarefully(state: u32, cellRow: u32, explores: bool): u32 {
   }
 
   const slot = row + (pair & actionMask), old = load<f64>(slot, WEIGHT);
-  const error = reward + gamma * ahead - old, weight = old + size * error;
+  const error = reward + gamma * ahead - old, weight = (1 - size) * old + size * reward + size * gamma * ahead;
   store<f64>(slot, weight, WEIGHT);
   const holder = load<u32>(row, HOLDER);
   if (!usual && holder != slot) {
     v128.store64_lane(holder, f64x2.pmax(v128.load64_splat(holder, BAR), f64x2.splat(weight)), 0, BAR);
   }
-  note(sees, logEnd, pair, row, error);
-  if (sees == SEES_STEPS) logEnd += 16;
+  countVisits(sees, row, 1);
+  logEnd = logStep(sees, logEnd, pair, row, error);
   totalReward += reward;
   pair = next + offset;
   row = nextRow;
 }
 
+// Laps a cycle of the current pair and `other`, which may be the same, with the weights in registers: through memory
+// each step would wait for the last one's store. Returns how many of `most` steps it did not take.
+@inline function lap(sees: u32, most: u32, other: u32, otherRow: u32, size: f64): u32 {
+  const here = pair, hereRow = row, slot = hereRow + (here & actionMask), otherSlot = otherRow + (other & actionMask);
+  const reward = load<f64>(here, REWARD), otherReward = load<f64>(other, REWARD);
+  const bar = load<f64>(slot, BAR), otherBar = load<f64>(otherSlot, BAR);
+  const discount = gamma, kept = 1 - size, pull = size * discount, gain = size * reward, otherGain = size * otherReward;
+  let weight = load<f64>(slot, WEIGHT), total = totalReward, at = logEnd, left = most;
+  if (slot == otherSlot) {
+    for (; left >= 2; left -= 2) {
+      const halfway = kept * weight + gain + pull * weight;
+      if (!(weight > bar) || !(halfway > bar)) break;
+      at = logStep(sees, at, here, hereRow, reward + discount * weight - weight);
+      at = logStep(sees, at, other, otherRow, otherReward + discount * halfway - halfway);
+      weight = kept * halfway + otherGain + pull * halfway;
+      total = total + reward + otherReward;
+    }
+  } else {
+    let otherWeight = load<f64>(otherSlot, WEIGHT);
+    for (; left >= 2; left -= 2) {
+      const moved = kept * weight + gain + pull * otherWeight;
+      if (!(otherWeight > otherBar) || !(moved > bar)) break;
+      at = logStep(sees, at, here, hereRow, reward + discount * otherWeight - weight);
+      at = logStep(sees, at, other, otherRow, otherReward + discount * moved - otherWeight);
+      weight = moved;
+      otherWeight = kept * otherWeight + otherGain + pull * moved;
+      total = total + reward + otherReward;
+    }
+    store<f64>(otherSlot, otherWeight, WEIGHT);
+  }
+  store<f64>(slot, weight, WEIGHT);
+  countVisits(sees, hereRow, (most - left) >> 1);
+  countVisits(sees, otherRow, (most - left) >> 1);
+  totalReward = total;
+  logEnd = at;
+  return left;
+}
+
 // Takes up to `most` steps that need no decision, and returns how many of them it did not take.
 @inline function glide(sees: u32, most: u32): u32 {
   const mask = actionMask, discount = gamma, size = weighted ? stepSize / chance : stepSize;
+  const kept = 1 - size, pull = size * discount;
   let here = pair, hereRow = row, slot = hereRow + (here & mask), total = totalReward, at = logEnd;
+  let previous: u32 = 0, closesCycle = false;
   do {
     const link = load<u32>(here, LINK), nextRow = load<u32>(load<u32>(here, ENTRY));
     const nextSlot = nextRow + (link & mask), ahead = load<f64>(nextSlot, WEIGHT);
     if (!(ahead > load<f64>(nextSlot, BAR))) break;
-    const reward = load<f64>(here, REWARD), old = load<f64>(slot, WEIGHT), error = reward + discount * ahead - old;
-    store<f64>(slot, old + size * error, WEIGHT);
-    note(sees, at, here, hereRow, error);
-    if (sees == SEES_STEPS) at += 16;
+    if (link == previous) {
+      closesCycle = true;
+      break;
+    }
+    const reward = load<f64>(here, REWARD), old = load<f64>(slot, WEIGHT);
+    store<f64>(slot, kept * old + size * reward + pull * ahead, WEIGHT);
+    countVisits(sees, hereRow, 1);
+    at = logStep(sees, at, here, hereRow, reward + discount * ahead - old);
     total += reward;
+    previous = here;
     here = link;
     hereRow = nextRow;
     slot = nextSlot;
@@ -222,7 +277,7 @@ function chooseCarefully(state: u32, cellRow: u32, explores: bool): u32 {
   row = hereRow;
   totalReward = total;
   logEnd = at;
-  return most;
+  return closesCycle ? lap(sees, most, previous, load<u32>(load<u32>(here, ENTRY)), size) : most;
 }
 
 @inline function run(sees: u32, steps: u32): void {
