@@ -8,6 +8,9 @@ import { exitCodeOf, runCommand } from "./invoke.ts";
 const COMMANDS: Record<string, [summary: string, load: () => Promise<{ command: Command }>]> = {
   run: ["Run an experiment", () => import("./run.ts")],
   paper: ["Compare the stored full-scale results with the paper's figures", () => import("./paper.ts")],
+  submit: ["Submit an experiment to Slurm as a job array", () => import("./submit.ts")],
+  status: ["Show the state of what was submitted to Slurm", () => import("./status.ts")],
+  work: ["Run one task of a job array; Slurm calls this", () => import("./work.ts")],
   report: ["Run notebooks and write them as one HTML file", () => import("./report.ts")],
   reproduce: ["Run the notebooks in notebooks/ and write out/index.html", () => import("./reproduce.ts")],
   notebook: ["Open Jupyter with Deno's kernel", () => import("./notebook.ts")],

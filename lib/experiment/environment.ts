@@ -2,6 +2,9 @@
 import { garnet, resolveGarnet } from "../environments/garnet.ts";
 import { gridworld, resolveGridworld } from "../environments/gridworld.ts";
 import { logistics, resolveLogistics } from "../environments/logistics.ts";
+import { CART_POLE } from "../environments/simulators/cart-pole.ts";
+import { controlTask, type Physics, resolveControl } from "../environments/simulators/classic-control.ts";
+import { MOUNTAIN_CAR } from "../environments/simulators/mountain-car.ts";
 import { describe, wrongShape } from "../mdp/errors.ts";
 import { isMdp, type Mdp } from "../mdp/mdp.ts";
 import { parseOptions, parseValue, suggest, v } from "../mdp/options.ts";
@@ -25,7 +28,7 @@ const PRIORS: Readonly<Record<string, Prior>> = {
   logistics: { resolve: resolveLogistics, build: logistics },
 };
 
-const SIMULATORS: Readonly<Record<string, (options: Options) => Simulator>> = {};
+const SIMULATORS: Readonly<Record<string, Physics>> = { "mountain-car": MOUNTAIN_CAR, "cart-pole": CART_POLE };
 
 /** The environments that need no file. */
 export const BUILT_IN: readonly string[] = [...Object.keys(PRIORS), ...Object.keys(SIMULATORS)];
@@ -62,7 +65,9 @@ export async function planEnvironment(spec: EnvironmentSpec): Promise<PlannedEnv
   const { kind: word, ...options } = spec as Options;
   const kind = parseValue(v.string("a word"), "environment.kind", word, FAILURE);
   if (Object.hasOwn(PRIORS, kind)) return planPrior(kind, options);
-  if (Object.hasOwn(SIMULATORS, kind)) return { environment: { kind, ...options } };
+  if (Object.hasOwn(SIMULATORS, kind)) {
+    return { environment: { kind, ...withoutDefaults(options, (kept) => resolveControl(SIMULATORS[kind], kept)) } };
+  }
   if (kind === "module") return await planModule(options);
   if (kind === "model") throw wrongShape(`${FAILURE}: the spec holds only its model's digest; pass the model itself`);
   throw wrongShape(
@@ -78,6 +83,6 @@ export function asModel(problem: Problem, purpose: string): Mdp {
 export async function buildEnvironment({ environment, source }: PlannedEnvironment, seed: string): Promise<Problem> {
   const { kind, ...options } = environment;
   if (kind in PRIORS) return PRIORS[kind].build({ ...options, seed: options.seed ?? seed } as never);
-  if (kind in SIMULATORS) return SIMULATORS[kind](options);
+  if (kind in SIMULATORS) return controlTask(SIMULATORS[kind], options);
   return "model" in source! ? source.model : await createFromModule(source!.url, options.options, seed);
 }

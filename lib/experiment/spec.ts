@@ -1,5 +1,6 @@
 /** What an experiment is: plain data that can go to a file, a worker or a cluster. */
 import type { GarnetOptions, GridworldOptions, LogisticsOptions } from "../environments/mod.ts";
+import type { ControlOptions } from "../environments/simulators/classic-control.ts";
 import type { LearnerOptions } from "../learning/mod.ts";
 import { wrongShape, wrongValue } from "../mdp/errors.ts";
 import { isMdp, type Mdp } from "../mdp/mdp.ts";
@@ -19,7 +20,7 @@ export type EnvironmentSpec =
   | { kind: "garnet" } & Partial<GarnetOptions>
   | { kind: "gridworld" } & GridworldOptions
   | { kind: "logistics" } & LogisticsOptions
-  | { kind: "mountain-car" | "cart-pole"; [option: string]: unknown }
+  | { kind: "mountain-car" | "cart-pole" } & ControlOptions
   | { kind: "file"; path: string; [readOption: string]: unknown }
   | { kind: "module"; url: string; options?: unknown }
   | Mdp;

@@ -60,7 +60,7 @@ export class Store {
   }
 
   /** The job's outcome, unless it is absent or damaged. */
-  read({ key }: Job): Outcome | undefined {
+  read({ key }: Pick<Job, "key">): Outcome | undefined {
     const path = this.#path(key, "json");
     let saved;
     try {

@@ -1,0 +1,63 @@
+// Run by .ci/slurm, which starts the Slurm that this talks to.
+import { assert, assertEquals, assertStringIncludes } from "@std/assert";
+import { eventually, inTempDir, pasa, pasaJson } from "../tests/support/pasa.ts";
+
+const TRIALS = 12;
+
+// It stalls in trial 3 for as long as the file "hold" exists, so the kill always lands midway through the first task.
+const ENVIRONMENT = `
+import { existsSync } from "node:fs";
+import { garnet } from "${import.meta.resolve("../lib/environments/garnet.ts")}";
+export default async function (options, seed) {
+  while (seed === "[1,3]" && existsSync("hold")) await new Promise((resolve) => setTimeout(resolve, 50));
+  return garnet({ ...options, seed });
+}`;
+
+Deno.test("a task killed midway is resubmitted for what is missing, and the results equal a local run's", () =>
+  inTempDir(async (cwd) => {
+    await Deno.writeTextFile(`${cwd}/environment.ts`, ENVIRONMENT);
+    await Deno.writeTextFile(`${cwd}/hold`, "");
+    const spec = [
+      "--env",
+      "environment.ts",
+      "--states",
+      250,
+      "--agent",
+      "pasa,fixed",
+      "--steps",
+      2e6,
+      "--trials",
+      TRIALS,
+    ];
+    const store = ["--store", "the user's 100%a $store"];
+    const submit = () => pasaJson(["submit", ...spec, ...store, "--tasks", 2, "--sbatch=--time=5"], { cwd });
+    const stateWhere = (test) =>
+      eventually(async () => (await pasaJson(["status", ...store], { cwd })).experiments.find(test), 500);
+
+    const first = await submit();
+    assertEquals([first.missing, first.job.tasks], [2 * TRIALS, 2]);
+    const stalled = await stateWhere(({ done }) => done === 18);
+    assertEquals([stalled.running, stalled.missing], [6, 0]);
+    assertEquals((await submit()).job, undefined, "Jobs that Slurm still has were submitted twice");
+
+    const kill = new Deno.Command("scancel", { args: ["--signal=KILL", "--full", `${first.job.id}_0`] });
+    assert((await kill.output()).success);
+    await stateWhere(({ missing }) => missing === 6);
+    await Deno.remove(`${cwd}/hold`);
+    const second = await submit();
+    assertEquals([second.done, second.missing], [18, 6]);
+    await stateWhere(({ done }) => done === 2 * TRIALS);
+    await eventually(async () => (await Deno.readTextFile(`${second.job.folder}/0.log`)).includes("Done"));
+
+    const collected = await pasa(["run", ...spec, ...store, "--json"], { cwd });
+    assertStringIncludes(collected.stderr, `(${2 * TRIALS} from the store)`);
+    assertEquals(JSON.parse(collected.stdout), await pasaJson(["run", ...spec], { cwd }));
+  }));
+
+Deno.test("a submission that Slurm refuses exits 2 with Slurm's reason and leaves nothing behind", () =>
+  inTempDir(async (store) => {
+    const { code, stderr } = await pasa(["submit", "--store", store, "--sbatch=--partition=absent"]);
+    assertEquals(code, 2);
+    assertStringIncludes(stderr, "partition");
+    assertEquals([...Deno.readDirSync(`${store}/slurm`)], []);
+  }));

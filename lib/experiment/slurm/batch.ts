@@ -1,0 +1,48 @@
+/** One submission: which jobs each task of its array runs. It lives in the store, beside its script and its logs. */
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { wrongValue } from "../../mdp/errors.ts";
+import { parseOptions, v } from "../../mdp/options.ts";
+import { readJsonFile } from "../json-file.ts";
+import type { ExperimentSpec } from "../spec.ts";
+import { writeAtomically } from "../store.ts";
+
+const VERSION = 1;
+
+export interface Batch {
+  /** Its folder's name, and its job's name in Slurm. Names sort by time. */
+  readonly name: string;
+  readonly spec: ExperimentSpec;
+  /** All of the experiment's jobs, stored or not. */
+  readonly keys: readonly string[];
+  /** By task of the array: its jobs. */
+  readonly shares: readonly (readonly string[])[];
+}
+
+const keys = v.array(v.string());
+const entries = { version: v.number(), name: v.string(), spec: v.looseObject({}), keys, shares: v.array(keys) };
+
+export function batchFolder(store: string, name: string): string {
+  return join(store, "slurm", name);
+}
+
+export function writeBatch(store: string, batch: Batch): void {
+  writeAtomically(join(batchFolder(store, batch.name), "batch.json"), JSON.stringify({ version: VERSION, ...batch }));
+}
+
+export async function readBatch(store: string, name: string): Promise<Batch> {
+  const path = join(batchFolder(store, name), "batch.json"), failure = `Cannot read the submission "${path}"`;
+  const saved = await readJsonFile(path, failure) as { version: number } | null;
+  if (saved && saved.version > VERSION) {
+    throw wrongValue(`${failure}: its format is version ${saved.version}, expected ${VERSION}; upgrade PASA`);
+  }
+  return parseOptions(entries, saved, failure) as unknown as Batch;
+}
+
+/** Every submission to this store, oldest first. */
+export async function readBatches(store: string): Promise<Batch[]> {
+  const folder = join(store, "slurm");
+  const names = existsSync(folder) ? [...Deno.readDirSync(folder)].map(({ name }) => name).sort() : [];
+  const written = names.filter((name) => existsSync(join(folder, name, "batch.json")));
+  return await Promise.all(written.map((name) => readBatch(store, name)));
+}
