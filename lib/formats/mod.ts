@@ -1,1 +1,3 @@
-export {};
+export { readMdp, type ReadMdpOptions } from "./read.ts";
+export type { Layout } from "./reading.ts";
+export { writeMdp, type WriteMdpOptions } from "./write.ts";
