@@ -10,6 +10,13 @@ const PADDING = 8;
 
 const document = new DOMParser().parseFromString("<!doctype html><html></html>", "text/html");
 
+/** Given two edges and no `y` (or `x`), Plot 0.6.19 runs the bands of all series into one, unless `z` is set. */
+const MENDED_PLOT: typeof Plot = {
+  ...Plot,
+  areaY: (data, options) => Plot.areaY(data, { ...options?.y2 !== undefined && { z: options.fill }, ...options }),
+  areaX: (data, options) => Plot.areaX(data, { ...options?.x2 !== undefined && { z: options.fill }, ...options }),
+};
+
 /** The room that a scale's names need beside the plot, if it has names. */
 function namesWidth(scale: Plot.Scale | undefined, options: Plot.ScaleOptions | undefined): number | undefined {
   if (!scale || !["band", "point"].includes(scale.type ?? "") || options?.axis === null) return undefined;
@@ -31,11 +38,11 @@ function plotWithRoom(options: Plot.PlotOptions): ReturnType<typeof Plot.plot> {
 
 interface Panel {
   readonly titles: Block[];
-  readonly legend?: Block;
+  readonly legend?: (width: number) => Block;
   readonly plot: Block;
 }
 
-function drawPanel(options: Plot.PlotOptions, defaultWidth: number, legendWidth: number): Panel {
+function drawPanel(options: Plot.PlotOptions, defaultWidth: number): Panel {
   if (!Array.isArray(options?.marks)) {
     throw wrongShape(`Cannot draw the figure: the function returned ${describe(options)}, expected { marks: […] }`);
   }
@@ -54,20 +61,20 @@ function drawPanel(options: Plot.PlotOptions, defaultWidth: number, legendWidth:
   const lines = [[title, FONT_SIZE + 2], [subtitle, FONT_SIZE], [caption, FONT_SIZE]] as const;
   return {
     titles: lines.flatMap(([text, size]) => text ? [textBlock(String(text), size)] : []),
-    legend: color && options.color?.legend ? colorLegend(color, options.color, legendWidth) : undefined,
+    legend: color && options.color?.legend ? (room) => colorLegend(color, options.color!, room) : undefined,
     plot: { markup: serialize(svg), width, height },
   };
 }
 
 /** Draws the panels that `build` describes, `columns` to a row. A legend that they share is drawn once, on top. */
 export function draw(build: (plot: typeof Plot) => Plot.PlotOptions | Plot.PlotOptions[], columns?: number): Block {
-  const options = [build(Plot)].flat();
+  const options = [build(MENDED_PLOT)].flat();
   const perRow = columns ?? (options.length === 3 ? 3 : Math.min(options.length, 2));
-  const panels = options.map((each) => drawPanel(each, Math.floor(WIDTH / perRow), WIDTH));
-  const legends = panels.flatMap(({ legend }) => legend ?? []);
+  const panels = options.map((each) => drawPanel(each, Math.floor(WIDTH / perRow)));
+  const legends = panels.flatMap(({ legend }) => legend?.(WIDTH) ?? []);
   const shared = panels.length > 1 && new Set(legends.map(({ markup }) => markup)).size === 1;
   const blocks = panels.map(({ titles, legend, plot }) =>
-    flow([...titles, ...legend && !shared ? [legend] : [], plot], 0)
+    flow([...titles, ...legend && !shared ? [legend(plot.width - PADDING)] : [], plot], 0)
   );
   const rows = shared ? [legends[0]] : [];
   for (let i = 0; i < blocks.length; i += perRow) rows.push(shift(flow(blocks.slice(i, i + perRow), Infinity), 0, 4));

@@ -4,3 +4,5 @@ export { type Column, type Table, table, type TableOptions } from "./table.ts";
 export type { Verdict } from "./verdicts.ts";
 import "./keep-kernel.ts";
 import "./experiment-views.ts";
+import "./cell-views.ts";
+export { cellHistoryFigure, type CellHistoryOptions, type CellSnapshot } from "./cell-history.ts";

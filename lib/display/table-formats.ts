@@ -1,4 +1,4 @@
-/** A table's text as HTML, Markdown, LaTeX and CSV. */
+/** A table's text as HTML, Markdown and LaTeX. */
 import { escapeHtml, escapeLatex, escapeMarkdown, escapeOutput } from "./escape.ts";
 
 /** A table whose cells are already text. */
@@ -59,10 +59,4 @@ export function gridToLatex({ caption, header, numeric, body }: Grid): string {
     ? ["\\begin{table}", "\\centering", `\\caption{${escapeLatex(caption)}}`, ...tabular, "\\end{table}"]
     : tabular;
   return `${lines.join("\n")}\n`;
-}
-
-/** Numbers keep every digit. Text that a spreadsheet would run as a formula gets a leading apostrophe. */
-export async function rowsToCsv(rows: readonly (readonly unknown[])[]): Promise<string> {
-  const { default: Papa } = await import("npm:papaparse@5.7.2");
-  return `${Papa.unparse(rows, { escapeFormulae: /^(\s*[=+\-@]|[\t\r])/, newline: "\n" })}\n`;
 }

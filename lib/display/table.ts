@@ -1,10 +1,11 @@
 /** Tables that show in a notebook and save as Markdown, LaTeX and CSV. */
+import { rowsToCsv } from "../experiment/csv.ts";
 import { describe, wrongShape, wrongValue } from "../mdp/errors.ts";
 import { parseOptions, suggest, v, wholeNumber } from "../mdp/options.ts";
 import { type Estimate, formatEstimate, formatNumber } from "./format.ts";
 import { displayable, FILES_TYPE, type Output } from "./output.ts";
 import { saveByExtension } from "./save.ts";
-import { type Grid, gridToHtml, gridToLatex, gridToMarkdown, rowsToCsv } from "./table-formats.ts";
+import { type Grid, gridToHtml, gridToLatex, gridToMarkdown } from "./table-formats.ts";
 import { type Verdict, VERDICTS_TYPE, VERDICTS_VERSION } from "./verdicts.ts";
 
 /** How to show one property of the rows. */

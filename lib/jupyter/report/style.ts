@@ -9,7 +9,7 @@ h2 { font-size: 1.3rem; }
 a { color: #1f5fd0; }
 img, svg:not(.katex svg) { max-width: 100%; height: auto; }
 section + section, footer { border-top: 1px solid #d0d4da; margin-top: 3rem; }
-pre, code { font-family: ui-monospace, "DejaVu Sans Mono", monospace; font-size: .82rem; }
+pre, code { font-family: ui-monospace, "DejaVu Sans Mono", monospace; font-size: .8rem; }
 pre { margin: .5rem 0; padding: .6rem .8rem; white-space: pre-wrap; overflow-wrap: anywhere; background: #f5f6f8; }
 pre.text { background: none; border-left: 3px solid #d0d4da; }
 pre.stderr { background: #fff8e6; }
@@ -33,6 +33,7 @@ th, td { padding: .22rem .6rem; text-align: left; vertical-align: top; }
 td[style*="right"] { white-space: nowrap; }
 tbody tr:nth-child(even) { background: #f7f8fa; }
 tr { break-inside: avoid; }
+nav { margin-bottom: 1.5rem; }
 nav ul { list-style: none; margin: 0; padding: 0; font-size: .88rem; line-height: 1.35; }
 nav li { margin: .2rem 0; }
 nav a { color: inherit; text-decoration: none; }
@@ -53,7 +54,7 @@ nav .level-3 { padding-left: 2em; }
 .hljs-subst { color: #1c1e21; }
 @media screen and (min-width: 76rem) {
   body { padding-left: 19rem; }
-  nav { position: fixed; inset: 0 auto 0 0; width: 17rem; padding: 0 1rem 1rem; overflow-y: auto; background: #f7f8fa; }
+  nav { position: fixed; margin: 0; inset: 0 auto 0 0; width: 17rem; padding: 0 1rem 1rem; overflow-y: auto; background: #f7f8fa; }
 }
 @media print {
   body { font-size: 10.5pt; }
