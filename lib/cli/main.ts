@@ -7,6 +7,9 @@ import { exitCodeOf, runCommand } from "./invoke.ts";
 /** Each command loads when it is called, so that none pays for another's dependencies. */
 const COMMANDS: Record<string, [summary: string, load: () => Promise<{ command: Command }>]> = {
   run: ["Run an experiment", () => import("./run.ts")],
+  solve: ["Find the optimal values and policy of a model in a file", () => import("./solve.ts")],
+  evaluate: ["Evaluate a policy exactly on a model in a file", () => import("./evaluate.ts")],
+  advise: ["Say whether PASA will help on a model in a file, and with how many cells", () => import("./advise.ts")],
   paper: ["Compare the stored full-scale results with the paper's figures", () => import("./paper.ts")],
   submit: ["Submit an experiment to Slurm as a job array", () => import("./submit.ts")],
   status: ["Show the state of what was submitted to Slurm", () => import("./status.ts")],

@@ -1,3 +1,4 @@
+export { type Advice, advise, type AdviseOptions, type ErrorAtSize } from "./advise.ts";
 export { bestAverageReward } from "./average-reward.ts";
 export { evaluateDirectly } from "./direct.ts";
 export { evaluate, type Evaluation, type RecurrentClass } from "./evaluate.ts";

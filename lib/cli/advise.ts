@@ -1,0 +1,40 @@
+/** `pasa advise`: whether PASA will help on a model in a file, and with how many cells. */
+import type { StateOrder } from "../aggregation/order.ts";
+import { advise } from "../exact/advise.ts";
+import { type Command, defineCommand } from "./command.ts";
+import { FILE_DETAILS, fileFlags, readMdpOperand } from "./mdp-file.ts";
+import { choosePolicy, DEFAULT_GAMMA, POLICY_DETAILS, policyFlags } from "./policy-flags.ts";
+import { textTable } from "./text-table.ts";
+
+const CAVEAT = "These are the limits of learning one policy's values. They do not say how long learning takes,\n" +
+  'nor whether control finds that policy: try "pasa run --env FILE --cells N" for that.';
+
+export const command: Command = defineCommand({
+  operands: ["FILE"],
+  details: `${FILE_DETAILS}\n\n${POLICY_DETAILS}`,
+  flags: {
+    ...policyFlags("optimal", 0.01),
+    tolerance: { type: "number", help: "The error that is good enough, as a share of a single cell's (default 0.1)" },
+    cells: { type: "number", repeats: true, help: "A number of cells to try besides 2, 3, 4, 6, 8, …; may repeat" },
+    order: { type: "text", help: "Order of the states: random or natural (default random)" },
+    weighted: { type: "switch", help: "Divide each update by π(a | s) (default on; --no-weighted for plain SARSA)" },
+    ...fileFlags,
+  },
+  async run(values, [path]) {
+    const { gamma = DEFAULT_GAMMA, policy: name = "optimal", epsilon = 0.01, seed, tolerance, cells, weighted } =
+      values;
+    const mdp = await readMdpOperand(path, values), order = values.order as StateOrder | undefined;
+    const policy = await choosePolicy(mdp, { policy: name, gamma, epsilon, seed });
+    const advice = advise(mdp, { gamma, policy, tolerance, cells, order, weighted, seed });
+    const rows = advice.errors.map(({ cells, pasa, fixed }) => ({
+      "Cells": cells,
+      "√MSE, PASA": pasa,
+      "√MSE, fixed": fixed,
+    }));
+    const single = { "Cells": 1, "√MSE, PASA": advice.singleCellError, "√MSE, fixed": advice.singleCellError };
+    return {
+      json: advice,
+      text: [advice.summary.replaceAll(". ", ".\n"), textTable([single, ...rows]), CAVEAT].join("\n\n"),
+    };
+  },
+});

@@ -1,0 +1,53 @@
+/** The options that say which policy a command is about. */
+import { solve } from "../exact/solve.ts";
+import { readJsonFile } from "../formats/read.ts";
+import { naming } from "../formats/reading.ts";
+import { describe, wrongValue } from "../mdp/errors.ts";
+import type { Mdp } from "../mdp/mdp.ts";
+import { type Policy, policyFromActions, policyFromArray, randomPolicy, requirePolicy } from "../mdp/policy.ts";
+import type { Flags } from "./command.ts";
+
+export const DEFAULT_GAMMA = 0.98;
+export const gammaFlag = { type: "number", help: `Discount γ (default ${DEFAULT_GAMMA})` } as const;
+
+/** The flags, with the command's defaults in their help. */
+export function policyFlags(policy: string, epsilon: number) {
+  return {
+    gamma: gammaFlag,
+    policy: { type: "text", value: "POLICY", help: `uniform, optimal, random, or a .json file (default ${policy})` },
+    epsilon: { type: "number", help: `Chance ε of a random action in place of the chosen one (default ${epsilon})` },
+    seed: { type: "number", help: "Seed of anything random (default 1)" },
+  } as const satisfies Flags;
+}
+
+export const POLICY_DETAILS =
+  "A policy file holds an action for each state, or a row of probabilities for each state,\n" +
+  'or what "pasa solve --json" printed. The policy "random" draws one action for each state.';
+
+async function readPolicy(mdp: Mdp, path: string, epsilon: number): Promise<Policy> {
+  const content = await readJsonFile(path), rows = (content as { policy?: unknown } | null)?.policy ?? content;
+  return await naming(`Cannot read ${path}`, () => {
+    if (!Array.isArray(rows)) throw wrongValue(`it is ${describe(rows)}, expected a list with an entry for each state`);
+    const actionOf = (entry: number | string): number =>
+      typeof entry === "string" && mdp.actionNames?.includes(entry) ? mdp.actionNames.indexOf(entry) : entry as number;
+    const policy = Array.isArray(rows[0])
+      ? policyFromArray(rows)
+      : policyFromActions(mdp, rows.map(actionOf), { epsilon });
+    requirePolicy(mdp, policy, "Cannot build the policy");
+    return policy;
+  });
+}
+
+/** The policy that the options name. */
+export async function choosePolicy(
+  mdp: Mdp,
+  { policy, gamma, epsilon, seed }: { policy: string; gamma: number; epsilon: number; seed?: number },
+): Promise<Policy> {
+  if (policy === "uniform") return randomPolicy(mdp, { epsilon: 1 });
+  if (policy === "random") return randomPolicy(mdp, { epsilon, seed });
+  if (policy === "optimal") return policyFromActions(mdp, solve(mdp, { gamma }).actions, { epsilon });
+  if (/\.json$/i.test(policy)) return await readPolicy(mdp, policy, epsilon);
+  throw wrongValue(
+    `Cannot choose the policy: it is ${describe(policy)}, expected uniform, optimal, random or a .json file`,
+  );
+}

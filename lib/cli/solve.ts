@@ -1,0 +1,25 @@
+/** `pasa solve`: the optimal values and policy of a model in a file. */
+import { solve } from "../exact/solve.ts";
+import { solutionFacts, solutionRows } from "../exact/summaries.ts";
+import { type Command, defineCommand } from "./command.ts";
+import { FILE_DETAILS, fileFlags, readMdpOperand } from "./mdp-file.ts";
+import { DEFAULT_GAMMA, gammaFlag } from "./policy-flags.ts";
+import { textTable } from "./text-table.ts";
+
+const SHOWN_STATES = 100;
+
+export const command: Command = defineCommand({
+  operands: ["FILE"],
+  details: `${FILE_DETAILS}\n\nThe JSON has values and policy, by state in the file's order. Actions count from 0;\n` +
+    "stateNames and actionNames are there if the file calls them otherwise.",
+  flags: { gamma: gammaFlag, ...fileFlags },
+  async run({ gamma = DEFAULT_GAMMA, ...file }, [path]) {
+    const mdp = await readMdpOperand(path, file), solution = solve(mdp, { gamma });
+    const { values, actions, errorBound } = solution, { stateNames, actionNames } = mdp;
+    const rest = mdp.states > SHOWN_STATES ? `\n… and ${mdp.states - SHOWN_STATES} more states; --json lists all` : "";
+    return {
+      json: { values, policy: actions, gamma, errorBound, stateNames, actionNames },
+      text: `${textTable(solutionRows(solution, SHOWN_STATES))}${rest}\n\n${textTable(solutionFacts(solution))}`,
+    };
+  },
+});

@@ -1,0 +1,168 @@
+/**
+ * Will PASA help on this problem, and with how many cells? The answer compares the exact errors that SARSA settles at
+ * with PASA's cells and with as many fixed ones, over a ladder of sizes.
+ */
+import { pasaLimit } from "../aggregation/limit.ts";
+import { arbitraryPartition, orderSchema, type StateOrder } from "../aggregation/order.ts";
+import { type Partition, partitionFromCells } from "../aggregation/partition.ts";
+import { type Mdp, requireMdp } from "../mdp/mdp.ts";
+import * as check from "../mdp/options.ts";
+import { v } from "../mdp/options.ts";
+import { type Policy, policyFromActions } from "../mdp/policy.ts";
+import type { Seed } from "../mdp/random.ts";
+import { showable } from "../mdp/showable.ts";
+import { evaluate, type Evaluation } from "./evaluate.ts";
+import { solve } from "./solve.ts";
+import { statesHolding } from "./summaries.ts";
+
+const FAILURE = "Cannot give advice";
+/** Above this many states, the ladder is coarser and one random order is tried, not several. */
+const LARGE = 20_000;
+const ORDERS = 5;
+
+/** Options of {@link advise}. The defaults are those of a learner. */
+export interface AdviseOptions {
+  /** γ. Default 0.98. */
+  gamma?: number;
+  /** The policy whose values are to be learned. Default the optimal one, softened by `epsilon`. */
+  policy?: Policy;
+  /** ε, if no policy is given. Default 0.01. */
+  epsilon?: number;
+  /** The error that is good enough, as a share of the error with a single cell. Default 0.1. */
+  tolerance?: number;
+  /** Numbers of cells to try, besides the ladder 2, 3, 4, 6, 8, … that ends where fixed cells are good enough. */
+  cells?: ArrayLike<number>;
+  /** The order of the states. Default `"random"`, for which errors are averaged over five orders. */
+  order?: StateOrder;
+  /** Whether updates are divided by π(a | s). Default true. */
+  weighted?: boolean;
+  /** Seeds the random orders. Default 1. */
+  seed?: Seed;
+}
+
+/** The root of the MSE at SARSA's limit with this many cells. */
+export interface ErrorAtSize {
+  /** X. */
+  readonly cells: number;
+  /** With the cells that PASA converges to. */
+  readonly pasa: number;
+  /** With equal, fixed cells. */
+  readonly fixed: number;
+}
+
+/** What {@link advise} found. */
+export interface Advice {
+  /** `"yes"` if PASA needs at most half the cells that a fixed aggregation does, `"a little"` if it needs fewer. */
+  readonly verdict: "yes" | "a little" | "no";
+  /** The verdict and its reasons, in words. */
+  readonly summary: string;
+  /** The fewest cells tried from which PASA's error stays within the target; S if there are none. */
+  readonly cells: number;
+  /** The same for fixed cells. */
+  readonly fixedCells: number;
+  /** S. */
+  readonly states: number;
+  /** The fewest states that hold 50%, 90% and 99% of ψ. */
+  readonly concentration: readonly { readonly share: number; readonly states: number }[];
+  /** The root of the MSE with a single cell. */
+  readonly singleCellError: number;
+  /** The error that counts as good enough. */
+  readonly target: number;
+  /** The errors by number of cells. */
+  readonly errors: readonly ErrorAtSize[];
+}
+
+const entries = {
+  gamma: v.optional(check.discount, 0.98),
+  policy: v.optional(v.custom<Policy>(() => true)),
+  epsilon: v.optional(check.probability, 0.01),
+  tolerance: v.optional(check.numberWhere((x) => x > 0 && x < 1, "a number above 0 and below 1"), 0.1),
+  cells: v.optional(check.numberList, []),
+  order: v.optional(orderSchema, "random"),
+  weighted: v.optional(check.flag, true),
+  seed: v.optional(check.seed, 1),
+};
+
+/** 2, 3, 4, 6, 8, 12, … below `states`; only the powers of two for a large model. */
+function ladder(states: number): number[] {
+  const sizes = [];
+  for (let size = 2; size < states; size *= 2) sizes.push(size, ...states > LARGE ? [] : [1.5 * size]);
+  return sizes.filter((size) => size < states);
+}
+
+function fewestCells(errors: ErrorAtSize[], agent: "pasa" | "fixed", target: number, states: number): number {
+  return errors[errors.findLastIndex((row) => row[agent] > target) + 1]?.cells ?? states;
+}
+
+function summarise(advice: Omit<Advice, "summary">, tolerance: number, exact: Evaluation): string {
+  const { verdict, cells, fixedCells, states, concentration } = advice;
+  const time = `The policy spends 90% of its time in ${concentration[1].states} of the ${states} states.`;
+  if (fixedCells === 1) {
+    const absorbed = exact.stationary.includes(0) ? " States that it leaves for good do not count." : "";
+    return `No: a single cell is already exact where the policy spends its time. ${time}${absorbed}`;
+  }
+  const need = (count: number): string => count < states ? `${count} cells` : "a cell for every state";
+  const opening = { "yes": `Yes: use ${cells} cells.`, "a little": `A little: use ${cells} cells.`, "no": "No." };
+  return `${opening[verdict]} ${time} Of the sizes tried, PASA needs ${need(cells)} to bring the error down to ` +
+    `${Number((100 * tolerance).toPrecision(3))}% of a single cell's, and a fixed aggregation needs ${
+      need(fixedCells)
+    }.`;
+}
+
+/**
+ * Says whether PASA will help on a model and with how many cells, from ψ and the exact errors against X.
+ *
+ * @example A policy that keeps to a short cycle suits PASA; one that goes everywhere does not
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { garnet } from "../../mod.ts";
+ *
+ * const mdp = garnet({ states: 500 });
+ * assertEquals(advise(mdp, { epsilon: 0.0001 }).verdict, "yes");
+ * assertEquals(advise(mdp, { epsilon: 1 }).verdict, "no");
+ * ```
+ */
+export function advise(mdp: Mdp, options?: AdviseOptions): Advice {
+  requireMdp(mdp, FAILURE);
+  const { gamma, policy, epsilon, tolerance, order, weighted, ...given } = check.parseOptions(
+    entries,
+    options,
+    FAILURE,
+  );
+  const { states } = mdp, size = check.wholeNumber(2, states);
+  const asked = Array.from(given.cells, (cells) => check.parseValue(size, "cells", cells, FAILURE));
+  const sizes = [...new Set([...ladder(states), ...asked])].sort((a, b) => a - b);
+  const exact = evaluate(mdp, policy ?? policyFromActions(mdp, solve(mdp, { gamma }).actions, { epsilon }), { gamma });
+  const seeds = Array.from(
+    { length: order === "random" && states <= LARGE ? ORDERS : 1 },
+    (_, k) => `${given.seed}/${k}`,
+  );
+  const mseWith = (partition: Partition): number => exact.score(exact.limit(partition, { weighted })).mse;
+  const meanError = (partitionFor: (seed: Seed) => Partition): number =>
+    Math.sqrt(seeds.reduce((sum, seed) => sum + mseWith(partitionFor(seed)), 0) / seeds.length);
+
+  const singleCellError = Math.sqrt(mseWith(partitionFromCells(new Int32Array(states))));
+  const target = tolerance * singleCellError, isExact = singleCellError <= 10 * exact.errorBound;
+  const errors: ErrorAtSize[] = [];
+  for (const cells of isExact ? [] : sizes) {
+    const pasa = meanError((seed) => pasaLimit(exact.stationary, { cells, order, seed }));
+    errors.push({ cells, pasa, fixed: meanError((seed) => arbitraryPartition({ states, cells, order, seed })) });
+    // One size may be good enough by luck.
+    const isEnough = errors.length > 2 && errors.slice(-3).every((row) => Math.max(row.pasa, row.fixed) <= target);
+    if (isEnough && asked.every((each) => each <= cells)) break;
+  }
+  const [cells, fixedCells] = (["pasa", "fixed"] as const).map((agent) =>
+    isExact ? 1 : fewestCells(errors, agent, target, states)
+  );
+  const advice: Omit<Advice, "summary"> = {
+    verdict: 2 * cells <= fixedCells ? "yes" : cells < fixedCells ? "a little" : "no",
+    cells,
+    fixedCells,
+    states,
+    concentration: statesHolding(exact.stationary, [0.5, 0.9, 0.99]),
+    singleCellError,
+    target,
+    errors,
+  };
+  return showable({ summary: summarise(advice, tolerance, exact), ...advice }, "advice");
+}

@@ -1,0 +1,78 @@
+/** Results as rows for people to read, the same in a terminal and in a notebook. */
+import type { Mdp } from "../mdp/mdp.ts";
+import type { Evaluation } from "./evaluate.ts";
+import type { Solution } from "./solve.ts";
+import { dot } from "./vectors.ts";
+
+/** A named figure. */
+export type Fact = { Quantity: string; Value: number | string };
+
+/** A state as its source calls it. */
+export function stateLabel({ stateNames }: Mdp, state: number): string | number {
+  return stateNames?.[state] ?? state;
+}
+
+/** An action as its source calls it. */
+export function actionLabel({ actionNames }: Mdp, action: number): string | number {
+  return actionNames?.[action] ?? action;
+}
+
+/** Rows from each quantity's value. */
+export function facts(values: Record<string, number | string>): Fact[] {
+  return Object.entries(values).map(([Quantity, Value]) => ({ Quantity, Value }));
+}
+
+/** For each of `shares`, the fewest states that together hold that much of `stationary`. */
+export function statesHolding(stationary: Float64Array, shares: number[]): { share: number; states: number }[] {
+  const falling = stationary.toSorted().reverse();
+  return shares.map((share) => {
+    let states = 0;
+    for (let held = 0; held < share - 1e-12 && states < falling.length;) held += falling[states++];
+    return { share, states };
+  });
+}
+
+/** The headline figures of an evaluation. */
+export function evaluationFacts(exact: Evaluation): Fact[] {
+  const reached = exact.recurrentClasses.filter(({ probability }) => probability > 0);
+  return facts({
+    "Discount γ": String(exact.gamma),
+    "Value of the start": dot(exact.mdp.initial, exact.values),
+    "Error bound on Q": exact.errorBound,
+    "Long-run reward per step": exact.averageReward,
+    "Recurrent classes within reach": reached.length,
+    "States visited in the long run": reached.reduce((sum, { states }) => sum + states.length, 0),
+    "States that hold 90% of the time": statesHolding(exact.stationary, [0.9])[0].states,
+  });
+}
+
+/** Up to `count` of the most visited states, with their shares and values. */
+export function busiestStates({ mdp, stationary, values }: Evaluation, count: number): Record<string, unknown>[] {
+  const least = Math.max(stationary.toSorted().at(-count) ?? 0, Number.MIN_VALUE);
+  const busy = [...stationary.keys()].filter((s) => stationary[s] >= least).sort((a, b) =>
+    stationary[b] - stationary[a]
+  );
+  return busy.slice(0, count).map((s) => ({
+    "State": stateLabel(mdp, s),
+    "Share of time": stationary[s],
+    "Value": values[s],
+  }));
+}
+
+/** The headline figures of a solution. */
+export function solutionFacts({ mdp, gamma, values, errorBound }: Solution): Fact[] {
+  return facts({
+    "Discount γ": String(gamma),
+    "Optimal value of the start": dot(mdp.initial, values),
+    "Error bound on the values": errorBound,
+  });
+}
+
+/** Up to `count` of the first states, with their values and best actions. */
+export function solutionRows({ mdp, values, actions }: Solution, count: number): Record<string, unknown>[] {
+  return Array.from(values.subarray(0, count), (value, s) => ({
+    "State": stateLabel(mdp, s),
+    "Value": value,
+    "Best action": actionLabel(mdp, actions[s]),
+  }));
+}
