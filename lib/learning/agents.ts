@@ -2,17 +2,26 @@
 import { type Adapter, fixedAdapter } from "../aggregation/adapter.ts";
 import { equalLayout, layoutOfPartition } from "../aggregation/layout.ts";
 import { MergedPasa } from "../aggregation/merged-pasa.ts";
+import { CountSplitter, ErrorSplitter, type OnceSettings } from "../aggregation/once-splitters.ts";
 import type { Partition } from "../aggregation/partition.ts";
 import { Pasa } from "../aggregation/pasa.ts";
-import { cellsFor, type PasaSettings, resolvePasaOptions } from "../aggregation/pasa-settings.ts";
+import { PasaPlus } from "../aggregation/pasa-plus.ts";
+import { baseCellsFor, cellsFor, type PasaSettings, resolvePasaOptions } from "../aggregation/pasa-settings.ts";
 import { ReadablePasa } from "../aggregation/readable-pasa.ts";
 import { wrongValue } from "../mdp/errors.ts";
 import type { Agent, LearnerOptions } from "./options.ts";
 
 /** An agent with the settings of its adapter. */
 export type AgentSettings =
-  | { readonly agent: "fixed" | "tabular"; readonly cells: number }
+  | { readonly agent: "fixed" | "tabular" | "pasa-plus"; readonly cells: number }
+  | { readonly agent: "count-split"; readonly splitAfter: number } & OnceSettings
+  | { readonly agent: "error-split" } & OnceSettings
   | { readonly agent: "pasa" | "pasa-merged" } & PasaSettings;
+
+function onceSettings(options: LearnerOptions, states: number, usualPeriod: number, failure: string): OnceSettings {
+  const { base = "halved", period = usualPeriod } = options, cells = cellsFor(options, states, failure);
+  return { cells, baseCells: baseCellsFor(options, cells, failure), base, period };
+}
 
 export function resolveAgent(agent: Agent, options: LearnerOptions, states: number, failure: string): AgentSettings {
   switch (agent) {
@@ -27,14 +36,18 @@ export function resolveAgent(agent: Agent, options: LearnerOptions, states: numb
         throw wrongValue(`${failure}: "pasa-merged" takes one rate for all cells and no splits`);
       }
       return { agent, ...resolvePasaOptions(options, states, failure) };
-    default:
-      throw wrongValue(`${failure}: the agent "${agent}" is not built yet`);
+    case "pasa-plus":
+      return { agent, cells: cellsFor(options, states, failure) };
+    case "count-split":
+      return { agent, ...onceSettings(options, states, 10_000, failure), splitAfter: options.splitAfter ?? 1e6 };
+    case "error-split":
+      return { agent, ...onceSettings(options, states, 1e6, failure) };
   }
 }
 
 export function adapterFor(
   settings: AgentSettings & { partition?: Partition },
-  states: number,
+  { states, actions }: { states: number; actions: number },
   readable: boolean,
 ): Adapter {
   switch (settings.agent) {
@@ -47,5 +60,11 @@ export function adapterFor(
       return readable ? new ReadablePasa(states, settings) : new Pasa(states, settings);
     case "pasa-merged":
       return new MergedPasa(states, settings);
+    case "pasa-plus":
+      return new PasaPlus(states, settings.cells);
+    case "count-split":
+      return new CountSplitter(states, settings);
+    case "error-split":
+      return new ErrorSplitter(states, settings, actions);
   }
 }

@@ -27,6 +27,8 @@ export interface LearnerOptions extends PasaOptions {
   agent?: Agent;
   /** For `"fixed"`: the cells to use, in place of equal ones. */
   partition?: Partition;
+  /** For `"count-split"`: the visits after which a cell is split. */
+  splitAfter?: number;
   /** Default `"random"` for an MDP and `"natural"` for a simulator. */
   order?: StateOrder;
   /** Seeds the random order. Default: `seed`. */
@@ -62,6 +64,7 @@ export const learnerEntries = {
   agent: v.optional(check.oneOf(AGENTS)),
   ...pasaEntries,
   partition: v.optional(v.custom<Partition>(() => true)),
+  splitAfter: v.optional(check.wholeNumber(1)),
   order: v.optional(orderSchema),
   orderSeed: v.optional(check.seed),
   policy: v.optional(v.custom<Policy>(() => true)),

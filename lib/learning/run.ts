@@ -38,7 +38,7 @@ export class Run {
   #fault?: unknown;
 
   constructor(world: World, readonly settings: LearnerSettings, readable: boolean, saved?: Progress) {
-    const adapter = adapterFor(settings, world.states, readable);
+    const adapter = adapterFor(settings, world, readable);
     if (saved) adapter.restore(saved.adapter);
     const setup = this.setup = {
       world,

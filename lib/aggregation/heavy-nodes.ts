@@ -1,0 +1,73 @@
+/**
+ * Finds the hierarchical heavy hitters of a sketch. Going up the halving tree, a node becomes a cell when the share of
+ * visits in it that no cell below has claimed reaches a bar.
+ */
+import { nodeKey, type TreeNode } from "./nested-cells.ts";
+import type { VisitSketch } from "./visit-sketch.ts";
+
+/** By what factor a node's share counts for more. */
+export interface Favours {
+  /** For a node that is a cell already. */
+  readonly incumbent: number;
+  /** For a single state. */
+  readonly single: number;
+}
+
+/** The part of the halving tree where a sketch's positions part ways, children before parents. */
+export class HeavyNodes {
+  #count = 0;
+  readonly #from: Float64Array;
+  readonly #to: Float64Array;
+  readonly #parent: Int32Array;
+  readonly #own: Float64Array;
+  readonly #favour: Float64Array;
+  readonly #unclaimed: Float64Array;
+
+  constructor(private readonly sketch: VisitSketch, private readonly size: number, private readonly favours: Favours) {
+    const doubles = (): Float64Array => new Float64Array(2 * sketch.positions.length);
+    [this.#from, this.#to, this.#own, this.#favour, this.#unclaimed] = Array.from({ length: 5 }, doubles);
+    this.#parent = new Int32Array(this.#from.length);
+  }
+
+  /** Reads the sketch anew. `incumbents` has the keys of the nodes that are cells now. */
+  rebuild(incumbents: Set<number>): void {
+    const { positions, shares, length } = this.sketch;
+    const add = (from: number, to: number, own: number, isIncumbent: boolean): number => {
+      const node = this.#count++;
+      this.#from[node] = from;
+      this.#to[node] = to;
+      this.#own[node] = own;
+      this.#favour[node] = (to - from === 1 ? this.favours.single : 1) * (isIncumbent ? this.favours.incumbent : 1);
+      return node;
+    };
+    const grow = (first: number, end: number, from: number, to: number): number => {
+      const lowest = positions[first], highest = positions[end - 1];
+      if (end - first === 1) return add(lowest, lowest + 1, shares[first], incumbents.has(nodeKey(lowest, lowest + 1)));
+      let middle = nodeKey(from, to);
+      for (; highest < middle || lowest >= middle; middle = nodeKey(from, to)) {
+        if (highest < middle) to = middle;
+        else from = middle;
+      }
+      let cut = first + 1;
+      while (positions[cut] < middle) cut++;
+      const lower = grow(first, cut, from, middle), upper = grow(cut, end, middle, to);
+      return this.#parent[lower] = this.#parent[upper] = add(from, to, 0, incumbents.has(middle));
+    };
+    this.#count = 0;
+    const top = grow(0, length, 0, this.size);
+    this.#parent[top] = this.#count;
+  }
+
+  /** The nodes below the root that become cells at this bar, or nothing if they are more than `most`. */
+  reaching(bar: number, most: number): TreeNode[] | undefined {
+    const unclaimed = this.#unclaimed, nodes: TreeNode[] = [];
+    unclaimed.set(this.#own.subarray(0, this.#count));
+    for (let node = 0; node < this.#count; node++) {
+      if (unclaimed[node] * this.#favour[node] < bar) unclaimed[this.#parent[node]] += unclaimed[node];
+      else if (this.#to[node] - this.#from[node] < this.size && nodes.push([this.#from[node], this.#to[node]]) > most) {
+        return undefined;
+      }
+    }
+    return nodes;
+  }
+}
