@@ -3,7 +3,17 @@ import * as Plot from "npm:@observablehq/plot@0.6.19";
 import { DOMParser } from "npm:linkedom@0.18.15/worker";
 import { describe, wrongShape } from "../mdp/errors.ts";
 import { colorLegend } from "./legend.ts";
-import { type Block, flow, FONT_FAMILY, FONT_SIZE, serialize, shift, textBlock, textWidth } from "./svg.ts";
+import {
+  type Block,
+  flow,
+  FONT_FAMILY,
+  FONT_SIZE,
+  serialize,
+  shift,
+  type SvgNode,
+  textBlock,
+  textWidth,
+} from "./svg.ts";
 
 const WIDTH = 720;
 const PADDING = 8;
@@ -11,10 +21,17 @@ const PADDING = 8;
 const document = new DOMParser().parseFromString("<!doctype html><html></html>", "text/html");
 
 /** Given two edges and no `y` (or `x`), Plot 0.6.19 runs the bands of all series into one, unless `z` is set. */
+function bySeries<Options extends Plot.AreaOptions>(
+  options: Options | undefined,
+  edge: "x2" | "y2",
+): Options | undefined {
+  return options?.[edge] === undefined ? options : { z: options.fill, ...options };
+}
+
 const MENDED_PLOT: typeof Plot = {
   ...Plot,
-  areaY: (data, options) => Plot.areaY(data, { ...options?.y2 !== undefined && { z: options.fill }, ...options }),
-  areaX: (data, options) => Plot.areaX(data, { ...options?.x2 !== undefined && { z: options.fill }, ...options }),
+  areaX: (data, options) => Plot.areaX(data, bySeries(options, "x2")),
+  areaY: (data, options) => Plot.areaY(data, bySeries(options, "y2")),
 };
 
 /** The room that a scale's names need beside the plot, if it has names. */
@@ -52,9 +69,9 @@ function drawPanel(options: Plot.PlotOptions, defaultWidth: number): Panel {
     (["color", "opacity", "symbol"] as const).filter((name) => rest[name])
       .map((name) => [name, { ...rest[name], legend: false }]),
   );
-  const svg = plotWithRoom({ width: defaultWidth, ...rest, ...bare, document, figure: false });
+  const svg = plotWithRoom({ width: defaultWidth, ...rest, ...bare, document: document as never, figure: false });
   svg.setAttribute("font-family", FONT_FAMILY);
-  svg.setAttribute("font-size", FONT_SIZE);
+  svg.setAttribute("font-size", String(FONT_SIZE));
   svg.setAttribute("overflow", "visible");
   const [width, height] = ["width", "height"].map((name) => Math.ceil(Number(svg.getAttribute(name))));
   const color = svg.scale("color");
@@ -62,7 +79,7 @@ function drawPanel(options: Plot.PlotOptions, defaultWidth: number): Panel {
   return {
     titles: lines.flatMap(([text, size]) => text ? [textBlock(String(text), size)] : []),
     legend: color && options.color?.legend ? (room) => colorLegend(color, options.color!, room) : undefined,
-    plot: { markup: serialize(svg), width, height },
+    plot: { markup: serialize(svg as unknown as SvgNode), width, height },
   };
 }
 
