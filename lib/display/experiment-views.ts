@@ -83,10 +83,12 @@ function summaryTable(rows: readonly Summary[], rule: MeasureRule, caption: stri
 type Measured<Row> = Row[] & { rule: MeasureRule };
 
 registerView("experiment", (experiment: Experiment) => {
-  const { spec, failures } = experiment, rule = MEASURES[defaultMeasure(spec)];
+  const { spec, failures } = experiment, rule = MEASURES[defaultMeasure(experiment)];
   const lengths = [...new Set(experiment.trials.map(({ steps }) => formatCount(steps)))].join(", ");
   const caption = `The last fifth of ${lengths} steps, with 95% intervals; seed ${spec.seed}.`;
-  const shares = spec.record.optimum ? experiment.summary({ measure: "share" }) : undefined;
+  const shares = experiment.trials.some((trial) => "optimum" in trial)
+    ? experiment.summary({ measure: "share" })
+    : undefined;
   const failed = [AGENT, { key: "trial", label: "Trial" }, { key: "message", label: "Cause" }];
   return [
     summaryTable(experiment.summary(), rule, caption, shares),

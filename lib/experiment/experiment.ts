@@ -42,7 +42,7 @@ export interface Failure extends TrialName {
 
 /** Chooses what to judge trials by. */
 export interface MeasureOption {
-  /** Default: `"mse"` if scores were recorded, and else `"reward"`. */
+  /** Default: `"mse"` if scores were recorded, `"return"` if every step of every episode paid alike, else `"reward"`. */
   measure?: Measure;
 }
 
@@ -72,16 +72,20 @@ export interface Experiment extends ExperimentData {
   save(path: string, options?: { rows?: "trials" | "curves" }): Promise<void>;
 }
 
-export function defaultMeasure({ record }: FullSpec): Measure {
-  return record.scores ? "mse" : "reward";
+/** Where every step pays the same, as in MountainCar, only episodes tell agents apart. */
+export function defaultMeasure({ spec, trials }: ExperimentData): Measure {
+  if (spec.record.scores) return "mse";
+  const paysEvenly = trials.every(({ curve }) => curve.every((reward) => reward === trials[0].reward));
+  return paysEvenly && trials[0]?.reward !== 0 && trials.some(({ episodes }) => episodes) ? "return" : "reward";
 }
 
-function ruleFor(spec: FullSpec, options: unknown, failure: string): MeasureRule {
-  const entries = { measure: v.optional(check.oneOf(Object.keys(MEASURES) as Measure[]), defaultMeasure(spec)) };
-  const { measure } = check.parseOptions(entries, options, failure);
-  const { needs } = MEASURES[measure];
-  if (needs && !spec.record[needs]) throw wrongValue(`${failure}: "${measure}" needs record: { ${needs}: true }`);
-  return MEASURES[measure];
+function ruleFor(data: ExperimentData, options: unknown, failure: string): MeasureRule {
+  const entries = { measure: v.optional(check.oneOf(Object.keys(MEASURES) as Measure[]), () => defaultMeasure(data)) };
+  const { measure } = check.parseOptions(entries, options, failure), { needs } = MEASURES[measure];
+  if (!needs || data.trials.some((trial) => needs in trial)) return MEASURES[measure];
+  throw wrongValue(
+    `${failure}: "${measure}" needs ${needs === "episodes" ? "episodes that end" : `record: { ${needs}: true }`}`,
+  );
 }
 
 /** Rows that show in a notebook under their measure's name. */
@@ -93,18 +97,18 @@ export function experimentOf(data: ExperimentData): Experiment {
   const { spec, trials } = data;
   const methods: Omit<Experiment, keyof ExperimentData> & { toJSON(): unknown } = {
     summary(options) {
-      const rule = ruleFor(spec, options, "Cannot summarize the trials");
+      const rule = ruleFor(data, options, "Cannot summarize the trials");
       return measured(summarize(trials, rule), rule, "experiment-summary");
     },
     compare(agent, baseline, options) {
       const failure = "Cannot compare the agents";
       const label = check.oneOf(spec.agents.map(({ label }) => label));
       check.parseOptions({ agent: label, baseline: label }, { agent, baseline }, failure);
-      const rule = ruleFor(spec, options, failure);
+      const rule = ruleFor(data, options, failure);
       return measured(compare(trials, rule, agent, baseline), rule, "experiment-comparison");
     },
     curves(options) {
-      const failure = "Cannot make the curves", rule = ruleFor(spec, options, failure);
+      const failure = "Cannot make the curves", rule = ruleFor(data, options, failure);
       if (!rule.curve) {
         throw wrongValue(`${failure}: "${options?.measure}" is recorded once a trial, so it has no curve`);
       }

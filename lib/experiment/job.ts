@@ -59,6 +59,8 @@ export interface Measurements {
   readonly reward: number;
   /** The reward per step in each of `record.points` equal parts of the trial. */
   readonly curve: number[];
+  /** How many episodes ended in the last fifth and in each part; absent if none did in the whole trial. */
+  readonly episodes?: { readonly lastFifth: number; readonly curve: number[] };
   /** The exact errors at the end of each part. */
   readonly scores?: ScoreCurves;
   /** At the end of each part: where each cell begins, as a position in the state order. */

@@ -1,18 +1,27 @@
 /** The numbers that a trial can be judged by. */
 import type { TrialResult } from "./experiment.ts";
-import type { ScoreCurves } from "./job.ts";
+import { recordedSteps, type ScoreCurves, stepsBeforeLastFifth } from "./job.ts";
 import { mean } from "./statistics.ts";
 
 /**
- * One number for each trial: the reward per step over the last fifth, its share of the exact optimum, an exact error
- * averaged over the last fifth (MSE, its root, L or L̃), or the CPU time of a step.
+ * One number for each trial. Over its last fifth: the reward per step, its share of the exact optimum, the reward or
+ * the steps per episode, or a mean exact error (MSE, its root, L or L̃). Over all of it: the CPU time of a step.
  */
-export type Measure = "reward" | "share" | "mse" | "rootMse" | "bellman" | "td" | "nanoseconds";
+export type Measure =
+  | "reward"
+  | "share"
+  | "return"
+  | "episodeLength"
+  | "mse"
+  | "rootMse"
+  | "bellman"
+  | "td"
+  | "nanoseconds";
 
 export interface MeasureRule {
   readonly title: string;
-  /** What the spec must record. */
-  readonly needs?: "optimum" | "scores";
+  /** What some trial must have recorded. */
+  readonly needs?: "optimum" | "scores" | "episodes";
   readonly lowerIsBetter?: boolean;
   /** Nothing if the trial has no such number. */
   of(trial: TrialResult): number | undefined;
@@ -35,6 +44,19 @@ function score(name: keyof ScoreCurves, title: string, transform = (value: numbe
   };
 }
 
+/** A stretch in which no episode ends counts as one episode. */
+function perEpisode(title: string, perStep: (reward: number) => number): MeasureRule {
+  return {
+    title,
+    needs: "episodes",
+    of: ({ reward, steps, episodes }) =>
+      perStep(reward) * (steps - stepsBeforeLastFifth(steps)) / (episodes?.lastFifth || 1),
+    curve: ({ curve, steps, episodes }) =>
+      recordedSteps(steps, curve.length)
+        .map((end, i, ends) => perStep(curve[i]) * (end - (ends[i - 1] ?? 0)) / (episodes?.curve[i] || 1)),
+  };
+}
+
 export const MEASURES: Readonly<Record<Measure, MeasureRule>> = {
   reward: { title: "Reward per step", of: (trial) => trial.reward, curve: (trial) => trial.curve },
   share: {
@@ -43,6 +65,8 @@ export const MEASURES: Readonly<Record<Measure, MeasureRule>> = {
     of: ({ reward, optimum }) => shareOf(reward, optimum),
     curve: ({ curve, optimum }) => shareOf(1, optimum) ? curve.map((reward) => reward / optimum!) : undefined,
   },
+  return: perEpisode("Reward per episode", (reward) => reward),
+  episodeLength: perEpisode("Steps per episode", () => 1),
   mse: score("mse", "MSE"),
   rootMse: score("mse", "√MSE", Math.sqrt),
   bellman: score("bellman", "L"),

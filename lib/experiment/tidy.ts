@@ -6,17 +6,30 @@ import { MEASURES } from "./measures.ts";
 
 export function trialRows(trials: readonly TrialResult[]): Options[] {
   return trials.map((result) => {
-    const { point, agent, trial, steps, reward, optimum, seconds } = result;
+    const { point, agent, trial, steps, reward, episodes, optimum, seconds } = result;
     const [share, mse, bellman, td] = (["share", "mse", "bellman", "td"] as const).map((m) => MEASURES[m].of(result));
-    return { ...point, agent, trial, steps, reward, optimum, share, mse, bellman, td, seconds };
+    return {
+      ...point,
+      agent,
+      trial,
+      steps,
+      reward,
+      episodes: episodes?.lastFifth,
+      optimum,
+      share,
+      mse,
+      bellman,
+      td,
+      seconds,
+    };
   });
 }
 
 export function curveRows(trials: readonly TrialResult[]): Options[] {
-  return trials.flatMap(({ point, agent, trial, steps, curve, scores }) =>
+  return trials.flatMap(({ point, agent, trial, steps, curve, episodes, scores }) =>
     recordedSteps(steps, curve.length).map((step, i) => {
       const [mse, bellman, td] = [scores?.mse[i], scores?.bellman[i], scores?.td[i]];
-      return { ...point, agent, trial, step, reward: curve[i], mse, bellman, td };
+      return { ...point, agent, trial, step, reward: curve[i], episodes: episodes?.curve[i], mse, bellman, td };
     })
   );
 }

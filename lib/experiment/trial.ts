@@ -55,28 +55,45 @@ function pacer(learner: Learner, report: Report): (end: number) => void {
   };
 }
 
+type Totals = Pick<Learner, "steps" | "totalReward" | "episodes">;
+
+function totalsOf({ steps, totalReward, episodes }: Learner): Totals {
+  return { steps, totalReward, episodes };
+}
+
+function rewardSince(before: Totals, now: Totals): number {
+  return (now.totalReward - before.totalReward) / (now.steps - before.steps);
+}
+
 function runTrial(task: TrialTask, problem: Problem, report: Report): Outcome {
   const setting = settingOf(task, problem);
   const learner = createLearner(problem, learnerOptionsFor(task.learner, setting, task.steps));
   const exact = task.scores && evaluate(problem as Mdp, setting.policy!, { gamma: learner.options.gamma! });
   const runTo = pacer(learner, report), lastFifth = stepsBeforeLastFifth(task.steps);
-  const curve = [], errors: Scores[] = [], partitions = [];
-  let earlyReward = 0, seconds = 0;
+  const curve = [], ended = [], errors: Scores[] = [], partitions = [];
+  let early = totalsOf(learner), seconds = 0;
   for (const end of recordedSteps(task.steps, task.points)) {
-    const { steps: start, totalReward: before } = learner, began = cpuSeconds();
-    if (start <= lastFifth && lastFifth < end) {
+    const before = totalsOf(learner), began = cpuSeconds();
+    if (before.steps <= lastFifth && lastFifth < end) {
       runTo(lastFifth);
-      earlyReward = learner.totalReward;
+      early = totalsOf(learner);
     }
     runTo(end);
     seconds += cpuSeconds() - began;
-    curve.push((learner.totalReward - before) / (end - start));
+    curve.push(rewardSince(before, learner));
+    ended.push(learner.episodes - before.episodes);
     if (exact) errors.push(exact.score(learner.q));
     if (task.partitions) partitions.push(learner.intervals().map(({ from }) => from));
   }
-  const reward = (learner.totalReward - earlyReward) / (task.steps - lastFifth);
   const scores = { mse: errors.map((e) => e.mse), bellman: errors.map((e) => e.bellman), td: errors.map((e) => e.td) };
-  return { result: { reward, curve, ...exact && { scores }, ...task.partitions && { partitions } }, seconds };
+  const result = {
+    reward: rewardSince(early, learner),
+    curve,
+    ...learner.episodes > 0 && { episodes: { lastFifth: learner.episodes - early.episodes, curve: ended } },
+    ...exact && { scores },
+    ...task.partitions && { partitions },
+  };
+  return { result, seconds: Number(seconds.toFixed(6)) };
 }
 
 export async function runTask(task: Task, source: Source | undefined, report: Report): Promise<Outcome> {

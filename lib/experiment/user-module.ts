@@ -6,7 +6,7 @@ import type { Simulator } from "../mdp/simulator.ts";
 import { digestOf, sha256 } from "./key.ts";
 
 const LIBRARY = new URL("../", import.meta.url).href;
-const ENTRY_POINT = new URL("../../mod.ts", import.meta.url).href;
+const ENTRY_POINT = new URL(import.meta.url.endsWith(".js") ? "../../mod.js" : "../../mod.ts", import.meta.url).href;
 
 interface Graph {
   modules: { specifier: string; local?: string; error?: string; dependencies?: { code?: { specifier?: string } }[] }[];
