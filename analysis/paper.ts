@@ -44,6 +44,6 @@ export const PAPER: ReadonlyMap<string, ExperimentSpec> = seededByName([
   ["gridworld-24", gridworld(24, false)],
   ["gridworld-8", gridworld(8, false)],
   ["gridworld-24-restarts", gridworld(24, true)],
-  ...errors,
   ...garnet,
+  ...errors,
 ]);
