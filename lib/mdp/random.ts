@@ -19,6 +19,11 @@ export interface Random {
   state(): RandomState;
 }
 
+/** A report's kernel keeps a set under this symbol, to list the seeds that were used. */
+export function noteSeed(seed: Seed): void {
+  (globalThis as Record<symbol, Set<Seed> | undefined>)[Symbol.for("pasa.seeds")]?.add(seed);
+}
+
 /** Continues a stream from a saved position. */
 export function resumeStream([x, y, z, w]: RandomState): Random {
   const next = seedrandom.xor128("", { state: { x, y, z, w } });
@@ -45,6 +50,7 @@ export function resumeStream([x, y, z, w]: RandomState): Random {
  */
 export function randomStream(seed: Seed, ...labels: (string | number)[]): Random {
   check.parseValue(check.seed, "seed", seed, "Cannot start a random stream");
+  noteSeed(seed);
   // seedrandom's own seeding lets similar keys collide, so the state comes from a hash.
   const digest = createHash("sha256").update(JSON.stringify([seed, ...labels])).digest();
   const word = (index: number): number => digest.readInt32LE(4 * index);

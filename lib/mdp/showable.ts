@@ -3,8 +3,11 @@
 /** The hook that Deno's kernel calls on the value that ends a cell. */
 export const DISPLAY: symbol = Symbol.for("Jupyter.display");
 
+/** Holds a result's kind. */
+export const KIND: symbol = Symbol("kind");
+
 /** Notebook output by media type. */
-export type MediaBundle = Record<string, string>;
+export type MediaBundle = Record<string, unknown>;
 
 const views = new Map<string, (value: never) => Promise<MediaBundle>>();
 
@@ -17,5 +20,6 @@ export function setRenderer<T>(kind: string, render: (value: T) => Promise<Media
 export function showable<T extends object>(value: T, kind: string): T {
   const hook = (): Promise<MediaBundle> =>
     views.get(kind)?.(value as never) ?? Promise.resolve({ "text/plain": Deno.inspect(value) });
+  Object.defineProperty(value, KIND, { value: kind, configurable: true });
   return Object.defineProperty(value, DISPLAY, { value: hook, configurable: true });
 }
