@@ -1,18 +1,14 @@
 /** `pasa paper`: the paper's figures beside ours. */
-import { existsSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { wrongValue } from "../mdp/errors.ts";
 import { readReproduction, type Row, tally } from "../reproduction/compare.ts";
 import { type Command, defineCommand } from "./command.ts";
 import { textTable } from "./text-table.ts";
 
-/** The results live in the repository; a packed module has none. */
 function ownAnalysis(): string {
   const folder = new URL("../../analysis", import.meta.url);
-  if (folder.protocol === "file:" && existsSync(folder)) return fileURLToPath(folder);
-  throw wrongValue(
-    "Cannot find the stored results: they are in the repository only; pass its analysis folder as --from",
-  );
+  if (folder.protocol === "file:") return fileURLToPath(folder);
+  throw wrongValue("Cannot read the stored results over a network; pass a copy of the analysis folder as --from");
 }
 
 function section(title: string, rows: readonly (Row<unknown> & { share?: number })[]): string {

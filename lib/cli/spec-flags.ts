@@ -1,16 +1,16 @@
 /** The options that describe an experiment on the command line, and the spec that they make. */
 import { existsSync } from "node:fs";
-import { dirname, resolve } from "node:path";
 import { PAPER_CELLS } from "../environments/garnet.ts";
 import { AGENT_NAMES } from "../experiment/agent.ts";
 import { BUILT_IN } from "../experiment/environment.ts";
 import type { Options } from "../experiment/job.ts";
-import { readJsonFile } from "../experiment/json-file.ts";
+import { specFromFile } from "../experiment/paths.ts";
 import { type ExperimentSpec, FAILURE, isRecord } from "../experiment/spec.ts";
-import { isUrl } from "../experiment/user-module.ts";
+import { readJsonFile } from "../formats/read.ts";
 import { describe, wrongShape, wrongValue } from "../mdp/errors.ts";
 import { suggest } from "../mdp/options.ts";
 import type { Flags, Values } from "./command.ts";
+import { fileFlags } from "./mdp-file.ts";
 
 const environmentFlags = {
   states: { type: "number", help: "GARNET: S (default 250)" },
@@ -22,6 +22,7 @@ const environmentFlags = {
   rewards: { type: "number", help: "Gridworld: r, the number of reward positions (default 24)" },
   walls: { type: "number", help: "Gridworld: the number of walls (default 0)" },
   randomRestarts: { type: "switch", help: "Gridworld: a reward leads to a random point" },
+  ...fileFlags,
 } as const satisfies Flags;
 
 const learnerFlags = {
@@ -88,18 +89,12 @@ function environmentNamed(name: string): Options {
   throw wrongValue(`${FAILURE}: --env ${describe(name)} is neither built in nor a file; ${suggest(name, BUILT_IN)}`);
 }
 
-/** Paths in the file count from its own folder. */
 async function readSpec(path: string): Promise<Options> {
   const failure = `Cannot read the spec "${path}"`;
-  const data = await readJsonFile(path, failure);
+  const data = await readJsonFile(path);
   const spec = isRecord(data) && isRecord(data.spec) ? data.spec : data;
   if (!isRecord(spec)) throw wrongShape(`${failure}: it holds ${describe(spec)}, expected an object`);
-  if (!isRecord(spec.environment)) return spec;
-  const located = Object.entries(spec.environment).map(([name, value]) => {
-    const isPath = (name === "path" || name === "url") && typeof value === "string" && !isUrl(value);
-    return [name, isPath ? resolve(dirname(path), value) : value];
-  });
-  return { ...spec, environment: Object.fromEntries(located) };
+  return specFromFile(spec, path);
 }
 
 /** `base` with `changes` on top; unchanged if there are none, so that a malformed one is reported as it is. */
@@ -121,6 +116,7 @@ export async function specFrom(values: Values<typeof specFlags>): Promise<Experi
     if (name.startsWith("environment.")) place[name.slice("environment.".length)] = literal(text);
     else learner[name] = literal(text);
   }
+  if (values.initial?.toLowerCase().endsWith(".json")) place.initial = await readJsonFile(values.initial);
   const named = (values.env === undefined ? base.environment : environmentNamed(values.env)) as Options | undefined;
   if (!values.spec && named?.kind === "garnet") {
     place.states ??= 250;

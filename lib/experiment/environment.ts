@@ -5,6 +5,7 @@ import { logistics, resolveLogistics } from "../environments/logistics.ts";
 import { CART_POLE } from "../environments/simulators/cart-pole.ts";
 import { controlTask, type Physics, resolveControl } from "../environments/simulators/classic-control.ts";
 import { MOUNTAIN_CAR } from "../environments/simulators/mountain-car.ts";
+import { readMdp } from "../formats/read.ts";
 import { describe, wrongShape } from "../mdp/errors.ts";
 import { isMdp, type Mdp } from "../mdp/mdp.ts";
 import { parseOptions, parseValue, suggest, v } from "../mdp/options.ts";
@@ -67,6 +68,10 @@ export async function planEnvironment(spec: EnvironmentSpec): Promise<PlannedEnv
   if (Object.hasOwn(PRIORS, kind)) return planPrior(kind, options);
   if (Object.hasOwn(SIMULATORS, kind)) {
     return { environment: { kind, ...withoutDefaults(options, (kept) => resolveControl(SIMULATORS[kind], kept)) } };
+  }
+  if (kind === "file") {
+    const { path, ...reading } = options;
+    return planModel(await readMdp(path as string, reading));
   }
   if (kind === "module") return await planModule(options);
   if (kind === "model") throw wrongShape(`${FAILURE}: the spec holds only its model's digest; pass the model itself`);

@@ -1,11 +1,13 @@
 /** A finished experiment: its trials, their statistics and their files. */
+import { nameOf } from "../formats/files.ts";
+import { readJsonFile } from "../formats/read.ts";
 import { describe, wrongShape, wrongValue } from "../mdp/errors.ts";
 import * as check from "../mdp/options.ts";
 import { v } from "../mdp/options.ts";
 import { showable } from "../mdp/showable.ts";
 import type { Measurements } from "./job.ts";
-import { readJsonFile } from "./json-file.ts";
 import { type Measure, type MeasureRule, MEASURES } from "./measures.ts";
+import { specForFile, specFromFile } from "./paths.ts";
 import type { FullSpec } from "./spec.ts";
 import { writeAtomically } from "./store.ts";
 import { compare, type Comparison, type CurvePoint, meanCurves, summarize, type Summary } from "./summaries.ts";
@@ -95,7 +97,7 @@ function measured<Row>(rows: Row[], rule: MeasureRule, kind: string): Row[] {
 
 export function experimentOf(data: ExperimentData): Experiment {
   const { spec, trials } = data;
-  const methods: Omit<Experiment, keyof ExperimentData> & { toJSON(): unknown } = {
+  const methods: Omit<Experiment, keyof ExperimentData> & { toJSON(): object } = {
     summary(options) {
       const rule = ruleFor(data, options, "Cannot summarize the trials");
       return measured(summarize(trials, rule), rule, "experiment-summary");
@@ -121,7 +123,9 @@ export function experimentOf(data: ExperimentData): Experiment {
     },
     async save(path, options) {
       const extension = savedExtension(path);
-      const text = extension === "csv" ? await methods.toCsv(options) : `${JSON.stringify(methods)}\n`;
+      const text = extension === "csv"
+        ? await methods.toCsv(options)
+        : `${JSON.stringify({ ...methods.toJSON(), spec: specForFile(spec, path) })}\n`;
       try {
         writeAtomically(path, text);
       } catch (error) {
@@ -177,12 +181,12 @@ const savedEntries = {
  * ```
  */
 export async function readExperiment(path: string | URL): Promise<Experiment> {
-  const failure = `Cannot read the experiment "${path}"`;
-  const saved = await readJsonFile(path, failure) as Record<string, unknown> | null;
+  const name = nameOf(path, "Cannot read the experiment"), failure = `Cannot read ${name}`;
+  const saved = await readJsonFile(name) as Record<string, unknown> | null;
   if (saved?.format !== FORMAT) throw wrongShape(`${failure}: it is not a file that an experiment's save wrote`);
   if (saved.version !== VERSION) {
     throw wrongValue(`${failure}: its format is version ${describe(saved.version)}, expected ${VERSION}; upgrade PASA`);
   }
   const { format: _, version: __, ...data } = check.parseOptions(savedEntries, saved, failure);
-  return experimentOf(data as unknown as ExperimentData);
+  return experimentOf({ ...data, spec: specFromFile(data.spec, name) } as unknown as ExperimentData);
 }

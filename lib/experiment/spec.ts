@@ -1,6 +1,7 @@
 /** What an experiment is: plain data that can go to a file, a worker or a cluster. */
 import type { GarnetOptions, GridworldOptions, LogisticsOptions } from "../environments/mod.ts";
 import type { ControlOptions } from "../environments/simulators/classic-control.ts";
+import type { ReadMdpOptions } from "../formats/read.ts";
 import type { LearnerOptions } from "../learning/mod.ts";
 import { wrongShape, wrongValue } from "../mdp/errors.ts";
 import { isMdp, type Mdp } from "../mdp/mdp.ts";
@@ -21,7 +22,7 @@ export type EnvironmentSpec =
   | { kind: "gridworld" } & GridworldOptions
   | { kind: "logistics" } & LogisticsOptions
   | { kind: "mountain-car" | "cart-pole" } & ControlOptions
-  | { kind: "file"; path: string; [readOption: string]: unknown }
+  | { kind: "file"; path: string } & Omit<ReadMdpOptions, "onNotice">
   | { kind: "module"; url: string; options?: unknown }
   | Mdp;
 

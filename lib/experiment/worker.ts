@@ -6,6 +6,11 @@ import { runTask } from "./trial.ts";
 
 const scope = self as unknown as { onmessage: (event: { data: Request }) => void; postMessage(reply: Reply): void };
 
+// Either would end the worker without a word, and its owner would wait for ever.
+Deno.exit = self.close = (): never => {
+  throw new Error("the environment tried to exit");
+};
+
 let latestSource: Source | undefined;
 
 scope.onmessage = async ({ data: { task, source, shared } }): Promise<void> => {

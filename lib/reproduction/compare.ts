@@ -1,10 +1,10 @@
 /** Sets the stored results beside the paper's figures. */
 import { join } from "node:path";
 import { type Experiment, readExperiment } from "../experiment/experiment.ts";
-import { readJsonFile } from "../experiment/json-file.ts";
 import { type Measure, MEASURES } from "../experiment/measures.ts";
 import { bootstrap, type Estimate, mean, meanEstimate, standardDeviation } from "../experiment/statistics.ts";
 import { pairsOf } from "../experiment/summaries.ts";
+import { readJsonFile } from "../formats/read.ts";
 import { wrongValue } from "../mdp/errors.ts";
 import { judgeClaim, judgeFigure, judgeOverhead, NORMAL_QUANTILE, type Verdict } from "./verdict.ts";
 
@@ -148,7 +148,7 @@ export function compareWithPaper(published: Published, resultOf: (id: string) =>
 /** Reads `published.json` and `results/` in `folder`. */
 export async function readReproduction(folder: string): Promise<Reproduction> {
   const path = join(folder, "published.json"), failure = `Cannot read the published figures "${path}"`;
-  const published = await readJsonFile(path, failure) as Published;
+  const published = await readJsonFile(path) as Published;
   if (published?.version !== 1) throw wrongValue(`${failure}: its version is ${published?.version}, expected 1`);
   const results = new Map<string, Experiment>();
   for (const { id } of [...published.rewards, ...published.errors]) {

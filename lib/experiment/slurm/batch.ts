@@ -1,9 +1,10 @@
 /** One submission: which jobs each task of its array runs. It lives in the store, beside its script and its logs. */
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { readJsonFile } from "../../formats/read.ts";
 import { wrongValue } from "../../mdp/errors.ts";
 import { parseOptions, v } from "../../mdp/options.ts";
-import { readJsonFile } from "../json-file.ts";
+import { specForFile, specFromFile } from "../paths.ts";
 import type { ExperimentSpec } from "../spec.ts";
 import { writeAtomically } from "../store.ts";
 
@@ -27,16 +28,18 @@ export function batchFolder(store: string, name: string): string {
 }
 
 export function writeBatch(store: string, batch: Batch): void {
-  writeAtomically(join(batchFolder(store, batch.name), "batch.json"), JSON.stringify({ version: VERSION, ...batch }));
+  const path = join(batchFolder(store, batch.name), "batch.json");
+  writeAtomically(path, JSON.stringify({ version: VERSION, ...batch, spec: specForFile(batch.spec, path) }));
 }
 
 export async function readBatch(store: string, name: string): Promise<Batch> {
   const path = join(batchFolder(store, name), "batch.json"), failure = `Cannot read the submission "${path}"`;
-  const saved = await readJsonFile(path, failure) as { version: number } | null;
+  const saved = await readJsonFile(path) as { version: number } | null;
   if (saved && saved.version > VERSION) {
     throw wrongValue(`${failure}: its format is version ${saved.version}, expected ${VERSION}; upgrade PASA`);
   }
-  return parseOptions(entries, saved, failure) as unknown as Batch;
+  const batch = parseOptions(entries, saved, failure) as unknown as Batch;
+  return { ...batch, spec: specFromFile(batch.spec, path) };
 }
 
 /** Every submission to this store, oldest first. */
