@@ -35,15 +35,15 @@ const errors = [0.01, 0.001].flatMap((epsilon) =>
   }])
 );
 
-export function seededByName(entries: Entry[]): ReadonlyMap<string, ExperimentSpec> {
-  return new Map(entries.map(([name, spec]) => [name, { ...spec, seed: name }]));
-}
-
-export const PAPER: ReadonlyMap<string, ExperimentSpec> = seededByName([
+const entries: Entry[] = [
   ["logistics", control({ kind: "logistics" }, 140, ["pasa", "fixed", "tiles"])],
   ["gridworld-24", gridworld(24, false)],
   ["gridworld-8", gridworld(8, false)],
   ["gridworld-24-restarts", gridworld(24, true)],
   ...garnet,
   ...errors,
-]);
+];
+
+export const PAPER: ReadonlyMap<string, ExperimentSpec> = new Map(
+  entries.map(([name, spec]) => [name, { ...spec, seed: name }]),
+);
