@@ -7,3 +7,8 @@ import "./exact-views.ts";
 import "./experiment-views.ts";
 import "./cell-views.ts";
 export { cellHistoryFigure, type CellHistoryOptions, type CellSnapshot } from "./cell-history.ts";
+import "./theory-bounds.ts";
+import "./theory-cells.ts";
+import "./theory-maps.ts";
+export { gridFigure } from "./theory-grid.ts";
+export { viewsOf } from "./view.ts";

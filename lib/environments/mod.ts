@@ -6,3 +6,5 @@ export { cartPole } from "./simulators/cart-pole.ts";
 export { checkSimulator, type SimulatorCheck } from "./simulators/check.ts";
 export type { ControlOptions, ControlTask } from "./simulators/classic-control.ts";
 export { mountainCar } from "./simulators/mountain-car.ts";
+export { exampleGrid, type ExampleGridName, type ExampleGridOptions } from "./examples/grids.ts";
+export { type ContinuousProcess, thermostat, type ThermostatOptions } from "./examples/thermostat.ts";
