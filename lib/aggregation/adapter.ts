@@ -7,8 +7,9 @@ export interface Batch {
   readonly length: number;
   /** Adds the number of visits to each cell. For adapters that see `"counts"`. */
   addCountsTo(counts: Float64Array): void;
-  /** The position of the state at a step. This and the rest are for adapters that see `"steps"`. */
+  /** The position of the state at a step. For adapters that see `"positions"` or `"steps"`. */
   position(step: number): number;
+  /** This and the rest are for adapters that see `"steps"`. */
   cell(step: number): number;
   action(step: number): number;
   /** The temporal-difference error. An unsupervised adapter never asks for it. */
@@ -21,7 +22,7 @@ export type SavedAdapter = Record<string, number[]>;
 /** Sees visits and proposes partitions. */
 export interface Adapter {
   /** What the learner has to record; less is faster. */
-  readonly sees: "nothing" | "counts" | "steps";
+  readonly sees: "nothing" | "counts" | "positions" | "steps";
   /** The number of steps between regenerations. */
   readonly period: number;
   /** The current cells. Its arrays stay as they are until the second change after this one. */

@@ -25,7 +25,7 @@ export function singletonsOf({ starts, cellOf }: Layout, shareOf: (cell: number,
 }
 
 export class MergedPasa implements Adapter {
-  readonly sees = "steps";
+  readonly sees = "positions";
   readonly period: number;
   /** Merged cells have several intervals, so means go by the number of states. */
   readonly formerDensity: Float64Array;

@@ -47,6 +47,7 @@ export type Kernel = Record<Variable, { value: number }> & {
   redrawWait(): void;
   advanceUnseen(steps: number): void;
   advanceCounting(steps: number): void;
+  advanceTracking(steps: number): void;
   advanceLogging(steps: number): void;
 };
 

@@ -14,6 +14,7 @@ export class KernelLoop implements Loop, Batch {
   #carrier?: WeightCarrier;
   readonly #kernel: Kernel;
   readonly #advance: (steps: number) => void;
+  readonly #loggedWords: number;
   readonly #words: Int32Array;
   readonly #doubles: Float64Array;
 
@@ -30,10 +31,15 @@ export class KernelLoop implements Loop, Batch {
     const kernel = this.#kernel = startKernel(memory);
     this.#words = new Int32Array(memory.buffer);
     this.#doubles = new Float64Array(memory.buffer);
-    this.#advance =
-      { nothing: kernel.advanceUnseen, counts: kernel.advanceCounting, steps: kernel.advanceLogging }[sees];
+    this.#advance = {
+      nothing: kernel.advanceUnseen,
+      counts: kernel.advanceCounting,
+      positions: kernel.advanceTracking,
+      steps: kernel.advanceLogging,
+    }[sees];
     // V8 swaps in optimised code between calls only, so no call may run for long.
-    this.stride = sees === "steps" ? LOG_CAPACITY : 2 ** 16;
+    this.stride = sees === "steps" || sees === "positions" ? LOG_CAPACITY : 2 ** 16;
+    this.#loggedWords = sees === "steps" ? 4 : 1;
     writeProblem(memory.buffer, plan, setup);
     for (const { name, address } of plan.tables) kernel[name].value = address;
     const [x, y, z, w] = at.random, { chance, wait, totalReward, episodes } = at;
@@ -97,7 +103,7 @@ export class KernelLoop implements Loop, Batch {
   }
 
   #logged(step: number, word: number): number {
-    return this.#words[(this.plan.stepLog >> 2) + 4 * step + word];
+    return this.#words[(this.plan.stepLog >> 2) + this.#loggedWords * step + word];
   }
 
   setRates(rates: Rates): void {

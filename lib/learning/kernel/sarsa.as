@@ -19,7 +19,7 @@ declare function log(x: f64): f64;
 @inline const HOLDER = 4;
 @inline const WEIGHT = 16;
 @inline const BAR = 24;
-// A record of the step log.
+// A record of the step log. The log of positions has the first field alone.
 @inline const LOGGED_PAIR = 0;
 @inline const LOGGED_ROW = 4;
 @inline const LOGGED_ERROR = 8;
@@ -28,7 +28,8 @@ declare function log(x: f64): f64;
 @inline const END = -1;
 @inline const SCATTER = -2;
 @inline const SEES_COUNTS = 1;
-@inline const SEES_STEPS = 2;
+@inline const SEES_POSITIONS = 2;
+@inline const SEES_STEPS = 3;
 
 // Sizes, switches and the addresses of tables; a table that is absent has address 0.
 export let actions: u32 = 0, actionMask: u32 = 0, stateShift: u32 = 0;
@@ -169,8 +170,9 @@ function chooseCarefully(state: u32, cellRow: u32, explores: bool): u32 {
 
 // Returns where the next step goes in the log.
 @inline function logStep(sees: u32, at: u32, visited: u32, visitedRow: u32, error: f64): u32 {
-  if (sees != SEES_STEPS) return at;
+  if (sees < SEES_POSITIONS) return at;
   store<u32>(at, visited, LOGGED_PAIR);
+  if (sees == SEES_POSITIONS) return at + 4;
   store<u32>(at, visitedRow, LOGGED_ROW);
   store<f64>(at, error, LOGGED_ERROR);
   return at + 16;
@@ -301,6 +303,10 @@ export function advanceUnseen(steps: u32): void {
 
 export function advanceCounting(steps: u32): void {
   run(SEES_COUNTS, steps);
+}
+
+export function advanceTracking(steps: u32): void {
+  run(SEES_POSITIONS, steps);
 }
 
 export function advanceLogging(steps: u32): void {
