@@ -170,7 +170,7 @@ function chooseCarefully(state: u32, cellRow: u32, explores: bool): u32 {
 
 // Returns where the next step goes in the log.
 @inline function logStep(sees: u32, at: u32, visited: u32, visitedRow: u32, error: f64): u32 {
-  if (sees < SEES_POSITIONS) return at;
+  if (sees != SEES_POSITIONS && sees != SEES_STEPS) return at;
   store<u32>(at, visited, LOGGED_PAIR);
   if (sees == SEES_POSITIONS) return at + 4;
   store<u32>(at, visitedRow, LOGGED_ROW);
