@@ -1,5 +1,6 @@
 /** `pasa report`: runs notebooks and writes them as one HTML file. */
 import { dirname, resolve } from "node:path";
+import { writeAtomically } from "../experiment/store.ts";
 import { readNotebook, writeNotebook } from "../jupyter/notebook.ts";
 import { renderPage } from "../jupyter/report/page.ts";
 import { runAll } from "../jupyter/run-all.ts";
@@ -19,15 +20,21 @@ export const REPORT_FLAGS = {
 const failure = "Cannot write the report";
 const numbers = { jobs: v.optional(wholeNumber(1, 256), 2), timeout: v.optional(positiveNumber) };
 
-/** Finds out before the run, not after it, whether the page can be written. */
-async function prepare(out: string): Promise<void> {
-  if (!/\.html?$/i.test(out)) throw wrongValue(`${failure}: --out is "${out}", expected a file ending in .html`);
+function writing(out: string, write: () => void): void {
   try {
-    await Deno.mkdir(dirname(out), { recursive: true });
-    await Deno.remove(await Deno.makeTempFile({ dir: dirname(out) }));
+    write();
   } catch (error) {
     throw wrongValue(`${failure} to ${out}: ${(error as Error).message}`);
   }
+}
+
+/** Finds out before the run, not after it, whether the page can be written. */
+function prepare(out: string): void {
+  if (!/\.html?$/i.test(out)) throw wrongValue(`${failure}: --out is "${out}", expected a file ending in .html`);
+  writing(out, () => {
+    Deno.mkdirSync(dirname(out), { recursive: true });
+    Deno.removeSync(Deno.makeTempFileSync({ dir: dirname(out) }));
+  });
 }
 
 /** Runs the notebooks at `paths`. The page is written unless all of them fail. */
@@ -39,12 +46,12 @@ export async function report(
   const { jobs, timeout } = parseOptions(numbers, { jobs: values.jobs, timeout: values.timeout }, failure);
   const distinct = [...new Map(paths.map((path) => [resolve(path), path])).values()];
   const sources = await Promise.all(distinct.map(async (path) => ({ path, notebook: await readNotebook(path) })));
-  await prepare(out);
+  prepare(out);
   const runs = await runAll(sources, jobs, timeout);
   const failures = runs.flatMap((run) => run.failure ?? []);
   if (failures.length === runs.length) throw wrongValue(`${failure}: ${failures.join("\n")}`);
-  await Deno.writeTextFile(out, renderPage(runs, { path: out, title, hideCode, warn: console.error }))
-    .catch((error) => Promise.reject(wrongValue(`${failure} to ${out}: ${error.message}`)));
+  const page = renderPage(runs, { path: out, title, hideCode, warn: console.error });
+  writing(out, () => writeAtomically(out, page));
   for (const [index, run] of update ? runs.entries() : []) {
     if (run.failure) continue;
     if (JSON.stringify(await readNotebook(run.path)) === JSON.stringify(sources[index].notebook)) {

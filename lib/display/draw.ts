@@ -60,9 +60,6 @@ interface Panel {
 }
 
 function drawPanel(options: Plot.PlotOptions, defaultWidth: number): Panel {
-  if (!Array.isArray(options?.marks)) {
-    throw wrongShape(`Cannot draw the figure: the function returned ${describe(options)}, expected { marks: […] }`);
-  }
   const { title, subtitle, caption, ...rest } = options;
   // Any of these would make Plot wrap the picture in HTML.
   const bare = Object.fromEntries(
@@ -85,7 +82,10 @@ function drawPanel(options: Plot.PlotOptions, defaultWidth: number): Panel {
 
 /** Draws the panels that `build` describes, `columns` to a row. A legend that they share is drawn once, on top. */
 export function draw(build: (plot: typeof Plot) => Plot.PlotOptions | Plot.PlotOptions[], columns?: number): Block {
-  const options = [build(MENDED_PLOT)].flat();
+  const built = build(MENDED_PLOT), options = [built].flat();
+  if (options.length === 0 || options.some((panel) => !Array.isArray(panel?.marks))) {
+    throw wrongShape(`Cannot draw the figure: the function returned ${describe(built)}, expected { marks: […] }`);
+  }
   const perRow = columns ?? (options.length === 3 ? 3 : Math.min(options.length, 2));
   const panels = options.map((each) => drawPanel(each, Math.floor(WIDTH / perRow)));
   const legends = panels.flatMap(({ legend }) => legend?.(WIDTH) ?? []);

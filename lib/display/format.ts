@@ -1,7 +1,5 @@
 /** Numbers as text, the same in every table, plot and locale. */
 
-const GROUPED = new Intl.NumberFormat("en-US", { maximumFractionDigits: 0 });
-
 /** A mean with its 95% confidence interval. */
 export interface Estimate {
   /** The mean. */
@@ -19,8 +17,8 @@ export function formatNumber(value: number, digits: number = 4): string {
   if (value < 1e-4 || value >= 1e9) {
     return value.toExponential(digits - 1).replace(/(\.\d*?)0*e\+?/, "$1e").replace(/\.?e\+?/, "e");
   }
-  if (value >= 1e4) return GROUPED.format(value);
-  return String(value >= 10 ** digits ? Math.round(value) : Number(value.toPrecision(digits)));
+  const text = String(value >= 10 ** digits ? Math.round(value) : Number(value.toPrecision(digits)));
+  return text.replace(/^\d{5,}/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
 }
 
 /** A large count in short: 500M, 2.5k. */

@@ -1,8 +1,8 @@
 /** How tables and figures reach a notebook or a terminal. */
-import { DISPLAY } from "../mdp/showable.ts";
+import { DISPLAY, type MediaBundle } from "../mdp/showable.ts";
 
 /** One notebook output, by media type. */
-export type Output = Record<string, unknown>;
+export type Output = MediaBundle;
 
 /** The media type of the files that a report offers beside an output: their text by extension. */
 export const FILES_TYPE = "application/vnd.pasa.files+json";

@@ -1,11 +1,14 @@
 /** Decides which tables and figures a result shows as. */
-import { type MediaBundle, setRenderer } from "../mdp/showable.ts";
+import { describe, wrongShape } from "../mdp/errors.ts";
+import { KIND, setRenderer } from "../mdp/showable.ts";
 import type { Figure } from "./figure.ts";
 import { inNotebook, type Output, outputOf } from "./output.ts";
 import type { Table } from "./table.ts";
 
 /** What a result shows as. */
 export type View = Table | Figure | readonly (Table | Figure)[];
+
+const views = new Map<unknown, (value: never) => View | Promise<View>>();
 
 /** A cell has one result, so all parts but the last go ahead of it as outputs of their own. */
 async function outputOfParts(parts: readonly (Table | Figure)[]): Promise<Output> {
@@ -25,5 +28,24 @@ async function outputOfParts(parts: readonly (Table | Figure)[]): Promise<Output
 
 /** Sets what values marked by `showable(value, kind)` show as. */
 export function registerView<T>(kind: string, view: (value: T) => View | Promise<View>): void {
-  setRenderer(kind, async (value: T) => await outputOfParts([await view(value)].flat()) as MediaBundle);
+  views.set(kind, view);
+  setRenderer(kind, async (value: T) => await outputOfParts([await view(value)].flat()));
+}
+
+/**
+ * The tables and figures that a result shows as at the end of a cell, to save or to print.
+ *
+ * @example
+ * ```ts
+ * import { assertStringIncludes } from "@std/assert";
+ * import { partitionFromCells } from "../aggregation/mod.ts";
+ *
+ * const [facts] = await viewsOf(partitionFromCells([0, 0, 1]));
+ * assertStringIncludes(Deno.inspect(facts), "Largest cell");
+ * ```
+ */
+export async function viewsOf(result: unknown): Promise<(Table | Figure)[]> {
+  const view = views.get((result as Record<symbol, string> | null)?.[KIND]);
+  if (view) return [await view(result as never)].flat();
+  throw wrongShape(`Cannot find the tables and figures of ${describe(result)}: expected a result of this module`);
 }

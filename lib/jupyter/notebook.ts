@@ -1,7 +1,9 @@
 /** Jupyter's notebook file, format 4. */
+import { FILES_TYPE, type Output } from "../display/output.ts";
+import { writeAtomically } from "../experiment/store.ts";
+import { decodeText } from "../formats/text.ts";
 import { wrongShape, wrongValue } from "../mdp/errors.ts";
 import { v } from "../mdp/options.ts";
-import { FILES_TYPE, type Output } from "../display/output.ts";
 
 /** What a code cell produced. */
 export type CellOutput =
@@ -44,21 +46,12 @@ export function joined(text: unknown): string {
   return Array.isArray(text) ? text.join("") : String(text);
 }
 
-function decode(bytes: Uint8Array): string {
-  const encoding = bytes[0] === 0xff ? "utf-16le" : bytes[0] === 0xfe ? "utf-16be" : "utf-8";
-  try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
-  } catch {
-    return new TextDecoder("windows-1252").decode(bytes);
-  }
-}
-
 /** Reads a notebook for Deno's kernel. */
 export async function readNotebook(path: string): Promise<Notebook> {
   const failure = `Cannot read the notebook ${path}`;
   let data: { nbformat?: unknown } | null;
   try {
-    data = JSON.parse(decode(await Deno.readFile(path)));
+    data = JSON.parse(decodeText(await Deno.readFile(path), { notice(): void {} }));
   } catch (error) {
     if (error instanceof Deno.errors.NotFound) throw wrongValue(`${failure}: there is no such file`);
     const kind = error instanceof SyntaxError ? "it is not JSON, as an .ipynb file is: " : "";
@@ -79,22 +72,37 @@ export async function readNotebook(path: string): Promise<Notebook> {
   return parsed.output as Notebook;
 }
 
+function lines(text: unknown): string[] {
+  return joined(text).match(/[^\n]*\n|[^\n]+/g) ?? [];
+}
+
+/** The report's downloads are left out, as they repeat the table that they come with. */
+function storedOutput(output: CellOutput): object {
+  if (output.output_type === "stream") return { ...output, text: lines(output.text) };
+  if (output.output_type === "error") return output;
+  const kept = Object.entries(output.data).filter(([type]) => type !== FILES_TYPE);
+  const data = kept.map(([type, content]) => [type, type.startsWith("text/") ? lines(content) : content]);
+  return { ...output, data: Object.fromEntries(data) };
+}
+
+function withSortedKeys(_: string, value: unknown): unknown {
+  if (typeof value !== "object" || value === null || Array.isArray(value)) return value;
+  return Object.fromEntries(Object.entries(value).sort(([a], [b]) => a < b ? -1 : 1));
+}
+
 /** Writes as Jupyter does, with sorted keys and text in lines, so that a later save from Jupyter changes little. */
 export async function writeNotebook(path: string, notebook: Notebook): Promise<void> {
-  const asJupyter = (key: string, value: unknown): unknown => {
-    if (key === FILES_TYPE) return undefined;
-    if (typeof value === "string" && /^(source|text|text\/.*)$/.test(key)) return value.match(/[^\n]*\n|[^\n]+/g) ?? [];
-    if (typeof value !== "object" || value === null || Array.isArray(value)) return value;
-    return Object.fromEntries(Object.entries(value).sort(([a], [b]) => a < b ? -1 : 1));
-  };
-  // The notebook is the user's work: a full disk must not leave half of it.
-  const target = await Deno.realPath(path).catch(() => path);
-  const draft = `${target}.${Deno.pid}.tmp`;
+  const cells = notebook.cells.map((cell) => ({
+    ...cell,
+    source: lines(cell.source),
+    outputs: cell.outputs?.map(storedOutput),
+  }));
   try {
-    await Deno.writeTextFile(draft, `${JSON.stringify(notebook, asJupyter, 1)}\n`);
-    await Deno.rename(draft, target);
+    writeAtomically(
+      await Deno.realPath(path).catch(() => path),
+      `${JSON.stringify({ ...notebook, cells }, withSortedKeys, 1)}\n`,
+    );
   } catch (error) {
-    await Deno.remove(draft).catch(() => {});
     throw wrongValue(`Cannot write the notebook ${path}: ${(error as Error).message}`);
   }
 }

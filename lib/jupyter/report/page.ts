@@ -87,8 +87,15 @@ function contents(chapters: readonly Chapter[]): string {
   return `<nav><h2>Contents</h2><ul>${items.join("")}${item(1, "provenance", "Seeds and versions")}</ul></nav>`;
 }
 
+/** The module derives seeds such as "7/3" from the 7 that it is given. */
+function rootSeeds(seeds: Run["seeds"]): Run["seeds"] {
+  const names = new Set(seeds.map(String));
+  return seeds.filter((seed) => typeof seed === "number" || !seed.includes("/") || !names.has(seed.split("/")[0]));
+}
+
 function provenance(chapters: readonly Chapter[]): string {
-  const body = chapters.map(({ run: { path, seeds, seconds, failure } }) => {
+  const body = chapters.map(({ run: { path, seeds: all, seconds, failure } }) => {
+    const seeds = rootSeeds(all);
     const shown = seeds.slice(0, SHOWN_SEEDS).map((seed) => JSON.stringify(seed)).join(", ");
     const more = seeds.length > SHOWN_SEEDS ? ` and ${seeds.length - SHOWN_SEEDS} more` : "";
     return [basename(path), failure ? "unknown, as it failed" : shown + more || "none", seconds.toFixed(1)];
