@@ -5,7 +5,7 @@ import { wrongValue } from "../mdp/errors.ts";
 import { randomStream } from "../mdp/random.ts";
 import { adapterFor } from "./agents.ts";
 import { KernelLoop } from "./kernel/kernel-loop.ts";
-import { MEMORY_LIMIT, planMemory } from "./kernel/memory.ts";
+import { planMemory } from "./kernel/memory.ts";
 import type { Loop, LoopSetup, LoopState, Rates } from "./loop.ts";
 import { firstState, ReadableLoop } from "./readable-loop.ts";
 import { policyTables } from "./sampling.ts";
@@ -25,7 +25,7 @@ function fastestLoop(setup: LoopSetup, weights: Float64Array, rates: Rates, at: 
   const { world, settings } = setup;
   if (world instanceof MdpWorld && settings.rule === "sarsa" && settings.lambda === 0) {
     const plan = planMemory({ ...setup, world });
-    if (plan.bytes <= MEMORY_LIMIT) return new KernelLoop({ ...setup, world }, plan, weights, rates, at);
+    if (plan) return new KernelLoop({ ...setup, world }, plan, weights, rates, at);
   }
   return new ReadableLoop(setup, weights, rates, at);
 }

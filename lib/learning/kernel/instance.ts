@@ -18,6 +18,7 @@ export type Variable =
   | "exploration"
   | "waitScale"
   | "usualChance"
+  | "evenChance"
   | "pair"
   | "chance"
   | "wait"

@@ -113,8 +113,11 @@ export class KernelLoop implements Loop, Batch {
   }
 
   #writeRates({ stepSize, exploration }: Rates): void {
-    const usualChance = this.setup.policy?.usualChance ?? 1 - exploration + exploration / this.setup.world.actions;
-    setVariables(this.#kernel, { stepSize, exploration, usualChance, waitScale: waitScale(exploration) });
+    const { policy, world: { actions }, settings } = this.setup;
+    const usualChance = policy?.usualChance ?? 1 - exploration + exploration / actions;
+    const drawsTies = !policy && settings.ties === "random" && actions > 1;
+    const evenChance = drawsTies ? (1 - exploration) / actions + exploration / actions : NaN;
+    setVariables(this.#kernel, { stepSize, exploration, usualChance, evenChance, waitScale: waitScale(exploration) });
   }
 
   changeCells(before: Layout): void {

@@ -12,7 +12,9 @@ export const RECORD = 16;
 /** The most steps in the step log; few enough to stay in the processor's nearest caches. */
 export const LOG_CAPACITY = 2048;
 /** Addresses stay positive as 32-bit integers. */
-export const MEMORY_LIMIT = 2 ** 31 - 2 ** 16;
+const MEMORY_LIMIT = 2 ** 31 - 2 ** 16;
+/** A 32-bit draw times the number of actions stays exact in a double. */
+const ACTION_LIMIT = 2 ** 21;
 
 /** Addresses and sizes, in bytes. */
 export interface MemoryPlan {
@@ -62,7 +64,8 @@ function hostTables(setup: LoopSetup<MdpWorld>): Partial<Record<Table, Int32Arra
   };
 }
 
-export function planMemory(setup: LoopSetup<MdpWorld>): MemoryPlan {
+/** The plan, or nothing if the problem is too large for the kernel. */
+export function planMemory(setup: LoopSetup<MdpWorld>): MemoryPlan | undefined {
   const { states, actions } = setup.world;
   const stateShift = Math.ceil(Math.log2(actions * RECORD)), rowBytes = (actions + 1) * RECORD;
   let bytes = 64;
@@ -76,6 +79,7 @@ export function planMemory(setup: LoopSetup<MdpWorld>): MemoryPlan {
   const pairs = reserve(states * 2 ** stateShift, Math.max(64, 2 ** stateShift));
   const tables = Object.entries(hostTables(setup)).filter(([, data]) => data)
     .map(([name, data]) => ({ name: name as Table, address: reserve(data.byteLength), data }));
+  if (bytes > MEMORY_LIMIT || actions > ACTION_LIMIT) return undefined;
   return { bytes, stateShift, rowBytes, rows, rowTable, entryOf, pairs, stepLog, tables };
 }
 

@@ -39,6 +39,8 @@ export let offsets: u32 = 0, targets: u32 = 0, outcomeShares: u32 = 0, outcomeRe
 export let initialShares: u32 = 0, initialGuide: u32 = 0, scatterShares: u32 = 0, scatterGuide: u32 = 0;
 export let usual: u32 = 0, unusualShares: u32 = 0, policyChances: u32 = 0;
 export let gamma: f64 = 0, stepSize: f64 = 0, exploration: f64 = 0, waitScale: f64 = 0, usualChance: f64 = 0;
+// An action's chance when all are tied; NaN if such a choice is not one uniform draw.
+export let evenChance: f64 = 0;
 
 // The run's state.
 export let pair: u32 = 0, chance: f64 = 0, wait: f64 = 0, totalReward: f64 = 0, episodes: f64 = 0;
@@ -46,17 +48,22 @@ export let x: u32 = 0, y: u32 = 0, z: u32 = 0, w: u32 = 0;
 let row: u32 = 0, logEnd: u32 = 0, drawnReward: f64 = 0, terminated: bool = false;
 
 // seedrandom's xor128.
-@inline function uniform(): f64 {
+@inline function draw(): u32 {
   const t = x ^ (x << 11);
   x = y;
   y = z;
   z = w;
   w = z ^ (z >> 19) ^ t ^ (t >> 8);
-  return <f64> w / 4294967296.0;
+  return w;
 }
 
+@inline function uniform(): f64 {
+  return <f64> draw() / 4294967296.0;
+}
+
+// The floor of uniform() * count, which is exact in a double for the counts that memory.ts allows.
 @inline function below(count: u32): u32 {
-  return <u32> <i32> (uniform() * <f64> <i32> count);
+  return <u32> ((<u64> draw() * count) >> 32);
 }
 
 export function redrawWait(): void {
@@ -282,12 +289,36 @@ function chooseCarefully(state: u32, cellRow: u32, explores: bool): u32 {
   return closesCycle ? lap(sees, most, previous, load<u32>(load<u32>(here, ENTRY)), size) : most;
 }
 
+// Takes up to `most` steps among weights and rewards that are all 0, where nothing is learnt and each action is drawn.
+// Returns how many of them it did not take.
+@inline function wander(sees: u32, most: u32): u32 {
+  const mask = actionMask, count = actions;
+  let here = pair, hereRow = row, at = logEnd;
+  do {
+    const entry = load<u32>(here, ENTRY), nextRow = load<u32>(entry);
+    let bits = load<u64>(here, REWARD) | load<u64>(nextRow, WEIGHT) | load<u64>(nextRow + 16, WEIGHT);
+    for (let action: u32 = 2; action < count; action++) bits |= load<u64>(nextRow + 16 * action, WEIGHT);
+    if (bits || !entry) break;
+    countVisits(sees, hereRow, 1);
+    at = logStep(sees, at, here, hereRow, 0);
+    here = (load<u32>(here, LINK) & ~mask) + 16 * below(count);
+    hereRow = nextRow;
+  } while (--most);
+  pair = here;
+  row = hereRow;
+  logEnd = at;
+  return most;
+}
+
 @inline function run(sees: u32, steps: u32): void {
   row = rowOf(stateAt(pair));
   logEnd = stepLog;
   while (steps) {
-    if (chance == usualChance && wait > 0 && load<f64>(row + (pair & actionMask), BAR) < Infinity) {
-      const most = wait < <f64> <i32> steps ? <u32> <i32> wait : steps, taken = most - glide(sees, most);
+    const slot = row + (pair & actionMask);
+    const glides = chance == usualChance && load<f64>(slot, BAR) < Infinity;
+    if (wait > 0 && (glides || (chance == evenChance && !load<u64>(slot, WEIGHT)))) {
+      const most = wait < <f64> <i32> steps ? <u32> <i32> wait : steps;
+      const taken = most - (glides ? glide(sees, most) : wander(sees, most));
       wait -= <f64> <i32> taken;
       steps -= taken;
       if (!steps) break;
