@@ -14,6 +14,7 @@ import { isInputError } from "../mdp/errors.ts";
 import { isMdp, type Mdp } from "../mdp/mdp.ts";
 import { isList, oneOf, parseOptions } from "../mdp/options.ts";
 import { type Policy, policyFromActions } from "../mdp/policy.ts";
+import type { Seed } from "../mdp/random.ts";
 import { asModel, type Problem } from "./environment.ts";
 import type { Options } from "./job.ts";
 import { withoutDefaults } from "./key.ts";
@@ -30,7 +31,7 @@ export const agentEntries = { ...ownEntries, agent: oneOf(AGENT_NAMES) };
 export interface Setting {
   readonly problem: Problem;
   readonly policy?: Policy;
-  readonly seed: string;
+  readonly seed: Seed;
 }
 
 /** The options of the learner that `agent` is built on: tiles are fixed cells, and the oracle takes PASA's options. */

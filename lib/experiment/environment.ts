@@ -9,6 +9,7 @@ import { readMdp } from "../formats/read.ts";
 import { describe, wrongShape } from "../mdp/errors.ts";
 import { isMdp, type Mdp } from "../mdp/mdp.ts";
 import { parseOptions, parseValue, suggest, v } from "../mdp/options.ts";
+import type { Seed } from "../mdp/random.ts";
 import type { Simulator } from "../mdp/simulator.ts";
 import type { Options, Source, Task } from "./job.ts";
 import { modelDigest, withoutDefaults } from "./key.ts";
@@ -85,7 +86,7 @@ export function asModel(problem: Problem, purpose: string): Mdp {
   throw wrongShape(`${FAILURE}: ${purpose} needs a finite model, but the environment is a simulator`);
 }
 
-export async function buildEnvironment({ environment, source }: PlannedEnvironment, seed: string): Promise<Problem> {
+export async function buildEnvironment({ environment, source }: PlannedEnvironment, seed: Seed): Promise<Problem> {
   const { kind, ...options } = environment;
   if (kind in PRIORS) return PRIORS[kind].build({ ...options, seed: options.seed ?? seed } as never);
   if (kind in SIMULATORS) return controlTask(SIMULATORS[kind], options);

@@ -4,6 +4,7 @@ import { readJsonFile } from "../formats/read.ts";
 import { describe, wrongShape, wrongValue } from "../mdp/errors.ts";
 import * as check from "../mdp/options.ts";
 import { v } from "../mdp/options.ts";
+import { noteSeed } from "../mdp/random.ts";
 import { showable } from "../mdp/showable.ts";
 import type { Measurements } from "./job.ts";
 import { type Measure, type MeasureRule, MEASURES } from "./measures.ts";
@@ -97,6 +98,7 @@ function measured<Row>(rows: Row[], rule: MeasureRule, kind: string): Row[] {
 
 export function experimentOf(data: ExperimentData): Experiment {
   const { spec, trials } = data;
+  noteSeed(spec.seed);
   const methods: Omit<Experiment, keyof ExperimentData> & { toJSON(): object } = {
     summary(options) {
       const rule = ruleFor(data, options, "Cannot summarize the trials");

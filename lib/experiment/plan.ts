@@ -24,17 +24,13 @@ export interface Plan {
   readonly jobs: readonly Job[];
 }
 
-function trialSeed({ seed }: FullSpec, trial: number): string {
-  return JSON.stringify([seed, trial]);
-}
-
 function planPolicy(policy: FullSpec["policy"]): TrialTask["policy"] {
   if (policy === undefined) return undefined;
   if (Array.isArray(policy)) return policy;
   return parseOptions({ epsilon: v.optional(probability, 0.01) }, policy, `${FAILURE}: in policy`);
 }
 
-/** `problem` is the first trial's, if it can be built here. */
+/** `problem` is a sample of the environment, if it can be built here. */
 function slotsAt(
   point: Options,
   spec: FullSpec,
@@ -43,14 +39,14 @@ function slotsAt(
 ): Slot[] {
   const { steps, record: { scores, partitions, optimum } } = spec;
   const policy = planPolicy(spec.policy), points = Math.min(spec.record.points, steps);
-  const sample = problem && settingOf({ policy, seed: trialSeed(spec, 0) }, problem);
+  const sample = problem && settingOf({ policy, seed: spec.seed }, problem);
   if (problem && optimum) asModel(problem, "record.optimum");
   const agents = spec.agents.map(({ label, ...own }) => {
     const learner = planAgent(label, spec.learner ?? {}, own, sample);
     return { label, learner, epsilon: finalEpsilon(learner, steps) };
   });
   return Array.from({ length: spec.trials }, (_, trial) => {
-    const seed = trialSeed(spec, trial);
+    const seed = JSON.stringify([spec.seed, trial]);
     return agents.map(({ label, learner, epsilon }): Slot => ({
       point,
       agent: label,
@@ -71,7 +67,7 @@ export async function planExperiment(given: unknown): Promise<Plan> {
       const planned = await planEnvironment(here.environment);
       // This thread would keep a user's module as first imported, and miss later edits, so only workers import it.
       const isModule = planned.environment.kind === "module";
-      const problem = isModule ? undefined : await buildEnvironment(planned, trialSeed(spec, 0));
+      const problem = isModule ? undefined : await buildEnvironment(planned, spec.seed);
       latest = { given: here.environment, planned, problem };
     }
     groups.push(slotsAt(point, here, latest.planned, latest.problem));

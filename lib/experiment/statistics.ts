@@ -1,8 +1,10 @@
 /** Estimates from independent trials, each with a 95% interval. */
 import jStat from "npm:jstat@1.9.6";
-import { randomStream } from "../mdp/random.ts";
+import { type RandomState, resumeStream } from "../mdp/random.ts";
 
 const RESAMPLES = 2000;
+/** Any fixed start would do. It is no seed of the user's, so a report should not list it. */
+const BOOTSTRAP_START: RandomState = [123456789, 362436069, 521288629, 88675123];
 
 /** An estimate with its 95% interval. */
 export interface Estimate {
@@ -47,7 +49,7 @@ export function interquartileMean(values: readonly number[]): number {
 /** `statistic` of the sample, with a percentile bootstrap interval. Its seed is fixed, so a table never changes. */
 export function bootstrap<T>(sample: readonly T[], statistic: (sample: readonly T[]) => number): Estimate {
   if (sample.length < 2) return { mean: statistic(sample), ci95: null };
-  const random = randomStream("bootstrap");
+  const random = resumeStream(BOOTSTRAP_START);
   const resample = (): T[] => sample.map(() => sample[random.below(sample.length)]);
   const values = Float64Array.from({ length: RESAMPLES }, () => statistic(resample())).sort();
   const tail = 0.025 * RESAMPLES;

@@ -27,7 +27,10 @@ async function problemOf({ environment, seed }: Task, source?: Source): Promise<
   return built;
 }
 
-export function settingOf({ policy, seed }: Pick<TrialTask, "policy" | "seed">, problem: Problem): Setting {
+export function settingOf(
+  { policy, seed }: Pick<TrialTask, "policy"> & Pick<Setting, "seed">,
+  problem: Problem,
+): Setting {
   if (policy === undefined) return { problem, seed };
   const model = asModel(problem, "a fixed policy");
   return {

@@ -2,6 +2,7 @@
 import { pathToFileURL } from "node:url";
 import { describe, wrongShape, wrongValue } from "../mdp/errors.ts";
 import type { Mdp } from "../mdp/mdp.ts";
+import type { Seed } from "../mdp/random.ts";
 import type { Simulator } from "../mdp/simulator.ts";
 import { digestOf, sha256 } from "./key.ts";
 
@@ -53,7 +54,7 @@ export async function moduleDigest(url: string): Promise<string> {
 }
 
 /** Calls the module's default export with the spec's options and the trial's seed. */
-export async function createFromModule(url: string, options: unknown, seed: string): Promise<Mdp | Simulator> {
+export async function createFromModule(url: string, options: unknown, seed: Seed): Promise<Mdp | Simulator> {
   const failure = `Cannot load the environment "${url}"`;
   try {
     const { default: create } = await import(url);
