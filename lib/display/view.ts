@@ -18,8 +18,6 @@ async function outputOfParts(parts: readonly (Table | Figure)[]): Promise<Output
     for (const data of outputs.slice(0, -1)) {
       await Deno.jupyter.broadcast("display_data", { data, metadata: {}, transient: {} });
     }
-    // The kernel reports idle without waiting for queued outputs, and nbconvert drops what comes later.
-    if (outputs.length > 1) await new Promise((resolve) => setTimeout(resolve, 50));
     return outputs.at(-1) ?? {};
   }
   const joined = (type: string): string => outputs.map((output) => output[type]).join("\n");
