@@ -29,7 +29,6 @@ for (const name of readdirSync("dist", { recursive: true, encoding: "utf8" })) {
   writeFileSync(path, readFileSync(path, "utf8").replace(/"npm:(@?[^@"]+)@[^/"]+/g, '"$1'));
 }
 
-for (const path of ["analysis/published.json", "analysis/results"]) {
-  cpSync(path, join("dist", path), { recursive: true });
-}
+// The stored results, which `pasa paper` reads.
+cpSync("analysis", "dist/analysis", { recursive: true, filter: (path) => !/\.ts$|benchmarks$/.test(path) });
 writeFileSync("dist/pasa.js", COMMAND, { mode: 0o755 });

@@ -57,10 +57,12 @@ const LATEX = new Map<string, string>([
   ...mathCommands("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "{}^0 {}^1 {}^2 {}^3 {}^4 {}^5 {}^6 {}^7 {}^8 {}^9 {}^-"),
 ]);
 
+const ACCENTS: Record<string, string> = { "\u0302": "hat", "\u0303": "tilde", "\u0304": "bar" };
+
 /** For LaTeX's text mode. */
 export function escapeLatex(text: string): string {
-  return oneLine(text).normalize().replace(/(.)(\u0303)?/gu, (_, character: string, tilde?: string) => {
+  return oneLine(text).normalize().replace(/(.)([\u0302-\u0304])?/gu, (_, character: string, accent?: string) => {
     const escaped = LATEX.get(character) ?? character;
-    return tilde ? `\\ensuremath{\\tilde{${escaped}}}` : escaped;
+    return accent ? `\\ensuremath{\\${ACCENTS[accent]}{${escaped}}}` : escaped;
   });
 }

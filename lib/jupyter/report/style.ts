@@ -56,7 +56,9 @@ nav .level-3 { padding-left: 2em; }
   body { padding-left: 19rem; }
   nav { position: fixed; margin: 0; inset: 0 auto 0 0; width: 17rem; padding: 0 1rem 1rem; overflow-y: auto; background: #f7f8fa; }
 }
+@page { margin: 18mm; }
 @media print {
+  table { break-inside: avoid; }
   body { font-size: 10.5pt; }
   main { max-width: none; padding: 0; }
   #show-code, #show-code + label, .save, .code > summary { display: none; }
