@@ -14,7 +14,7 @@ export const command: Command = defineCommand({
   details: `${FILE_DETAILS}\n\n${POLICY_DETAILS}`,
   flags: {
     ...policyFlags("optimal", 0.01),
-    tolerance: { type: "number", help: "The error that is good enough, as a share of a single cell's (default 0.1)" },
+    tolerance: { type: "number", help: "The error that is good enough, as a share of the spread of Q (default 0.1)" },
     cells: { type: "number", repeats: true, help: "A number of cells to try besides 2, 3, 4, 6, 8, …; may repeat" },
     order: { type: "text", help: "Order of the states: random or natural (default random)" },
     weighted: { type: "switch", help: "Divide each update by π(a | s) (default on; --no-weighted for plain SARSA)" },

@@ -90,7 +90,7 @@ function concentrationFigure(stationary: Float64Array): Figure {
 /** 1, 2, 5, 10, … up to `most`; only the powers of ten if that makes too many. */
 function logTicks(most: number): number[] {
   const ticks = [];
-  for (let unit = 1; unit <= most; unit *= 10) ticks.push(unit, ...most > 1e4 ? [] : [2 * unit, 5 * unit]);
+  for (let unit = 1; unit <= most; unit *= 10) ticks.push(unit, ...most > 500 ? [] : [2 * unit, 5 * unit]);
   return ticks.filter((tick) => tick <= most);
 }
 

@@ -14,6 +14,7 @@ import { showable } from "../mdp/showable.ts";
 import { evaluate, type Evaluation } from "./evaluate.ts";
 import { solve } from "./solve.ts";
 import { statesHolding } from "./summaries.ts";
+import { dot } from "./vectors.ts";
 
 const FAILURE = "Cannot give advice";
 /** Above this many states, the ladder is coarser and one random order is tried, not several. */
@@ -28,7 +29,7 @@ export interface AdviseOptions {
   policy?: Policy;
   /** ε, if no policy is given. Default 0.01. */
   epsilon?: number;
-  /** The error that is good enough, as a share of the error with a single cell. Default 0.1. */
+  /** The error that is good enough, as a share of the standard deviation of Q over the visited pairs. Default 0.1. */
   tolerance?: number;
   /** Numbers of cells to try, besides the ladder 2, 3, 4, 6, 8, … that ends where fixed cells are good enough. */
   cells?: ArrayLike<number>;
@@ -66,7 +67,7 @@ export interface Advice {
   readonly concentration: readonly { readonly share: number; readonly states: number }[];
   /** The root of the MSE with a single cell. */
   readonly singleCellError: number;
-  /** The error that counts as good enough. */
+  /** The root of the MSE that counts as good enough: `tolerance` times the standard deviation of Q under ψπ. */
   readonly target: number;
   /** The errors by number of cells. */
   readonly errors: readonly ErrorAtSize[];
@@ -90,6 +91,12 @@ function ladder(states: number): number[] {
   return sizes.filter((size) => size < states);
 }
 
+/** The standard deviation of Q under ψπ, which is the error of the best constant. */
+function spreadOfValues(exact: Evaluation): number {
+  const constant = new Float64Array(exact.q.length).fill(dot(exact.stationary, exact.values));
+  return Math.sqrt(exact.score(constant).mse);
+}
+
 function fewestCells(errors: ErrorAtSize[], agent: "pasa" | "fixed", target: number, states: number): number {
   return errors[errors.findLastIndex((row) => row[agent] > target) + 1]?.cells ?? states;
 }
@@ -99,12 +106,12 @@ function summarise(advice: Omit<Advice, "summary">, tolerance: number, exact: Ev
   const time = `The policy spends 90% of its time in ${concentration[1].states} of the ${states} states.`;
   if (fixedCells === 1) {
     const absorbed = exact.stationary.includes(0) ? " States that it leaves for good do not count." : "";
-    return `No: a single cell is already exact where the policy spends its time. ${time}${absorbed}`;
+    return `No: a single cell is already good enough where the policy spends its time. ${time}${absorbed}`;
   }
   const need = (count: number): string => count < states ? `${count} cells` : "a cell for every state";
   const opening = { "yes": `Yes: use ${cells} cells.`, "a little": `A little: use ${cells} cells.`, "no": "No." };
   return `${opening[verdict]} ${time} Of the sizes tried, PASA needs ${need(cells)} to bring the error down to ` +
-    `${Number((100 * tolerance).toPrecision(3))}% of a single cell's, and a fixed aggregation needs ${
+    `${Number((100 * tolerance).toPrecision(3))}% of the spread of the values, and a fixed aggregation needs ${
       need(fixedCells)
     }.`;
 }
@@ -142,9 +149,9 @@ export function advise(mdp: Mdp, options?: AdviseOptions): Advice {
     Math.sqrt(seeds.reduce((sum, seed) => sum + mseWith(partitionFor(seed)), 0) / seeds.length);
 
   const singleCellError = Math.sqrt(mseWith(partitionFromCells(new Int32Array(states))));
-  const target = tolerance * singleCellError, isExact = singleCellError <= 10 * exact.errorBound;
+  const target = tolerance * spreadOfValues(exact), isOneEnough = singleCellError <= target + 10 * exact.errorBound;
   const errors: ErrorAtSize[] = [];
-  for (const cells of isExact ? [] : sizes) {
+  for (const cells of isOneEnough ? [] : sizes) {
     const pasa = meanError((seed) => pasaLimit(exact.stationary, { cells, order, seed }));
     errors.push({ cells, pasa, fixed: meanError((seed) => arbitraryPartition({ states, cells, order, seed })) });
     // One size may be good enough by luck.
@@ -152,7 +159,7 @@ export function advise(mdp: Mdp, options?: AdviseOptions): Advice {
     if (isEnough && asked.every((each) => each <= cells)) break;
   }
   const [cells, fixedCells] = (["pasa", "fixed"] as const).map((agent) =>
-    isExact ? 1 : fewestCells(errors, agent, target, states)
+    isOneEnough ? 1 : fewestCells(errors, agent, target, states)
   );
   const advice: Omit<Advice, "summary"> = {
     verdict: 2 * cells <= fixedCells ? "yes" : cells < fixedCells ? "a little" : "no",

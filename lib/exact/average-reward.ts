@@ -1,83 +1,73 @@
 /**
  * The best long-run reward per step, by Howard's policy iteration for models with any number of recurrent classes.
- * A policy has a gain g = Pg, its long-run reward from each state, and a bias h = r − g + Ph. An action is better if it
- * leads to more gain, or to as much gain and more bias.
+ * An action is better than another if it leads to more gain, or keeps the gain and leads to more bias.
  */
 import { wrongValue } from "../mdp/errors.ts";
 import { isAvailable, type Mdp, requireMdp } from "../mdp/mdp.ts";
 import * as check from "../mdp/options.ts";
 import { v } from "../mdp/options.ts";
-import { type Chain, restrict, select } from "./chain.ts";
-import { findClasses, TRANSIENT } from "./classes.ts";
-import { solveLinear } from "./linear.ts";
-import { classDistribution } from "./long-run.ts";
-import { expectedNext, nodeOf, policyAverage, policyChain } from "./policy-chain.ts";
+import { withinEndComponents } from "./end-components.ts";
+import { AVERAGE_FAILURE as FAILURE, type BiasScope, gainAndBias, type LongRunValues } from "./gain.ts";
+import { expectedNext, nodeOf } from "./policy-chain.ts";
 import { iteratePolicies, softPolicy } from "./policy-iteration.ts";
 import { reachablePart } from "./reachable.ts";
 import { largest } from "./vectors.ts";
 
-const FAILURE = "Cannot find the best average reward";
 /** The search starts from the optimum for this discount, which is seldom far off and is much easier to find. */
 const FAR_SIGHTED = 1 - 1e-5;
-/** Differences below this share of the numbers compared are rounding. */
-const TIE = 1e-10;
+/** Gains that differ by less than this share of the largest reward are tied. */
+const GAIN_TIE = 1e-12;
+/** The same for biases. Passing over a lead this small costs at most as much gain. */
+const BIAS_TIE = 1e-9;
+/** How far a computed gain may be off, as a share of the largest reward. */
+const GAIN_ROUNDING = 1e-14;
 const MAX_ROUNDS = 200;
 
-/** Completes `x` on the nodes that pass `isUnknown`, so that there x = b + Px. */
-function solveWhere(chain: Chain, x: Float64Array, b: Float64Array, isUnknown: (node: number) => boolean): void {
-  const { nodes, position } = select(chain.size, isUnknown), { offsets, target, weight } = chain;
-  const known = new Float64Array(nodes.length);
-  nodes.forEach((node, k) => {
-    known[k] = b[node];
-    for (let e = offsets[node]; e < offsets[node + 1]; e++) {
-      if (position[target[e]] < 0) known[k] += weight[e] * x[target[e]];
-    }
-  });
-  const solved = solveLinear(restrict(chain, nodes, position), known);
-  if (!solved || !Number.isFinite(largest(solved))) {
-    throw wrongValue(`${FAILURE}: the linear solver did not converge, as some states are left too rarely`);
-  }
-  nodes.forEach((node, k) => x[node] = solved[k]);
-}
+/** By how much a pair beats the one that its state holds; 0 if that is within rounding. */
+type Lead = (pair: number, held: number) => number;
 
-/** By node: the gain and the bias of a policy. The bias is 0 at the most visited state of each class. */
-function gainAndBias(mdp: Mdp, policy: Float64Array): { gain: Float64Array; bias: Float64Array } {
-  const chain = policyChain({ mdp, gamma: 1, restarts: true }, policy), classes = findClasses(chain);
-  const reward = policyAverage(mdp, policy, mdp.reward);
-  const gain = new Float64Array(chain.size), bias = new Float64Array(chain.size), isAnchor = new Uint8Array(chain.size);
-  classes.members.forEach((members, index) => {
-    const shares = classDistribution(chain, classes, index, mdp.states);
-    const average = shares.reduce((sum, share, k) => sum + share * reward[members[k]], 0);
-    for (const node of members) gain[node] = average;
-    isAnchor[members[shares.indexOf(largest(shares))]] = 1;
-  });
-  if (classes.members.length === 1) gain.fill(gain[classes.members[0][0]]);
-  else solveWhere(chain, gain, new Float64Array(chain.size), (node) => classes.classOf[node] === TRANSIENT);
-  for (let s = 0; s < mdp.states; s++) reward[s] -= gain[s];
-  solveWhere(chain, bias, reward, (node) => !isAnchor[node]);
-  return { gain, bias };
-}
-
-/** The expected change of gain on taking a pair. Summing differences keeps a rare way to more gain visible. */
-function gainChange(mdp: Mdp, pair: number, gain: Float64Array, noise: number): number {
+/** How much the gain is expected to change on taking a pair, and the chance that it changes at all. */
+function gainChange(mdp: Mdp, pair: number, gain: Float64Array, noise: number): { change: number; chance: number } {
   const here = gain[Math.floor(pair / mdp.actions)];
-  let change = 0, doubt = 0;
+  let change = 0, chance = 0;
+  // Summing differences keeps a rare way to more gain visible.
   for (let o = mdp.offsets[pair]; o < mdp.offsets[pair + 1]; o++) {
     const difference = gain[nodeOf(mdp.next[o], mdp.states)] - here;
     if (Math.abs(difference) <= noise) continue;
     change += mdp.probability[o] * difference;
-    doubt += mdp.probability[o] * noise;
+    chance += mdp.probability[o];
   }
-  return Math.abs(change) <= doubt ? 0 : change;
+  return { change, chance };
 }
 
-/** Switches each state to the pair that most exceeds its choice by `advantage`; returns whether any switched. */
-function switchActions(mdp: Mdp, choices: Int32Array, advantage: (pair: number, held: number) => number): boolean {
+function leadInGain(mdp: Mdp, { gain }: LongRunValues, scale: number): Lead {
+  return (pair, held) => {
+    const own = gainChange(mdp, pair, gain, GAIN_TIE * scale), other = gainChange(mdp, held, gain, GAIN_TIE * scale);
+    return own.change - other.change > 2 * GAIN_TIE * scale * (own.chance + other.chance)
+      ? own.change - other.change
+      : 0;
+  };
+}
+
+function leadInBias(mdp: Mdp, { gain, bias, steps }: LongRunValues, scale: number): Lead {
+  const worth = (pair: number): number => mdp.reward[pair] + expectedNext(mdp, pair, bias);
+  return (pair, held) => {
+    const lead = worth(pair) - worth(held);
+    // Only an action that keeps the gain for certain can be part of a better recurrent class.
+    if (lead <= BIAS_TIE * scale || gainChange(mdp, pair, gain, GAIN_TIE * scale).chance > 0) return 0;
+    const doubt = GAIN_ROUNDING * scale * (expectedNext(mdp, pair, steps()) + expectedNext(mdp, held, steps()));
+    return lead > doubt ? lead : 0;
+  };
+}
+
+/** Gives each state that passes `isFree` the action with the largest lead; returns whether any switched. */
+function switchActions(mdp: Mdp, choices: Int32Array, leadOf: Lead, isFree: (state: number) => boolean): boolean {
   let switched = false;
   for (let s = 0, first = 0; s < mdp.states; s++, first += mdp.actions) {
+    if (!isFree(s)) continue;
     const held = first + choices[s];
     for (let pair = first, best = 0; pair < first + mdp.actions; pair++) {
-      const lead = pair !== held && isAvailable(mdp, pair) ? advantage(pair, held) : 0;
+      const lead = pair !== held && isAvailable(mdp, pair) ? leadOf(pair, held) : 0;
       if (lead <= best) continue;
       best = lead;
       choices[s] = pair - first;
@@ -85,6 +75,23 @@ function switchActions(mdp: Mdp, choices: Int32Array, advantage: (pair: number, 
     }
   }
   return switched;
+}
+
+function farSighted(mdp: Mdp, epsilon: number): Int32Array {
+  return iteratePolicies({ mdp, gamma: FAR_SIGHTED, restarts: true }, epsilon).choices;
+}
+
+/** Improves `choices` until no action is better, and returns their gain by node. */
+function improveFully(mdp: Mdp, choices: Int32Array, epsilon: number, scope: BiasScope): Float64Array {
+  const scale = largest(mdp.reward);
+  for (let round = 0; round < MAX_ROUNDS; round++) {
+    const values = gainAndBias(mdp, softPolicy(mdp, choices, epsilon), scope);
+    // Exploration is the same whichever action is chosen, so actions compare as if there were none.
+    const switched = switchActions(mdp, choices, leadInGain(mdp, values, scale), () => true) ||
+      switchActions(mdp, choices, leadInBias(mdp, values, scale), values.hasBias);
+    if (!switched) return values.gain;
+  }
+  throw wrongValue(`${FAILURE}: policy iteration did not settle in ${MAX_ROUNDS} rounds`);
 }
 
 /**
@@ -103,21 +110,13 @@ function switchActions(mdp: Mdp, choices: Int32Array, advantage: (pair: number, 
 export function bestAverageReward(mdp: Mdp, options?: { epsilon?: number }): number {
   requireMdp(mdp, FAILURE);
   const { epsilon } = check.parseOptions({ epsilon: v.optional(check.probability, 0) }, options, FAILURE);
-  const part = reachablePart(mdp), noise = TIE * largest(part.reward);
-  const { choices } = iteratePolicies({ mdp: part, gamma: FAR_SIGHTED, restarts: true }, epsilon);
-  for (let round = 0; round < MAX_ROUNDS; round++) {
-    const { gain, bias } = gainAndBias(part, softPolicy(part, choices, epsilon));
-    // Exploration is the same whichever action is chosen, so actions compare as if there were none.
-    const gainLead = (pair: number, held: number): number => {
-      const own = gainChange(part, pair, gain, noise), other = gainChange(part, held, gain, noise);
-      return Math.abs(own - other) <= TIE * Math.abs(other) ? 0 : own - other;
-    };
-    const biasLead = (pair: number, held: number): number => {
-      const own = part.reward[pair] + expectedNext(part, pair, bias);
-      const other = part.reward[held] + expectedNext(part, held, bias);
-      return own - other > noise + 1e-14 * Math.abs(other) && gainLead(pair, held) === 0 ? own - other : 0;
-    };
-    if (!switchActions(part, choices, gainLead) && !switchActions(part, choices, biasLead)) return gain[part.states];
-  }
-  throw wrongValue(`${FAILURE}: policy iteration did not settle in ${MAX_ROUNDS} rounds`);
+  const part = reachablePart(mdp), choices = farSighted(part, epsilon);
+  // With exploration every policy has the same recurrent classes, so no other state's bias matters.
+  if (epsilon > 0) return improveFully(part, choices, epsilon, "recurrent")[part.states];
+  // Without it, find the best way to stay in each end component, and then only which of them to head for.
+  const { model, isInside } = withinEndComponents(part), staying = farSighted(model, 0);
+  const stayingGain = improveFully(model, staying, 0, "all");
+  const { gain } = gainAndBias(part, softPolicy(part, choices, 0), "none"), noise = GAIN_TIE * largest(part.reward);
+  for (let s = 0; s < part.states; s++) if (isInside[s] && gain[s] <= stayingGain[s] + noise) choices[s] = staying[s];
+  return improveFully(part, choices, 0, "none")[part.states];
 }

@@ -16,10 +16,11 @@ export interface Classes {
 
 const FINISHED = 2 ** 31 - 1;
 
-/** By node: the root of its component if that is closed. Tarjan's search, on a stack of its own. */
-function closedComponents({ size, offsets, target }: Chain): Int32Array {
+/** Each node's component, named by its root, and by root whether no edge leaves it. Tarjan's search, unrolled. */
+export function strongComponents({ size, offsets, target }: Chain): { rootOf: Int32Array; isClosed: Uint8Array } {
   const rootOf = new Int32Array(size), visit = new Int32Array(size), open = new Int32Array(size);
-  // These three are by depth, which keeps their accesses close together.
+  const isClosed = new Uint8Array(size);
+  // These four are by depth, which keeps their accesses close together.
   const path = new Int32Array(size), nextEdge = new Int32Array(size), lowest = new Int32Array(size);
   const leaves = new Uint8Array(size);
   let visits = 0, opened = 0;
@@ -44,23 +45,25 @@ function closedComponents({ size, offsets, target }: Chain): Int32Array {
       const isRoot = lowest[depth] === visit[node];
       while (isRoot && visit[node] !== FINISHED) {
         visit[open[--opened]] = FINISHED;
-        rootOf[open[opened]] = leaves[depth] ? TRANSIENT : node;
+        rootOf[open[opened]] = node;
       }
+      if (isRoot && !leaves[depth]) isClosed[node] = 1;
       if (--depth < 0) break;
       if (isRoot || leaves[depth + 1]) leaves[depth] = 1;
       if (lowest[depth + 1] < lowest[depth]) lowest[depth] = lowest[depth + 1];
     }
   }
-  return rootOf;
+  return { rootOf, isClosed };
 }
 
 /** Finds the recurrent classes of a chain without leaks. */
 export function findClasses(chain: Chain): Classes {
-  const classOf = closedComponents(chain), position = new Int32Array(chain.size);
+  const { rootOf, isClosed } = strongComponents(chain);
+  const classOf = new Int32Array(chain.size).fill(TRANSIENT), position = new Int32Array(chain.size);
   const classOfRoot = new Int32Array(chain.size).fill(-1), sizes: number[] = [];
   for (let i = 0; i < chain.size; i++) {
-    const root = classOf[i];
-    if (root === TRANSIENT) continue;
+    const root = rootOf[i];
+    if (!isClosed[root]) continue;
     if (classOfRoot[root] < 0) classOfRoot[root] = sizes.push(0) - 1;
     position[i] = sizes[classOf[i] = classOfRoot[root]]++;
   }

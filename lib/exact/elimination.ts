@@ -10,6 +10,10 @@ const SMALLEST_PIVOT = 1e-280;
 /** More than any flow that was lost to underflow. */
 const UNDERFLOW = 1e-300;
 const MAX_EDGES = 2 ** 25;
+/** From this share of all possible edges, a full matrix is faster. */
+const FILLED = 0.15;
+/** What an edge costs in a sparse round, in steps on a full matrix. */
+const SPARSE_COST = 10;
 
 /** Edges between nodes, by their first numbering. */
 class Edges {
@@ -27,12 +31,12 @@ class Edges {
 /** The nodes that one round removed, with their outflows and the edges into and out of them. */
 interface Round {
   readonly nodes: Int32Array;
-  readonly pivots: Float64Array;
+  readonly pivots: ArrayLike<number>;
   readonly into: Edges;
   readonly outOf: Edges;
 }
 
-/** Marks nodes that share no edge, from the third that would cause the least fill. */
+/** Marks nodes that share no edge, from the quarter that would cause the least fill. */
 function chooseNodes({ size, offsets, target }: Chain, total: Float64Array): Uint8Array {
   const inDegree = new Int32Array(size);
   for (let e = 0; e < target.length; e++) inDegree[target[e]]++;
@@ -44,7 +48,7 @@ function chooseNodes({ size, offsets, target }: Chain, total: Float64Array): Uin
   }
   const chosen = new Uint8Array(size), blocked = new Uint8Array(size);
   const sorted = keys.subarray(0, candidates).sort();
-  const costliest = (Math.floor(sorted[Math.floor(candidates / 3)] / size) + 1) * size;
+  const costliest = (Math.floor(sorted[Math.floor(candidates / 4)] / size) + 1) * size;
   for (let k = 0; k < candidates && sorted[k] < costliest; k++) {
     const i = sorted[k] % size;
     for (let e = offsets[i]; e < offsets[i + 1] && !blocked[i]; e++) blocked[i] = chosen[target[e]];
@@ -87,14 +91,42 @@ function removeNodes(chain: Chain, names: Int32Array): { round: Round; rest: Cha
   return { round, rest: builder.build(), names: kept.nodes.map((i) => names[i]) };
 }
 
-/** Removes every node that can be removed, or gives up once it has handled `budget` edges. */
+/** The same for a chain that has filled in: one node a round, in a full matrix. Returns the nodes that are left. */
+function removeDensely({ size, offsets, target, weight, leak }: Chain, names: Int32Array, rounds: Round[]): Int32Array {
+  const rows = Array.from({ length: size }, () => new Float64Array(size)), lost = leak.slice();
+  for (let i = 0; i < size; i++) for (let e = offsets[i]; e < offsets[i + 1]; e++) rows[i][target[e]] = weight[e];
+  const held: number[] = [], others = (k: number): number[] => [...held, ...rows.slice(0, k).keys()];
+  for (let k = size - 1; k >= 0; k--) {
+    const source = rows[k], remaining = others(k), into = new Edges(), outOf = new Edges();
+    const pivot = remaining.reduce((sum, j) => sum + source[j], lost[k]);
+    if (pivot < SMALLEST_PIVOT) {
+      held.push(k);
+      continue;
+    }
+    for (const i of remaining) {
+      const row = rows[i], share = row[k] / pivot;
+      if (source[i] > 0) outOf.push(names[k], names[i], source[i]);
+      if (share === 0) continue;
+      into.push(names[i], names[k], row[k]);
+      for (let j = 0; j < k; j++) row[j] += share * source[j];
+      for (let h = 0; h < held.length; h++) row[held[h]] += share * source[held[h]];
+      lost[i] += share * lost[k];
+    }
+    rounds.push({ nodes: names.subarray(k, k + 1), pivots: [pivot], into, outOf });
+  }
+  return Int32Array.from(held, (k) => names[k]);
+}
+
+/** Removes every node that can be removed, or gives up if that takes more than `budget` steps. */
 function eliminate(chain: Chain, budget: number): { rounds: Round[]; left: Int32Array } | undefined {
   const rounds: Round[] = [];
   let names = select(chain.size, () => true).nodes;
   while (chain.size > 0) {
-    const edges = chain.target.length;
-    // What is left costs at least as much as a full matrix with as many entries in each row.
-    if (edges > MAX_EDGES || (edges / chain.size) ** 3 / 3 > (budget -= edges)) return undefined;
+    const { size, target: { length: edges } } = chain;
+    if (edges >= FILLED * size * size) {
+      return size ** 3 / 3 > budget ? undefined : { rounds, left: removeDensely(chain, names, rounds) };
+    }
+    if (edges > MAX_EDGES || (budget -= SPARSE_COST * edges) < 0) return undefined;
     const step = removeNodes(chain, names);
     if (step.round.nodes.length === 0) break;
     rounds.push(step.round);

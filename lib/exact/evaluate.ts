@@ -11,6 +11,7 @@ import { showable } from "../mdp/showable.ts";
 import { findClasses } from "./classes.ts";
 import { sarsaLimit } from "./limit.ts";
 import { absorption, classDistribution } from "./long-run.ts";
+import { once } from "./once.ts";
 import {
   type Accuracy,
   accuracyOf,
@@ -59,11 +60,6 @@ export interface Evaluation extends Accuracy {
    * divided by π(a | s). A cell and action that is not visited in the long run gets 0, where learning starts.
    */
   limit(partition: Partition, options?: { weighted?: boolean }): Float64Array;
-}
-
-function once<T>(compute: () => T): () => T {
-  let result: T | undefined;
-  return () => result ??= compute();
 }
 
 function recurrentClassesOf(mdp: Mdp, policy: Policy): RecurrentClass[] {

@@ -8,6 +8,7 @@ import { Splitting } from "./splitting.ts";
 import { dot, largest, scale } from "./vectors.ts";
 
 const ELIMINATE_UP_TO = 48;
+const ELIMINATE_STIFF_UP_TO = 1200;
 /** The residual to aim for, relative to the largest value: a few roundings. */
 const FULL_PRECISION = 16 * Number.EPSILON;
 const STEPS_PER_RESTART = 150;
@@ -73,26 +74,27 @@ function relax(splitting: Splitting, r: Float64Array): Float64Array {
   return y;
 }
 
-/** How to solve; by default from zero and to full precision. */
+/** How to solve; by default from zero. */
 export interface LinearOptions {
   guess?: Float64Array;
-  /** Stop early once the residual is this share of the guess's. */
-  reduction?: number;
+  /** Whether leaks may be so rare that a small residual hides a large error. Elimination is then preferred. */
+  mayBeStiff?: boolean;
 }
 
 /** Solves the system, or returns undefined if no method reaches a residual of a few roundings. */
 export function solveLinear(chain: Chain, b: Float64Array, options: LinearOptions = {}): Float64Array | undefined {
-  if (chain.size <= ELIMINATE_UP_TO) return valuesByElimination(chain, b, Infinity);
+  if (chain.size <= (options.mayBeStiff ? ELIMINATE_STIFF_UP_TO : ELIMINATE_UP_TO)) {
+    return valuesByElimination(chain, b, Infinity);
+  }
   const splitting = new Splitting(chain), r = new Float64Array(chain.size);
   let x = options.guess ?? new Float64Array(chain.size);
   let residual = findResidual(chain, b, splitting.outflow, x, r);
-  const enough = residual * (options.reduction ?? 0);
-  const isWithin = (share: number): boolean => residual <= Math.max(enough, share * largest(x));
+  const isWithin = (share: number): boolean => residual <= share * largest(x);
 
   /** Corrects x again and again; returns whether that ended in success. */
   const refine = (restarts: number, correct: (goal: number) => Float64Array, mustShrink: boolean): boolean => {
     for (; restarts > 0 && !isWithin(FULL_PRECISION); restarts--) {
-      const unit = residual, goal = Math.max(enough, FULL_PRECISION * Math.max(largest(x), unit)) / unit / 2;
+      const unit = residual, goal = FULL_PRECISION * Math.max(largest(x) / unit, 1) / 2;
       for (let i = 0; i < r.length; i++) r[i] /= unit;
       const next = correct(goal);
       splitting.collect(next);

@@ -89,7 +89,9 @@ export function actionValues({ mdp, gamma }: Problem, values: Float64Array): Flo
 /** Solves a discounted system, and throws if that fails. */
 export function solveDiscounted(chain: Chain, reward: Float64Array, options?: LinearOptions): Float64Array {
   const values = solveLinear(chain, reward, options);
-  if (values && Number.isFinite(largest(values))) return values;
+  const most = values ? largest(values) : NaN;
+  // Far from any reward, discounting gets stuck at the smallest subnormal numbers and never reaches 0.
+  if (Number.isFinite(most)) return values!.map((value) => Math.abs(value) < 1e-300 * most ? 0 : value);
   const cause = largest(reward) > 1e280
     ? `rewards as large as ${largest(reward)} overflow; rescale them`
     : `the linear solver did not converge on ${chain.size} unknowns; a smaller gamma makes the system easier`;

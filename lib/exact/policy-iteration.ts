@@ -7,6 +7,7 @@
 import { wrongValue } from "../mdp/errors.ts";
 import { isAvailable, type Mdp } from "../mdp/mdp.ts";
 import { expectedNext, fillHubs, HUBS, policyValues, type Problem } from "./policy-chain.ts";
+import { findPredecessors, type Predecessors } from "./predecessors.ts";
 import { largest } from "./vectors.ts";
 
 /** An action replaces another only if it is better by this share of the largest value, so ties cannot cycle. */
@@ -25,24 +26,6 @@ export function softPolicy(mdp: Mdp, choices: Int32Array, epsilon: number): Floa
     policy[first + choices[s]] += 1 - epsilon;
   }
   return policy;
-}
-
-/** The states that lead to state s are `sources` from `starts[s]` up to `starts[s + 1]`. */
-interface Predecessors {
-  readonly starts: Int32Array;
-  readonly sources: Int32Array;
-}
-
-function findPredecessors({ states, actions, offsets, next }: Mdp): Predecessors {
-  const starts = new Int32Array(states + 1), sources = new Int32Array(next.length);
-  for (let o = 0; o < next.length; o++) if (next[o] >= 0) starts[next[o]]++;
-  for (let s = 0; s < states; s++) starts[s + 1] += starts[s];
-  for (let s = 0; s < states; s++) {
-    for (let o = offsets[s * actions]; o < offsets[(s + 1) * actions]; o++) {
-      if (next[o] >= 0) sources[--starts[next[o]]] = s;
-    }
-  }
-  return { starts, sources };
 }
 
 class Improver {

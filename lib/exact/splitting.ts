@@ -11,9 +11,9 @@ export class Splitting {
   readonly size: number;
   /** By node: its leak plus the weights of its edges. */
   readonly outflow: Float64Array;
-  /** By node: where its likeliest edge leads; itself if it has none. */
+  /** By place in the order: where the node's likeliest edge leads; to itself if it has none. */
   readonly #successor: Int32Array;
-  /** By node: the probability of that edge. */
+  /** By place in the order: the probability of that edge. */
   readonly #share: Float64Array;
   /** Tree nodes, each before its successor, and then the cycles one by one. */
   readonly #order: Int32Array;
@@ -29,7 +29,7 @@ export class Splitting {
   constructor({ size, offsets, target, weight, leak }: Chain) {
     this.size = size;
     const outflow = this.outflow = new Float64Array(size);
-    const successor = this.#successor = new Int32Array(size), share = this.#share = new Float64Array(size);
+    const successor = new Int32Array(size), share = new Float64Array(size);
     const from = new Int32Array(target.length), to = new Int32Array(target.length);
     const probability = new Float64Array(target.length), unshared = new Float64Array(size);
     let others = 0;
@@ -56,11 +56,17 @@ export class Splitting {
     this.#from = from.subarray(0, others);
     this.#to = to.subarray(0, others);
     this.#probability = probability.subarray(0, others);
-    this.#order = this.#findOrder(unshared);
+    const order = this.#order = this.#findOrder(successor, share, unshared);
+    this.#successor = new Int32Array(size);
+    this.#share = new Float64Array(size);
+    for (let k = 0; k < size; k++) {
+      this.#successor[k] = successor[order[k]];
+      this.#share[k] = share[order[k]];
+    }
   }
 
-  #findOrder(unshared: Float64Array): Int32Array {
-    const size = this.size, successor = this.#successor;
+  #findOrder(successor: Int32Array, share: Float64Array, unshared: Float64Array): Int32Array {
+    const size = this.size;
     const order = new Int32Array(size), waiting = new Int32Array(size);
     for (let i = 0; i < size; i++) waiting[successor[i]]++;
     let count = 0;
@@ -73,7 +79,7 @@ export class Splitting {
       for (let i = first; waiting[i] > 0; i = successor[i]) {
         waiting[order[count++] = i] = 0;
         escape += reach * unshared[i];
-        reach *= this.#share[i];
+        reach *= share[i];
       }
       this.#escape.push(escape);
     }
@@ -91,28 +97,22 @@ export class Splitting {
     const order = this.#order, successor = this.#successor, share = this.#share, starts = this.#cycleStarts;
     for (let c = 0; c < this.#escape.length; c++) {
       let lap = 0;
-      for (let k = starts[c + 1] - 1; k >= starts[c]; k--) lap = x[order[k]] + share[order[k]] * lap;
+      for (let k = starts[c + 1] - 1; k >= starts[c]; k--) lap = x[order[k]] + share[k] * lap;
       x[order[starts[c]]] = lap / this.#escape[c];
-      for (let k = starts[c + 1] - 1; k > starts[c]; k--) x[order[k]] += share[order[k]] * x[successor[order[k]]];
+      for (let k = starts[c + 1] - 1; k > starts[c]; k--) x[order[k]] += share[k] * x[successor[k]];
     }
-    for (let k = starts[0] - 1; k >= 0; k--) {
-      const i = order[k];
-      x[i] += share[i] * x[successor[i]];
-    }
+    for (let k = starts[0] - 1; k >= 0; k--) x[order[k]] += share[k] * x[successor[k]];
   }
 
   /** Replaces the row vector `x` with x(I − F)⁻¹. */
   drain(x: Float64Array): void {
     const order = this.#order, successor = this.#successor, share = this.#share, starts = this.#cycleStarts;
-    for (let k = 0, trees = starts[0]; k < trees; k++) {
-      const i = order[k];
-      x[successor[i]] += share[i] * x[i];
-    }
+    for (let k = 0, trees = starts[0]; k < trees; k++) x[successor[k]] += share[k] * x[order[k]];
     for (let c = 0; c < this.#escape.length; c++) {
       let lap = 0;
-      for (let k = starts[c] + 1; k < starts[c + 1]; k++) lap = (lap + x[order[k]]) * share[order[k]];
+      for (let k = starts[c] + 1; k < starts[c + 1]; k++) lap = (lap + x[order[k]]) * share[k];
       x[order[starts[c]]] = (x[order[starts[c]]] + lap) / this.#escape[c];
-      for (let k = starts[c] + 1; k < starts[c + 1]; k++) x[order[k]] += share[order[k - 1]] * x[order[k - 1]];
+      for (let k = starts[c]; k < starts[c + 1] - 1; k++) x[successor[k]] += share[k] * x[order[k]];
     }
   }
 
@@ -132,7 +132,7 @@ export class Splitting {
   basins(): { count: number; basinOf: Int32Array } {
     const order = this.#order, starts = this.#cycleStarts, basinOf = new Int32Array(this.size);
     for (let c = 0; c < this.#escape.length; c++) for (let k = starts[c]; k < starts[c + 1]; k++) basinOf[order[k]] = c;
-    for (let k = starts[0] - 1; k >= 0; k--) basinOf[order[k]] = basinOf[this.#successor[order[k]]];
+    for (let k = starts[0] - 1; k >= 0; k--) basinOf[order[k]] = basinOf[this.#successor[k]];
     return { count: this.#escape.length, basinOf };
   }
 }

@@ -138,7 +138,7 @@ export function stationaryOf(chain: Chain): Float64Array {
   const settled = converge(iteration, flows, 40);
   // Flows at the floor are too large, which could misjudge a barrier between two basins.
   if (settled && flows[0].every((flow) => flow > 1e10 * FLOOR)) return iteration.distribution(flows[0]);
-  const direct = byElimination(chain, BUDGET / 4);
+  const direct = byElimination(chain, BUDGET);
   if (direct) return direct;
   if (settled || converge(iteration, flows, BUDGET / 8 / (size + edges))) return iteration.distribution(flows[0]);
   const gap = relativeGap(flows[0], flows[1]).toPrecision(2);

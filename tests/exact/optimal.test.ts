@@ -1,7 +1,7 @@
 import { assertAlmostEquals, assertEquals, assertLess, assertThrows } from "@std/assert";
 import { garnet, gridworld } from "../../lib/environments/mod.ts";
 import { bestAverageReward, evaluate, solve } from "../../lib/exact/mod.ts";
-import { buildMdp, mdpFromArrays, policyFromActions } from "../../lib/mdp/mod.ts";
+import { buildMdp, mdpFromArrays, policyFromActions, randomStream } from "../../lib/mdp/mod.ts";
 import { assertClose, offered, outcomesOf, randomModel, range, sum, sweptValues, timeAverage } from "./reference.ts";
 
 Deno.test("optimal values agree with value iteration, and the policy attains them", () => {
@@ -58,6 +58,57 @@ Deno.test("it waits for a better class that is entered with chance 1e-12, and ig
   const stay = (s) => range(4).map((next) => next === s ? 1 : 0), rest = [1, 2, 3].map(stay);
   const P = [[[0, 1, 0, 0], ...rest], [[1 - 1e-12, 0, 1e-12, 0], ...rest]];
   assertAlmostEquals(bestAverageReward(mdpFromArrays({ P, R: [[5, 0], [1, 1], [2, 2], [9, 9]] })), 2, 1e-12);
+});
+
+Deno.test("it chooses rightly among traps that are left only by several explorations in a row", () => {
+  for (let seed = 0; seed < 24; seed++) {
+    const random = randomStream(seed), epsilon = seed % 2 ? 1e-3 : 1e-5;
+    const mdp = buildMdp({
+      states: 8,
+      actions: 2,
+      outcomes: (s, _, add) =>
+        s >= 6 ? add(s, 1, s - 6) : add(random.below(random.next() < 0.7 ? 6 : 8), 1, random.below(5)),
+    });
+    const averages = range(64).map((bits) => {
+      const policy = policyFromActions(mdp, range(8).map((s) => bits >> s & 1), { epsilon });
+      return evaluate(mdp, policy, { gamma: 0 }).averageReward;
+    });
+    assertAlmostEquals(bestAverageReward(mdp, { epsilon }), Math.max(...averages), 1e-9, `seed ${seed}`);
+  }
+});
+
+Deno.test("without exploration it finds the best class, even behind leaks that compound to 1e-18", () => {
+  for (let seed = 0; seed < 40; seed++) {
+    const random = randomStream(seed), anywhere = () => [0, 1, 2, 3, 4, 5, 6, "end", "scatter"][random.below(9)];
+    const outcomes = (s, _, add) => {
+      const reward = random.below(5);
+      if (s === 6) return add(s, 1, 0.3);
+      add(random.below(6), 1 - 1e-6, reward), add(anywhere(), 1e-6, reward);
+    };
+    const mdp = buildMdp({ states: 7, actions: 2, outcomes });
+    const averages = range(64).map((bits) =>
+      evaluate(mdp, policyFromActions(mdp, range(7).map((s) => bits >> s & 1)), { gamma: 0 }).averageReward
+    );
+    assertAlmostEquals(bestAverageReward(mdp), Math.max(...averages), 1e-8, `seed ${seed}`);
+  }
+});
+
+Deno.test("ties on a Gridworld with random restarts do not cycle", () => {
+  for (let seed = 1; seed <= 5; seed++) {
+    const mdp = gridworld({ seed, randomRestarts: true }), greedy = bestAverageReward(mdp);
+    assertAlmostEquals(bestAverageReward(mdp, { epsilon: 0.001 }), 0.999 * greedy, 3e-4 * greedy);
+  }
+});
+
+Deno.test("beside a cliff, where nearly every policy ties, the search still ends", () => {
+  const outcomes = (s, a, add) => {
+    const x = Math.min(11, Math.max(0, s % 12 + [1, -1, 0, 0][a])),
+      y = Math.min(3, Math.max(0, (s / 12 | 0) + [0, 0, 1, -1][a]));
+    if (y === 0 && x > 0) add(x === 11 ? "end" : 0, 1, x === 11 ? -1 : -100);
+    else add(12 * y + x, 1, -1);
+  };
+  const cliff = buildMdp({ states: 48, actions: 4, outcomes });
+  for (const epsilon of [1e-6, 1e-4, 1e-3]) assertAlmostEquals(bestAverageReward(cliff, { epsilon }), -1, 1e-7);
 });
 
 Deno.test("on the paper's problems it lies between the bounds of relative value iteration", () => {

@@ -96,9 +96,14 @@ Deno.test("a drift over thousands of orders of magnitude neither overflows nor u
   }
 });
 
-Deno.test("wells that a double cannot compare are refused", () => {
-  const exact = evaluate(...birthDeath(600, (s) => s < 290 ? 0.001 : 0.999, (s) => s < 290 ? 0.999 : 0.001));
-  assertThrows(() => exact.stationary, RangeError, "too small to compare");
+Deno.test("two deep wells are weighed rightly, or refused if a double cannot compare them", () => {
+  const wells = (states, top) =>
+    evaluate(...birthDeath(states, (s) => s < top ? 0.001 : 0.999, (s) => s < top ? 0.999 : 0.001));
+  assertAlmostEquals(wells(160, 80).stationary[0], (1 - 1 / 999) / 2, 1e-12);
+  assertAlmostEquals(wells(600, 60).stationary[599], 1 - 1 / 999, 1e-12);
+  for (const top of [140, 300, 450]) {
+    assertThrows(() => wells(2 * top, top).stationary, RangeError, "too small to compare");
+  }
 });
 
 Deno.test("iteration and elimination agree in every state on GARNET and Gridworld at ε = 0.001", () => {

@@ -1,0 +1,32 @@
+import { assert, assertAlmostEquals, assertEquals, assertStringIncludes, assertThrows } from "@std/assert";
+import { pasaLimit } from "../../lib/aggregation/mod.ts";
+import { garnet } from "../../lib/environments/mod.ts";
+import { advise, evaluate } from "../../lib/exact/mod.ts";
+import { randomPolicy } from "../../lib/mdp/mod.ts";
+import { markovChain } from "./reference.ts";
+
+Deno.test("PASA is advised where time is spent in a few neighbouring states, with enough cells to part them", () => {
+  const [mdp] = markovChain(256, (s) => [[(s + 1) % 4, 1]]), advice = advise(mdp, { order: "natural" });
+  assertEquals([advice.verdict, advice.cells, advice.fixedCells], ["yes", 12, 256]);
+  assertEquals(advice.concentration.map(({ states }) => states), [2, 4, 4]);
+  assertStringIncludes(advice.summary, "Yes: use 12 cells. The policy spends 90% of its time in 4 of the 256 states.");
+});
+
+Deno.test("PASA is not advised where time is spread evenly", () => {
+  assertEquals(advise(markovChain(64, (s) => [[(s + 1) % 64, 1]])[0]).verdict, "no");
+});
+
+Deno.test("a policy that ends in one state needs a single cell, and is told why", () => {
+  const advice = advise(markovChain(10, (s) => [[Math.min(s + 1, 8), 1]])[0]);
+  assertEquals([advice.verdict, advice.cells, advice.errors], ["no", 1, []]);
+  assertStringIncludes(advice.summary, "States that it leaves for good do not count");
+});
+
+Deno.test("an error in the advice is that of SARSA's limit on PASA's cells", () => {
+  const mdp = garnet({ states: 100 }), policy = randomPolicy(mdp), exact = evaluate(mdp, policy, { gamma: 0.9 });
+  const { errors } = advise(mdp, { policy, gamma: 0.9, cells: [17, 100], order: "natural", weighted: false });
+  const { mse } = exact.score(exact.limit(pasaLimit(exact.stationary, { cells: 17 })));
+  assertAlmostEquals(errors.find(({ cells }) => cells === 17).pasa, Math.sqrt(mse));
+  assert(errors.at(-1).cells === 100 && errors.at(-1).fixed < 1e-9);
+  assertThrows(() => advise(mdp, { cells: [101] }), RangeError, "cells is 101, expected a whole number from 2 to 100");
+});
