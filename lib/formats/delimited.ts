@@ -84,7 +84,7 @@ export function findHeader(text: string): Header {
   return best!;
 }
 
-/** Calls `visit` with the cells of each row below the header, except blank rows, comments and repeats of the header. */
+/** Calls `visit` with the cells of each row below the header, except blanks, comments, totals and repeated headers. */
 export function forEachRow(text: string, header: Header, visit: (cells: string[], line: number) => void): void {
   const { delimiter, names, columns } = header, headerEnd = text.indexOf("\n", header.start);
   const body = headerEnd < 0 ? "" : text.slice(headerEnd + 1);
@@ -101,6 +101,7 @@ export function forEachRow(text: string, header: Header, visit: (cells: string[]
       const probability = cells[columns.probability!];
       if (cells.length === 0 || probability === names[columns.probability!]) return;
       if (cells[0].startsWith("#") && !/^[\d.,]/.test(probability ?? "")) return;
+      if (/^(?:total|sum)\w*:?$/i.test(cells[0]) && !cells[columns.action!] && !cells[columns.next!]) return;
       visit(cells, line);
     },
   });

@@ -1,8 +1,8 @@
 /** JSON as Python and people write it, with the line of any value at hand. */
-import { parse, type ParseError, printParseErrorCode, visit } from "npm:jsonc-parser@3.3.1";
+import { parse, type ParseErrorCode, printParseErrorCode, visit } from "npm:jsonc-parser@3.3.1";
+import { isInputError } from "../mdp/errors.ts";
 import { parseNumber } from "./numbers.ts";
 import { fault, MAX_BYTES, requireSize } from "./reading.ts";
-import { lineAt } from "./text.ts";
 
 /** Keys and indices that lead to a value. */
 export type JsonPath = readonly (string | number)[];
@@ -15,41 +15,44 @@ export interface JsonDocument {
 }
 
 /** Python's words for what JSON lacks. */
-const WORDS: Record<string, string> = { Infinity: "1e999", NaN: "null", True: "true", False: "false", None: "null" };
+const WORDS: Record<string, string> = { Infinity: "1e999", NaN: '"NaN"', True: "true", False: "false", None: "null" };
 
-function parseLeniently(text: string): unknown {
-  const errors: ParseError[] = [];
-  let value;
+const LENIENT = { allowTrailingComma: true };
+
+function parseStrictly(text: string): unknown {
   try {
-    value = parse(text, errors, { allowTrailingComma: true });
+    return JSON.parse(text);
   } catch {
-    throw fault("it is not valid JSON: it is nested too deeply");
+    return undefined;
   }
-  if (errors.length === 0) return value;
-  const [{ error, offset }] = errors, cause = printParseErrorCode(error).replace(/\B[A-Z]/g, " $&").toLowerCase();
-  const column = offset - text.lastIndexOf("\n", offset - 1);
-  throw fault(`it is not valid JSON: ${cause} at column ${column}`, lineAt(text, offset));
+}
+
+/** Slower than `JSON.parse`, but it allows comments and trailing commas, and always says where an error is. */
+function parseLeniently(text: string): unknown {
+  const onError = (error: ParseErrorCode, offset: number, _length: number, line: number, column: number): never => {
+    const cause = offset >= text.length ? "it ends too soon" : printParseErrorCode(error).replace(/\B[A-Z]/g, " $&");
+    throw fault(`it is not valid JSON: ${cause.toLowerCase()} at column ${column + 1}`, line + 1);
+  };
+  try {
+    visit(text, { onError }, LENIENT);
+    return parse(text, [], LENIENT);
+  } catch (error) {
+    throw isInputError(error) ? error : fault("it is not valid JSON: it is nested too deeply");
+  }
 }
 
 function findLine(text: string, path: JsonPath): number | undefined {
   let found: number | undefined;
-  /** Returns whether the wanted value may lie further inside. */
-  const enter = (
-    _offset: number,
-    _length: number,
-    line: number,
-    _column: number,
-    pathHere: () => JsonPath,
-  ): boolean => {
-    const here = found ? [] : pathHere();
-    if (found || here.some((key, depth) => String(key) !== String(path[depth]))) return false;
-    if (here.length === path.length) found = line + 1;
-    return !found;
+  const enter = (_offset: number, _length: number, line: number, _column: number, pathHere: () => JsonPath): void => {
+    const here = pathHere();
+    if (here.length !== path.length || here.some((key, depth) => String(key) !== String(path[depth]))) return;
+    found = line + 1;
+    throw new Error("found");
   };
   try {
-    visit(text, { onObjectBegin: enter, onArrayBegin: enter, onLiteralValue: (_, ...place) => void enter(...place) });
+    visit(text, { onObjectBegin: enter, onArrayBegin: enter, onLiteralValue: (_, ...place) => enter(...place) });
   } catch {
-    // Deep nesting overflows the scanner's stack; the message then goes without a line.
+    // Throwing is the only way to end the scan early.
   }
   return found;
 }
@@ -57,12 +60,10 @@ function findLine(text: string, path: JsonPath): number | undefined {
 /** Parses JSON, with comments, trailing commas and Python's Infinity allowed. */
 export function parseJson(given: string): JsonDocument {
   requireSize("the JSON", given.length, MAX_BYTES.json);
-  let text = given, value: unknown;
-  try {
-    value = JSON.parse(text);
-  } catch {
-    text = given.replace(/(?<=[[,:]\s{0,200}-?)(?:Infinity|NaN|True|False|None)(?=\s*[,\]}])/g, (word) => WORDS[word]);
-    value = parseLeniently(text);
+  let text = given, value = parseStrictly(text);
+  if (value === undefined) {
+    text = given.replace(/(?:Infinity|NaN|True|False|None)(?<=[[,:]\s*-?\w+)(?=\s*[,\]}])/g, (word) => WORDS[word]);
+    value = parseStrictly(text) ?? parseLeniently(text);
   }
   return { value, lineOf: (path) => findLine(text, path) };
 }

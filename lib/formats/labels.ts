@@ -53,7 +53,7 @@ export function numberLabels(texts: readonly string[], leading: readonly number[
   const indices = new Map<string, number>();
   const place = (id: number): void => {
     if (indexOf[id] >= 0) return;
-    const label = labels[id], key = reading.matchCase ? label : label.toLowerCase();
+    const label = labels[id], key = reading.matchCase ? label : label.normalize("NFKC").toLowerCase();
     if (!indices.has(key)) indices.set(key, names.push(label) - 1);
     indexOf[id] = indices.get(key)!;
     if (names[indexOf[id]] !== label) merged.push(`${label} as ${names[indexOf[id]]}`);

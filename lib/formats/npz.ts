@@ -15,12 +15,11 @@ import type { Tensor } from "./tensor.ts";
 
 const MAX_ENTRIES = 1000;
 
-/** Expands an entry, and stops as soon as it outgrows the size that it declared. */
+/** Expands an entry. zip.js stops as soon as it outgrows the size that it declared. */
 async function expand(entry: FileEntry): Promise<Uint8Array> {
   const bytes = new Uint8Array(entry.uncompressedSize);
   let filled = 0;
   const write = (chunk: Uint8Array): void => {
-    if (filled + chunk.length > bytes.length) throw fault(`${entry.filename} expands past the size that it declares`);
     bytes.set(chunk, filled);
     filled += chunk.length;
   };

@@ -22,7 +22,7 @@ export function parseNumber(text: string, mark: DecimalMark): number {
   if (text.length > LONGEST) return NaN;
   // NFKC turns ⅓ into 1⁄3, and unusual spaces and digits into plain ones.
   const plain = text.replace(/(\d)(?=[¼-¾⅐-⅞])|[²³¹⁰-⁹]/g, "?").normalize("NFKC").replace(/[−–]/g, "-").trim()
-    .replace(/^\((.*)\)$/, "-$1").replace(/^[='](?=.)/, "");
+    .replace(/^\((.*)\)$|^(\d.*)-$/, "-$1$2").replace(/^[='](?=.)/, "");
   if (/^-inf(?:inity)?$|^-∞$/i.test(plain)) return -Infinity;
   if (plain.endsWith("%")) return parseDecimal(plain.slice(0, -1).trim(), mark) / 100;
   const [top, bottom, ...extra] = plain.split(/[/⁄]/).map((part) => parseDecimal(part.trim(), mark));

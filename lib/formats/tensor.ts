@@ -37,7 +37,7 @@ export function tensorFromJson(nested: unknown, key: string, document: JsonDocum
   const collect = (part: unknown): void => {
     const depth = path.length;
     if (depth === shape.length) {
-      if (Number.isNaN(numberOf(part))) reject(`is ${describe(part ?? NaN)}, expected a number`);
+      if (Number.isNaN(numberOf(part))) reject(`is ${describe(part)}, expected a number`);
       data.push(numberOf(part));
       return;
     }

@@ -28,7 +28,7 @@ function decoderFor(encoding: string, fatal: boolean): TextDecoder {
 }
 
 /** The number of the line that holds the character at `index`. */
-export function lineAt(text: string, index: number): number {
+function lineAt(text: string, index: number): number {
   let line = 1;
   for (let at = text.indexOf("\n"); at >= 0 && at < index; at = text.indexOf("\n", at + 1)) line++;
   return line;
@@ -40,18 +40,22 @@ function decode(bytes: Uint8Array, { encoding, notice }: Reading): string {
   try {
     return strict.decode(bytes);
   } catch {
-    const lenient = decoderFor(stated ?? "windows-1252", false).decode(bytes);
-    if (stated) throw fault(`it is not valid ${stated}`, lineAt(lenient, lenient.indexOf("\uFFFD")));
+    const lenient = decoderFor(strict.encoding, false).decode(bytes), first = lenient.indexOf("\uFFFD");
+    // Text in a code page is hardly ever valid UTF-8, so mostly valid text is UTF-8 with a stray byte.
+    const unusual = lenient.slice(Math.max(0, first - 1e5), first + 1e5).replace(/\p{ASCII}+/gu, "");
+    if (stated || unusual.replaceAll("\uFFFD", "").length >= unusual.length / 2) {
+      throw fault(`it is not valid ${strict.encoding}; fix it or set the option encoding`, lineAt(lenient, first));
+    }
     notice("it is not UTF-8, so it was read as Windows-1252; if names look wrong, set the option encoding");
-    return lenient;
+    return decoderFor("windows-1252", false).decode(bytes);
   }
 }
 
-/** The text of a file, with "\n" between lines and without byte-order marks. */
+/** The text of a file, with "\n" between lines, and without byte-order marks or a Markdown fence around it. */
 export function decodeText(bytes: Uint8Array, reading: Reading): string {
   // deno-lint-ignore no-control-regex -- DOS ends a file with Ctrl-Z
   const text = decode(bytes, reading).replace(/\r\r?\n|\r/g, "\n").replaceAll("\uFEFF", "").replace(/\x1a\n?$/, "");
   if (text.includes("\0")) throw fault("it is binary, expected JSON, CSV, TSV or a NumPy .npz archive");
   if (!/\S/.test(text)) throw fault("it is empty");
-  return text;
+  return /^\s*```/.test(text) ? text.replace(/^```.*$/gm, "") : text;
 }

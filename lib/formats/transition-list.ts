@@ -47,6 +47,8 @@ function readRows(text: string, header: Header, reading: Reading): Rows {
   });
   if (rows.line.length === 0) throw fault("there are no transitions below the header", header.line);
   numbers.settle(delimiter);
+  const unused = names.filter((name, index) => name && !Object.values(columns).includes(index));
+  if (unused.length > 0) reading.notice(`these columns are not used: ${some(unused)}`);
   if (payoff === "cost") {
     rows.reward.forEach((cost, row) => rows.reward[row] = 0 - cost);
     reading.notice("each reward is minus the cost that the file gives");
