@@ -31,7 +31,8 @@ const REPORT_STRAY_ERRORS = `for (const type of ["error", "unhandledrejection"])
     event.preventDefault();
     const error = event.error ?? event.reason;
     const traceback = String(error?.stack ?? error).split("\\n");
-    Deno.jupyter.broadcast("error", { ename: error?.name ?? "Error", evalue: String(error?.message ?? error), traceback });
+    const [ename, evalue] = [error?.name ?? "Error", String(error?.message ?? error)];
+    Deno.jupyter.broadcast("error", { ename, evalue, traceback, stray: true });
   });
 }`;
 
@@ -104,10 +105,7 @@ export class Kernel {
     }
   }
 
-  /**
-   * Runs a cell and passes on all that it publishes. It ends at the first error, be it from the code, a display hook
-   * or a timer.
-   */
+  /** Runs a cell and passes on all that it publishes, errors included. */
   async execute(code: string, listen: (message: Message) => void): Promise<void> {
     await this.#guarded(async () => {
       const reply = await this.#request(code, false);
@@ -115,6 +113,8 @@ export class Kernel {
       await this.#readToMarker("null", (message) => {
         failed ||= message.type === "error";
         listen(message);
+        // After a throw in a timer, the cell may be waiting for what will never come.
+        return message.type === "error" && message.content.stray === true;
       });
       // For code that it cannot parse, the kernel publishes nothing and only its reply tells.
       if (!failed && (await reply.status) !== "ok") listen({ type: "error", content: UNPARSED });
@@ -123,7 +123,9 @@ export class Kernel {
 
   /** The value of `expression` as JSON data. It does not count as a cell. */
   evaluate(expression: string): Promise<unknown> {
-    return this.#guarded(() => this.#readToMarker(expression, () => {}));
+    return this.#guarded(() =>
+      this.#readToMarker(expression, ({ type, content }) => type === "error" && !content.stray)
+    );
   }
 
   /** Does what Jupyter's Stop button does. */
@@ -195,14 +197,13 @@ export class Kernel {
   }
 
   /** The kernel reports idle before a cell's output has drained, so the end is a marker that queues behind it. */
-  async #readToMarker(expression: string, listen: (message: Message) => void): Promise<unknown> {
+  async #readToMarker(expression: string, givesUpAt: (message: Message) => boolean): Promise<unknown> {
     const id = crypto.randomUUID();
     await this.#request(`globalThis.Deno.jupyter.broadcast("${MARKER}", { id: "${id}", value: ${expression} })`, true);
     while (true) {
       const { type, content } = decode(await this.#published!.receive());
       if (type === MARKER && content.id === id) return content.value;
-      listen({ type, content });
-      if (type === "error") return undefined;
+      if (givesUpAt({ type, content })) return undefined;
     }
   }
 }

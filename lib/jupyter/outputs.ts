@@ -38,9 +38,11 @@ export class OutputRecorder {
   #add(output: CellOutput): void {
     if (this.#clearOnNext) this.#outputs.length = 0;
     this.#clearOnNext = false;
-    const last = this.#outputs.at(-1);
+    // The kernel's report of a throw can overtake what the cell printed before it.
+    const at = this.#outputs.findLastIndex(({ output_type }) => output_type !== "error") + 1;
+    const last = this.#outputs[at - 1];
     if (output.output_type === "stream" && last?.output_type === "stream" && last.name === output.name) {
       last.text += output.text;
-    } else this.#outputs.push(output);
+    } else this.#outputs.splice(output.output_type === "error" ? Infinity : at, 0, output);
   }
 }

@@ -15,12 +15,12 @@ Deno.test("Every output reaches its own cell, as Jupyter would leave it", async 
     show("old", 'display_id: "x"'),
     show("new", 'display_id: "x", update: true'),
     `${show("gone")} Deno.jupyter.broadcast("clear_output", { wait: true }); ${show("kept")}`,
-    { source: 'throw new Error("meant")', metadata: { tags: ["raises-exception"] } },
+    { source: 'console.log("first"); throw new Error("meant")', metadata: { tags: ["raises-exception"] } },
     { source: "Deno.exit(1)", metadata: { tags: ["skip-execution"] } },
   ]);
   assertEquals(failure, undefined);
   const many = Array.from({ length: 150 }, (_, i) => String(i));
-  assertEquals(notebook.cells.map(textsOf), [many, ["a\nb\n", "42"], ["new"], [], ["kept"], ["meant"], []]);
+  assertEquals(notebook.cells.map(textsOf), [many, ["a\nb\n", "42"], ["new"], [], ["kept"], ["first\n", "meant"], []]);
   assertEquals(notebook.cells.map((cell) => cell.execution_count), [1, 2, 3, 4, 5, 6, null]);
 });
 
