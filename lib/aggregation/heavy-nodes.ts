@@ -5,12 +5,14 @@
 import { nodeKey, type TreeNode } from "./nested-cells.ts";
 import type { VisitSketch } from "./visit-sketch.ts";
 
-/** By what factor a node's share counts for more. */
-export interface Favours {
-  /** For a node that is a cell already. */
-  readonly incumbent: number;
-  /** For a single state. */
-  readonly single: number;
+/** A cell's share counts this many times over, so that sampling noise does not unseat it. */
+const INCUMBENT_FAVOUR = 4;
+/** A single state's share counts for less, which leaves more cells for the regions that exploration reaches. */
+const SINGLE_FAVOUR = 0.5;
+
+/** A node with the share of visits that its cell would have. */
+export interface HeavyNode extends TreeNode {
+  readonly share: number;
 }
 
 /** The part of the halving tree where a sketch's positions part ways, children before parents. */
@@ -23,7 +25,7 @@ export class HeavyNodes {
   readonly #favour: Float64Array;
   readonly #unclaimed: Float64Array;
 
-  constructor(private readonly sketch: VisitSketch, private readonly size: number, private readonly favours: Favours) {
+  constructor(private readonly sketch: VisitSketch, private readonly size: number) {
     const doubles = (): Float64Array => new Float64Array(2 * sketch.positions.length);
     [this.#from, this.#to, this.#own, this.#favour, this.#unclaimed] = Array.from({ length: 5 }, doubles);
     this.#parent = new Int32Array(this.#from.length);
@@ -37,7 +39,7 @@ export class HeavyNodes {
       this.#from[node] = from;
       this.#to[node] = to;
       this.#own[node] = own;
-      this.#favour[node] = (to - from === 1 ? this.favours.single : 1) * (isIncumbent ? this.favours.incumbent : 1);
+      this.#favour[node] = (to - from === 1 ? SINGLE_FAVOUR : 1) * (isIncumbent ? INCUMBENT_FAVOUR : 1);
       return node;
     };
     const grow = (first: number, end: number, from: number, to: number): number => {
@@ -59,14 +61,14 @@ export class HeavyNodes {
   }
 
   /** The nodes below the root that become cells at this bar, or nothing if they are more than `most`. */
-  reaching(bar: number, most: number): TreeNode[] | undefined {
-    const unclaimed = this.#unclaimed, nodes: TreeNode[] = [];
+  reaching(bar: number, most: number): HeavyNode[] | undefined {
+    const unclaimed = this.#unclaimed, nodes: HeavyNode[] = [];
     unclaimed.set(this.#own.subarray(0, this.#count));
     for (let node = 0; node < this.#count; node++) {
-      if (unclaimed[node] * this.#favour[node] < bar) unclaimed[this.#parent[node]] += unclaimed[node];
-      else if (this.#to[node] - this.#from[node] < this.size && nodes.push([this.#from[node], this.#to[node]]) > most) {
-        return undefined;
-      }
+      const share = unclaimed[node], from = this.#from[node], to = this.#to[node];
+      if (share * this.#favour[node] < bar) unclaimed[this.#parent[node]] += share;
+      else if (to - from < this.size) nodes.push({ from, to, share });
+      if (nodes.length > most) return undefined;
     }
     return nodes;
   }

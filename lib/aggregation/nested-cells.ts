@@ -6,7 +6,10 @@ import type { StateArrays } from "./adapter.ts";
 import { blankLayout, type Layout } from "./layout.ts";
 
 /** An interval of the halving tree, `from` included and `to` not. */
-export type TreeNode = readonly [from: number, to: number];
+export interface TreeNode {
+  readonly from: number;
+  readonly to: number;
+}
 
 /** A number that no other node has: its middle, or for a single state a negative one. */
 export function nodeKey(from: number, to: number): number {
@@ -39,18 +42,17 @@ export class NestedCells {
     return new Set(this.#inUse().map((cell) => nodeKey(this.#from[cell], this.#to[cell])));
   }
 
-  /** Makes these nodes the cells below the root; those that stay keep their numbers. Returns whether any changed. */
-  replace(nodes: TreeNode[]): boolean {
-    const arriving = new Map(nodes.map((node) => [nodeKey(...node), node]));
+  /** Makes these nodes the cells below the root; those that stay keep their numbers. */
+  replace(nodes: TreeNode[]): void {
+    const arriving = new Map(nodes.map((node) => [nodeKey(node.from, node.to), node]));
     const leaving = this.#inUse().filter((cell) => !arriving.delete(nodeKey(this.#from[cell], this.#to[cell])));
     for (const cell of leaving) this.#from[cell] = this.#to[cell] = 0;
     let free = 1;
-    for (const [from, to] of arriving.values()) {
+    for (const { from, to } of arriving.values()) {
       while (this.#to[free] > 0) free++;
       this.#from[free] = from;
       this.#to[free] = to;
     }
-    return leaving.length + arriving.size > 0;
   }
 
   layout(): Layout {

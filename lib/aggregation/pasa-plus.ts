@@ -1,103 +1,96 @@
 /**
- * PASA+: cells by visit frequency, as in PASA, but found from a sample of the visits.
+ * PASA+: cells by visit frequency, as in PASA, but found from a sample of the visits. It never sees a reward.
  *
  * Each round draws a fixed number of visits, blends them into a sketch, and makes the sketch's heavy nodes the cells.
  * So a state gets its own cell in one round and for one cell, where PASA takes log₂ S of both. Rounds start short and
- * grow to a length in proportion to X, which keeps the work of a step constant. It never sees a reward.
+ * grow to a length in proportion to X, which spreads their work thinly over the steps.
  */
 import { type Adapter, type Batch, restoreArrays, saveArrays, type SavedAdapter, type StateArrays } from "./adapter.ts";
-import { HeavyNodes } from "./heavy-nodes.ts";
+import { type HeavyNode, HeavyNodes } from "./heavy-nodes.ts";
 import type { Layout } from "./layout.ts";
-import { NestedCells, type TreeNode } from "./nested-cells.ts";
-import { GOLDEN, VisitSketch } from "./visit-sketch.ts";
+import { NestedCells, nodeKey } from "./nested-cells.ts";
+import { VisitSampler } from "./visit-sampler.ts";
+import { VisitSketch } from "./visit-sketch.ts";
 
-export const TUNING = {
-  samples: 8,
-  entries: 16,
-  longestGap: 128,
-  growth: 0.25,
-  recency: 2,
-  leastWeight: 0.05,
-  incumbent: 2,
-  single: 1,
-  uniform: 0,
-};
+const SAMPLES_PER_CELL = 8;
+const FEWEST_SAMPLES = 1024;
+const SKETCH_ENTRIES_PER_CELL = 16;
+/** A round is this part of the run so far, until its samples are `LONGEST_GAP` steps apart. */
+const ROUND_GROWTH = 0.25;
+const LONGEST_GAP = 256;
+/** A round never counts for less, so the cells go on following a policy that changes. */
+const LEAST_WEIGHT = 0.02;
+/** The cells stay as they are unless this part of them would be new, or the new ones would hold this share of visits. */
+const NOTABLE = { cells: 0.05, share: 0.01 };
 
-const [GAP, TAKEN, NEXT, ELAPSED, CLOCK, JITTER, BAR] = [0, 1, 2, 3, 4, 5, 6];
+const [ELAPSED, BAR] = [0, 1];
 
 export class PasaPlus implements Adapter {
-  readonly sees = "steps";
+  readonly sees = "positions";
   readonly period: number;
+  /** Each former cell counts by the part of it that a new cell takes over. */
   readonly formerDensity: Float64Array;
   layout: Layout;
-  readonly #sample: Float64Array;
+  readonly #sampler: VisitSampler;
   readonly #sketch: VisitSketch;
   readonly #heavy: HeavyNodes;
   readonly #cells: NestedCells;
-  readonly #now = new Float64Array(7);
+  readonly #marks: Float64Array;
 
   constructor(size: number, cells: number) {
-    this.period = TUNING.samples * Math.max(cells, 128);
+    this.period = Math.max(SAMPLES_PER_CELL * cells, FEWEST_SAMPLES);
     this.formerDensity = new Float64Array(cells);
-    this.#sample = new Float64Array(this.period);
-    this.#sketch = new VisitSketch(TUNING.entries * cells, this.period);
-    this.#heavy = new HeavyNodes(this.#sketch, size, TUNING);
+    this.#sampler = new VisitSampler(this.period);
+    this.#sketch = new VisitSketch(SKETCH_ENTRIES_PER_CELL * cells, this.period);
+    this.#heavy = new HeavyNodes(this.#sketch, size);
     this.#cells = new NestedCells(size, cells);
+    this.#marks = Float64Array.of(0, 1 / cells);
     this.layout = this.#cells.layout();
-    this.#now[GAP] = 1;
-    this.#now[BAR] = 1 / cells;
   }
 
-  /** Takes one visit from each stretch of `gap` steps, at a place that shifts so that no cycle is met in step. */
   observe(batch: Batch): void {
-    const now = this.#now, gap = now[GAP], clock = now[CLOCK];
-    while (now[NEXT] < clock + batch.length) {
-      this.#sample[now[TAKEN]++] = batch.position(now[NEXT] - clock);
-      now[JITTER] = (now[JITTER] * 1664525 + 1013904223) % 4294967296;
-      now[NEXT] = now[TAKEN] * gap + Math.floor(now[JITTER] / 4294967296 * gap);
-    }
-    now[CLOCK] += batch.length;
+    this.#sampler.observe(batch);
   }
 
   regenerate(): boolean {
-    const now = this.#now;
-    if (now[CLOCK] < now[GAP] * this.period) return false;
-    now[ELAPSED] += now[CLOCK];
-    const weight = Math.max(TUNING.leastWeight, 1 - (1 - now[CLOCK] / now[ELAPSED]) ** TUNING.recency);
-    this.#sketch.blend(this.#sample.sort(), weight);
-    now[GAP] = Math.min(TUNING.longestGap, Math.ceil(now[ELAPSED] * TUNING.growth / this.period));
-    now[CLOCK] = now[TAKEN] = now[NEXT] = 0;
-    if (!this.#cells.replace(this.#chooseNodes())) return false;
-    this.#measureDensity();
+    if (!this.#sampler.isFull) return false;
+    this.#endRound();
+    const incumbents = this.#cells.keys(), nodes = this.#chooseNodes(incumbents);
+    const arriving = nodes.filter(({ from, to }) => !incumbents.has(nodeKey(from, to)));
+    const arrivingShare = arriving.reduce((sum, { share }) => sum + share, 0);
+    if (arriving.length < NOTABLE.cells * this.layout.cells && arrivingShare < NOTABLE.share) return false;
+    const { starts, cellOf } = this.layout, density = this.formerDensity.fill(0);
+    cellOf.forEach((cell, i) => density[cell] += starts[i + 1] - starts[i]);
+    density.forEach((size, cell) => density[cell] = 1 / size);
+    this.#cells.replace(nodes);
     this.layout = this.#cells.layout();
     return true;
   }
 
-  #chooseNodes(): TreeNode[] {
+  /** A visit counts in proportion to its time, so the estimates are right from the first round and need no rate. */
+  #endRound(): void {
+    const sampler = this.#sampler, elapsed = this.#marks[ELAPSED] += sampler.steps;
+    const earlier = 1 - sampler.steps / elapsed;
+    this.#sketch.blend(sampler.sample.sort(), Math.max(LEAST_WEIGHT, 1 - earlier * earlier));
+    sampler.startRound(Math.min(LONGEST_GAP, Math.ceil(elapsed * ROUND_GROWTH / this.period)));
+  }
+
+  /** The bar rises until the nodes fit. It falls to admit more of them only if a tenth of the cells is unused. */
+  #chooseNodes(incumbents: Set<number>): HeavyNode[] {
     const heavy = this.#heavy, most = this.layout.cells - 1;
-    heavy.rebuild(this.#cells.keys());
-    let bar = this.#now[BAR], nodes = heavy.reaching(bar, most);
-    if (nodes && nodes.length < 0.9 * most) {
-      for (let more; bar > 1e-9 && (more = heavy.reaching(bar / 1.1, most)); bar /= 1.1) nodes = more;
+    heavy.rebuild(incumbents);
+    let bar = this.#marks[BAR], nodes = heavy.reaching(bar, most);
+    if (nodes) {
+      const room = nodes.length < 0.9 * most ? most : nodes.length;
+      for (let finer; bar > 1e-9 && (finer = heavy.reaching(bar / 1.1, room)); bar /= 1.1) nodes = finer;
     }
     while (!nodes) nodes = heavy.reaching(bar *= 1.05, most);
-    this.#now[BAR] = bar;
+    this.#marks[BAR] = bar;
     return nodes;
   }
 
-  /** Visits for each state of each current cell; above 0 even where the sketch has none. */
-  #measureDensity(): void {
-    const { starts, cellOf, cells } = this.layout, { positions, shares, length } = this.#sketch;
-    const density = this.formerDensity.fill(1e-12), sizes = new Float64Array(cells);
-    for (let i = 0, entry = 0; i < cellOf.length; i++) {
-      sizes[cellOf[i]] += starts[i + 1] - starts[i];
-      for (; entry < length && positions[entry] < starts[i + 1]; entry++) density[cellOf[i]] += shares[entry];
-    }
-    for (let cell = 0; cell < cells; cell++) density[cell] /= sizes[cell] || 1;
-  }
-
   get #state(): StateArrays {
-    return { sample: this.#sample, now: this.#now, ...this.#sketch.state, ...this.#cells.state };
+    return { rounds: this.#marks, ...this.#sampler.state, ...this.#sketch.state, ...this.#cells.state };
   }
 
   save(): SavedAdapter {

@@ -2,7 +2,7 @@
 import type { StateArrays } from "./adapter.ts";
 
 /** Its multiples, taken modulo 1, spread evenly and never repeat. */
-export const GOLDEN = (Math.sqrt(5) - 1) / 2;
+const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
 export class VisitSketch {
   readonly positions: Float64Array;
