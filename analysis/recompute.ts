@@ -6,21 +6,31 @@ import { writeAtomically } from "../lib/experiment/store.ts";
 import { wrongValue } from "../lib/mdp/errors.ts";
 import { suggest } from "../lib/mdp/options.ts";
 import { runExperiment } from "../lib/experiment/mod.ts";
+import { measureSettling } from "./beyond/settling.ts";
+import { BEYOND, type SpecMaker } from "./beyond/specs.ts";
 import { compactText } from "./compact.ts";
 import { PAPER } from "./paper.ts";
 import { STUDIES } from "./studies.ts";
 
-const SPECS = new Map([...PAPER, ...STUDIES]);
+const SPECS = new Map<string, SpecMaker>([
+  ...[...PAPER, ...STUDIES].map(([name, spec]): [string, SpecMaker] => [name, () => spec]),
+  ...BEYOND,
+]);
+const GROUPS = new Map([
+  ["paper", [...PAPER.keys()]],
+  ["studies", [...STUDIES.keys()]],
+  ["beyond", ["settling", ...BEYOND.keys()]],
+]);
+const NAMES = [...GROUPS.values()].flat();
 
 function selected(word: string): string[] {
-  if (word === "paper" || word === "studies") return [...(word === "paper" ? PAPER : STUDIES).keys()];
-  if (SPECS.has(word)) return [word];
-  throw wrongValue(`Cannot recompute "${word}"; ${suggest(word, ["paper", "studies", ...SPECS.keys()])}`);
+  if (GROUPS.has(word) || NAMES.includes(word)) return GROUPS.get(word) ?? [word];
+  throw wrongValue(`Cannot recompute "${word}"; ${suggest(word, [...GROUPS.keys(), ...NAMES])}`);
 }
 
 const command = defineCommand({
   operands: ["[NAME...]"],
-  details: `A NAME is "paper", "studies" or one of these; by default all run:\n${[...SPECS.keys()].join(", ")}`,
+  details: `A NAME is "paper", "studies", "beyond" or one of these; by default all run:\n${NAMES.join(", ")}`,
   flags: {
     store: { type: "text", value: "DIR", help: "Keeps finished trials, so that a run resumes (default .pasa-store)" },
     workers: { type: "number", help: "Default: one for each core" },
@@ -28,9 +38,14 @@ const command = defineCommand({
   },
   async run({ store = ".pasa-store", workers, out = fileURLToPath(new URL("results", import.meta.url)) }, words) {
     const written = [];
-    for (const name of words.length > 0 ? words.flatMap(selected) : SPECS.keys()) {
+    for (const name of words.length > 0 ? words.flatMap(selected) : NAMES) {
       console.error(name);
-      const experiment = await runExperiment(SPECS.get(name)!, { store, workers });
+      if (name === "settling") {
+        writeAtomically(`${out}/${name}.json`, `${JSON.stringify(measureSettling())}\n`);
+        written.push({ name, failures: 0 });
+        continue;
+      }
+      const experiment = await runExperiment(await SPECS.get(name)!(out), { store, workers });
       writeAtomically(`${out}/${name}.json`, compactText(experiment));
       written.push({ name, failures: experiment.failures.length });
     }

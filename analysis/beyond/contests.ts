@@ -1,0 +1,99 @@
+/** All methods side by side. Each rival is tuned for each problem on one seed, and then ranked on another. */
+import type { AgentSpec, Experiment, ExperimentSpec, Measure } from "../../mod.ts";
+import { courier } from "./courier.ts";
+
+/** A problem, with what it is judged by. */
+export interface Contest {
+  readonly title: string;
+  readonly measure: Measure;
+  readonly spec: ExperimentSpec & { steps: number; learner: { cells: number } };
+}
+
+const STEPS = 5e7;
+const record = { points: 5, optimum: true };
+
+function control(title: string, environment: ExperimentSpec["environment"], cells: number): Contest {
+  return { title, measure: "share", spec: { environment, learner: { cells }, steps: STEPS, record } };
+}
+
+function episodic(title: string, oneStart: boolean): Contest {
+  const learner = { cells: 200, epsilon: 0.05, stepSize: 0.05, weighted: false, gamma: 0.95 };
+  return { title, measure: "share", spec: { environment: courier(oneStart), learner, steps: 4e6, record } };
+}
+
+export const CONTESTS: ReadonlyMap<string, Contest> = new Map([
+  ["garnet-1000", control("GARNET S=1000, ζ=30", { kind: "garnet", states: 1000, zeta: 30 }, 140)],
+  ["garnet-8000", control("GARNET S=8000, ζ=3", { kind: "garnet", states: 8000, zeta: 3 }, 380)],
+  ["gridworld", control("Gridworld r=24", { kind: "gridworld", rewards: 24 }, 140)],
+  ["logistics", control("Logistics", { kind: "logistics" }, 140)],
+  ["courier", episodic("Courier, any start", false)],
+  ["courier-one-start", episodic("Courier, one start", true)],
+  ["mountain-car", {
+    title: "MountainCar",
+    measure: "return",
+    spec: {
+      environment: { kind: "mountain-car" },
+      learner: { cells: 64, gamma: 0.99, stepSize: 0.05, weighted: false },
+      steps: 1e6,
+      record: { points: 5 },
+    },
+  }],
+  ["evaluation", {
+    title: "GARNET S=1000, fixed policy",
+    measure: "rootMse",
+    spec: {
+      environment: { kind: "garnet", states: 1000, zeta: 30 },
+      learner: { cells: 140 },
+      policy: { epsilon: 0.01 },
+      steps: STEPS,
+      record: { points: 5, scores: true },
+    },
+  }],
+]);
+
+/** Six settings for each adapter that has any: three time scales, each with few and with many base cells. */
+function candidates({ spec: { steps, learner: { cells } } }: Contest): AgentSpec[] {
+  const period = Math.min(50_000, steps / 200), stepsPerCell = steps / cells;
+  const settings = [1 / 8, 1 / 2].flatMap((share) =>
+    [0.01, 0.1, 1].flatMap((slowness): AgentSpec[] => {
+      const baseCells = Math.floor(share * cells), wait = Math.round(slowness * stepsPerCell);
+      return [
+        { agent: "pasa", baseCells, period, rate: Number((1 / (slowness * steps)).toPrecision(3)) },
+        { agent: "count-split", baseCells, splitAfter: wait, period: Math.min(wait, 10_000) },
+        { agent: "error-split", baseCells, period: wait },
+      ];
+    })
+  );
+  return settings.map((each, i) => ({ ...each, label: `${each.agent} ${Math.floor(i / 3) + 1}` }));
+}
+
+export function tuningSpec(name: string): ExperimentSpec {
+  const contest = CONTESTS.get(name)!, { spec } = contest;
+  return { ...spec, agents: candidates(contest), trials: 10, seed: `tune-${name}` };
+}
+
+/** Means from best to worst. */
+export function ranked(experiment: Experiment, measure: Measure): ReturnType<Experiment["summary"]> {
+  const sign = measure === "rootMse" ? 1 : -1;
+  return [...experiment.summary({ measure })].sort((a, b) => sign * (a.mean - b.mean));
+}
+
+export function rankingSpec(name: string, tuning: Experiment): ExperimentSpec {
+  const { spec, measure } = CONTESTS.get(name)!;
+  const bestFirst = ranked(tuning, measure).map(({ agent }) =>
+    tuning.spec.agents.find(({ label }) => label === agent)!
+  );
+  const best = (agent: string): AgentSpec => bestFirst.find((each) => each.agent === agent)!;
+  const agents: AgentSpec[] = [
+    { agent: "pasa-plus" },
+    { agent: "pasa" },
+    { ...best("pasa"), label: "SARSA-P, tuned" },
+    { ...best("pasa"), agent: "pasa-merged", label: "pasa-merged" },
+    { ...best("count-split"), label: "count-split" },
+    { ...best("error-split"), label: "error-split" },
+    { agent: "fixed" },
+    { agent: "tabular" },
+    ...name === "mountain-car" ? [] : [{ agent: "oracle", baseCells: best("pasa").baseCells } as const],
+  ];
+  return { ...spec, agents, trials: 24, seed: `rank-${name}` };
+}
