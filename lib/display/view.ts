@@ -36,7 +36,7 @@ export function registerView<T>(kind: string, view: (value: T) => View | Promise
  * @example
  * ```ts
  * import { assertStringIncludes } from "@std/assert";
- * import { partitionFromCells } from "../aggregation/mod.ts";
+ * import { partitionFromCells } from "../../mod.ts";
  *
  * const [facts] = await viewsOf(partitionFromCells([0, 0, 1]));
  * assertStringIncludes(Deno.inspect(facts), "Largest cell");

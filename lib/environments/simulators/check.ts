@@ -103,7 +103,8 @@ function boxWarnings(played: readonly Played[], { space }: Simulator): string[] 
     const high = space.high[axis];
     const outside = seen.filter(({ observation }) => observation[axis] < low || observation[axis] > high).length;
     if (outside === 0) return [];
-    return `${outside} observations lie outside ${low} to ${high} on axis ${axis}, and share the outermost atomic cells`;
+    return `In ${outside} of ${seen.length} steps the observation is outside ${low} to ${high} on axis ${axis}, ` +
+      "and counts as the nearest point inside";
   });
 }
 
@@ -114,9 +115,9 @@ function boxWarnings(played: readonly Played[], { space }: Simulator): string[] 
  * @example
  * ```ts
  * import { assertEquals, assertThrows } from "@std/assert";
- * import { cartPole } from "./cart-pole.ts";
+ * import { mountainCar } from "./mountain-car.ts";
  *
- * assertEquals(checkSimulator(cartPole()).warnings, []);
+ * assertEquals(checkSimulator(mountainCar()).warnings, []);
  * const step = () => ({ observation: 2, reward: 0, terminated: false, truncated: false });
  * const broken = { actions: 1, space: { states: 2 }, reset: () => 0, step };
  * assertThrows(() => checkSimulator(broken), RangeError, "observation is 2, expected a whole number from 0 to 1");
