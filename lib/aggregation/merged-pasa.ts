@@ -4,7 +4,8 @@
  * learner needs X·A weights, while the estimates still take O(X log S) memory.
  */
 import { type Adapter, type Batch, restoreArrays, saveArrays, type SavedAdapter } from "./adapter.ts";
-import { cellAt, type Layout, sizeOf } from "./layout.ts";
+import { CellFinder } from "./cell-finder.ts";
+import { type Layout, sizeOf } from "./layout.ts";
 import { Pasa } from "./pasa.ts";
 import { MAX_CELLS, type PasaSettings } from "./pasa-settings.ts";
 import { Recorder, RECORDER_CAPACITY } from "./recorder.ts";
@@ -33,6 +34,7 @@ export class MergedPasa implements Adapter {
   readonly #base: Layout;
   readonly #inner: Pasa;
   readonly #seats: Float64Array;
+  readonly #finder: CellFinder;
   readonly #relay = new Recorder();
 
   constructor(size: number, settings: PasaSettings) {
@@ -41,6 +43,7 @@ export class MergedPasa implements Adapter {
     this.#base = baseLayout(size, settings.baseCells, settings.base);
     this.#seats = new Float64Array(settings.cells - settings.baseCells).fill(VACANT);
     this.#inner = new Pasa(size, { ...settings, cells: trackedCells(this.#base, this.#seats.length) });
+    this.#finder = new CellFinder(this.#inner.layout.cells);
     this.layout = rosterLayout(this.#base, this.#seats);
   }
 
@@ -48,7 +51,7 @@ export class MergedPasa implements Adapter {
     const relay = this.#relay;
     for (let step = 0; step < batch.length; step++) {
       const position = batch.position(step);
-      relay.record(position, cellAt(this.#inner.layout, position), 0, 0);
+      relay.record(position, this.#finder.cellAt(this.#inner.layout, position), 0, 0);
       if (relay.length < RECORDER_CAPACITY && step + 1 < batch.length) continue;
       this.#inner.observe(relay);
       relay.length = 0;

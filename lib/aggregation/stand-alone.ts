@@ -3,7 +3,8 @@ import { describe, wrongShape, wrongValue } from "../mdp/errors.ts";
 import * as check from "../mdp/options.ts";
 import { showable } from "../mdp/showable.ts";
 import { WeightCarrier } from "./carry.ts";
-import { cellAt, type Interval, intervalsOf, type Layout, MAX_POSITIONS } from "./layout.ts";
+import { CellFinder } from "./cell-finder.ts";
+import { type Interval, intervalsOf, type Layout, MAX_POSITIONS } from "./layout.ts";
 import { Pasa } from "./pasa.ts";
 import { pasaEntries, type PasaOptions, resolvePasaOptions } from "./pasa-settings.ts";
 import { Recorder, RECORDER_CAPACITY } from "./recorder.ts";
@@ -22,7 +23,7 @@ export interface StandAlonePasa {
   readonly estimates: Float64Array;
   /** Records a visit. Returns whether the cells changed, which they can once a period. */
   observe(state: number): boolean;
-  /** The cell of a state, in O(log X). */
+  /** The cell of a state, in O(log X) at worst. */
   cellOf(state: number): number;
   /** The cells from the lowest state to the highest. */
   intervals(): Interval[];
@@ -46,11 +47,11 @@ export function createPasa(options: PasaOptions & { states: number }): StandAlon
   const failure = "Cannot start PASA";
   const given = check.parseOptions({ states: check.wholeNumber(2, MAX_POSITIONS), ...pasaEntries }, options, failure);
   const { states } = given, settings = resolvePasaOptions(given, states, failure), { cells, period } = settings;
-  const pasa = new Pasa(states, settings), recorder = new Recorder();
+  const pasa = new Pasa(states, settings), recorder = new Recorder(), finder = new CellFinder(cells);
   let steps = 0, former: Layout | undefined;
 
   function cellOf(state: number): number {
-    if (Number.isInteger(state) && state >= 0 && state < states) return cellAt(pasa.layout, state);
+    if (Number.isInteger(state) && state >= 0 && state < states) return finder.cellAt(pasa.layout, state);
     throw wrongValue(`Cannot find the cell: the state is ${describe(state)}, expected 0 to ${states - 1}`);
   }
 

@@ -8,15 +8,13 @@
  */
 import type { Batch } from "../aggregation/adapter.ts";
 import { WeightCarrier } from "../aggregation/carry.ts";
-import { cellAt, type Layout, overlay } from "../aggregation/layout.ts";
+import { CellFinder } from "../aggregation/cell-finder.ts";
+import type { Layout } from "../aggregation/layout.ts";
 import { Recorder, RECORDER_CAPACITY } from "../aggregation/recorder.ts";
 import { type Random, resumeStream } from "../mdp/random.ts";
 import { Chooser } from "./chooser.ts";
 import type { Loop, LoopSetup, LoopState, Rates } from "./loop.ts";
 import { Traces } from "./traces.ts";
-
-/** Up to this many states, a table finds cells faster than bisection. */
-const TABLE_LIMIT = 2 ** 20;
 
 /** The state of a run before its first step: the first state, and an action chosen for it. */
 export function firstState(setup: LoopSetup, weights: Float64Array, rates: Rates, random: Random): LoopState {
@@ -39,11 +37,11 @@ export class ReadableLoop implements Loop {
   readonly #random: Random;
   readonly #chooser: Chooser;
   readonly #traces?: Traces;
-  readonly #cellTable?: Int32Array;
+  readonly #finder: CellFinder;
   readonly #recorder = new Recorder();
 
   constructor(private readonly setup: LoopSetup, private readonly theta: Float64Array, rates: Rates, at: LoopState) {
-    const { world, settings, adapter: { layout } } = setup;
+    const { settings, adapter } = setup;
     this.totalReward = at.totalReward;
     this.episodes = at.episodes;
     this.#state = at.state;
@@ -54,10 +52,7 @@ export class ReadableLoop implements Loop {
     this.#chooser.chance = at.chance;
     this.#chooser.wait = at.wait;
     if (settings.lambda > 0) this.#traces = new Traces(at.traces, settings.gamma * settings.lambda);
-    if (world.states <= TABLE_LIMIT) {
-      const table = this.#cellTable = new Int32Array(world.states);
-      layout.cellOf.forEach((cell, i) => table.fill(cell, layout.starts[i], layout.starts[i + 1]));
-    }
+    this.#finder = new CellFinder(adapter.layout.cells);
   }
 
   advance(steps: number): Batch {
@@ -117,7 +112,7 @@ export class ReadableLoop implements Loop {
   }
 
   #cellAt(position: number): number {
-    return this.#cellTable ? this.#cellTable[position] : cellAt(this.setup.adapter.layout, position);
+    return this.#finder.cellAt(this.setup.adapter.layout, position);
   }
 
   setRates({ stepSize, exploration }: Rates): void {
@@ -133,9 +128,6 @@ export class ReadableLoop implements Loop {
       this.#carrier ??= new WeightCarrier(before.cells, actions);
       this.#carrier.carry(this.theta, before, adapter.layout, adapter.formerDensity);
     }
-    overlay(before, adapter.layout, (from, to, oldCell, newCell) => {
-      if (oldCell !== newCell) this.#cellTable?.fill(newCell, from, to);
-    });
     this.#traces?.relocate((position, action) => this.#cellAt(position) * actions + action);
   }
 
