@@ -16,9 +16,10 @@ function control(title: string, environment: ExperimentSpec["environment"], cell
   return { title, measure: "share", spec: { environment, learner: { cells }, steps: STEPS, record } };
 }
 
-function episodic(title: string, oneStart: boolean): Contest {
-  const learner = { cells: 200, epsilon: 0.05, stepSize: 0.05, weighted: false, gamma: 0.95 };
-  return { title, measure: "share", spec: { environment: courier(oneStart), learner, steps: 4e6, record } };
+function episodic(cells: number): Contest {
+  const learner = { cells, epsilon: 0.05, stepSize: 0.05, weighted: false, gamma: 0.95 };
+  const spec = { environment: courier(), learner, steps: 3e6, record };
+  return { title: `Courier, X=${cells}`, measure: "share", spec };
 }
 
 export const CONTESTS: ReadonlyMap<string, Contest> = new Map([
@@ -26,8 +27,8 @@ export const CONTESTS: ReadonlyMap<string, Contest> = new Map([
   ["garnet-8000", control("GARNET S=8000, ζ=3", { kind: "garnet", states: 8000, zeta: 3 }, 380)],
   ["gridworld", control("Gridworld r=24", { kind: "gridworld", rewards: 24 }, 140)],
   ["logistics", control("Logistics", { kind: "logistics" }, 140)],
-  ["courier", episodic("Courier, any start", false)],
-  ["courier-one-start", episodic("Courier, one start", true)],
+  ["courier-250", episodic(250)],
+  ["courier-350", episodic(350)],
   ["mountain-car", {
     title: "MountainCar",
     measure: "return",

@@ -20,14 +20,13 @@ function partsOf(state: number): [goal: number, parcel: number, point: number] {
 
 /**
  * A courier on a 5 × 5 grid takes a parcel from one of four depots to another. A step costs 1, collecting or
- * delivering in the wrong place costs 10, and the delivery pays 20 and ends the episode. With `oneStart` each episode
- * begins at the centre, which narrows the states that a good policy visits.
+ * delivering in the wrong place costs 10, and the delivery pays 20 and ends the episode.
  */
-export function courier(oneStart: boolean): Mdp {
+export function courier(): Mdp {
   const states = DEPOTS.length * (ON_BOARD + 1) * POINTS;
   const starts = Array.from({ length: states }, (_, state) => {
     const [goal, parcel, point] = partsOf(state);
-    return +(parcel !== goal && parcel !== ON_BOARD && (oneStart ? point === 12 : !BLOCKED.includes(point)));
+    return +(parcel !== goal && parcel !== ON_BOARD && !BLOCKED.includes(point));
   });
   const count = starts.reduce((a, b) => a + b);
   return buildMdp({
