@@ -9,7 +9,7 @@ import { type Mdp, requireMdp } from "../mdp/mdp.ts";
 import * as check from "../mdp/options.ts";
 import { v } from "../mdp/options.ts";
 import { type Policy, policyFromActions } from "../mdp/policy.ts";
-import type { Seed } from "../mdp/random.ts";
+import { noteSeed, type Seed } from "../mdp/random.ts";
 import { showable } from "../mdp/showable.ts";
 import { evaluate, type Evaluation } from "./evaluate.ts";
 import { solve } from "./solve.ts";
@@ -131,19 +131,15 @@ function summarise(advice: Omit<Advice, "summary">, tolerance: number, exact: Ev
  */
 export function advise(mdp: Mdp, options?: AdviseOptions): Advice {
   requireMdp(mdp, FAILURE);
-  const { gamma, policy, epsilon, tolerance, order, weighted, ...given } = check.parseOptions(
-    entries,
-    options,
-    FAILURE,
-  );
+  const given = check.parseOptions(entries, options, FAILURE);
+  const { gamma, policy, epsilon, tolerance, order, weighted } = given;
   const { states } = mdp, size = check.wholeNumber(2, states);
   const asked = Array.from(given.cells, (cells) => check.parseValue(size, "cells", cells, FAILURE));
   const sizes = [...new Set([...ladder(states), ...asked])].sort((a, b) => a - b);
   const exact = evaluate(mdp, policy ?? policyFromActions(mdp, solve(mdp, { gamma }).actions, { epsilon }), { gamma });
-  const seeds = Array.from(
-    { length: order === "random" && states <= LARGE ? ORDERS : 1 },
-    (_, k) => `${given.seed}/${k}`,
-  );
+  const orders = order === "random" && states <= LARGE ? ORDERS : 1;
+  const seeds = Array.from({ length: orders }, (_, k) => `${given.seed}/${k}`);
+  noteSeed(given.seed);
   const mseWith = (partition: Partition): number => exact.score(exact.limit(partition, { weighted })).mse;
   const meanError = (partitionFor: (seed: Seed) => Partition): number =>
     Math.sqrt(seeds.reduce((sum, seed) => sum + mseWith(partitionFor(seed)), 0) / seeds.length);

@@ -28,6 +28,34 @@ export function softPolicy(mdp: Mdp, choices: Int32Array, epsilon: number): Floa
   return policy;
 }
 
+/** A first guess that saves many rounds in long corridors: head for the largest reward by the shortest way. */
+function headForReward(mdp: Mdp, { starts, sources }: Predecessors): Int32Array {
+  const { states, actions, reward } = mdp, choices = new Int32Array(states).fill(-1);
+  const distance = new Float64Array(states + HUBS).fill(states), queue = new Int32Array(states);
+  const top = reward.reduce((most, paid, pair) => paid > most && isAvailable(mdp, pair) ? paid : most, -Infinity);
+  let count = 0;
+  for (let pair = 0; pair < reward.length; pair++) {
+    const s = Math.floor(pair / actions);
+    if (reward[pair] !== top || !isAvailable(mdp, pair) || choices[s] >= 0) continue;
+    choices[s] = pair % actions;
+    distance[queue[count++] = s] = 0;
+  }
+  for (let head = 0; head < count; head++) {
+    for (let k = starts[queue[head]]; k < starts[queue[head] + 1]; k++) {
+      if (distance[sources[k]] === states) distance[queue[count++] = sources[k]] = distance[queue[head]] + 1;
+    }
+  }
+  for (let s = 0; s < states; s++) {
+    for (let a = 0, least = Infinity; a < actions && distance[s] > 0; a++) {
+      const expected = isAvailable(mdp, s * actions + a) ? expectedNext(mdp, s * actions + a, distance) : Infinity;
+      if (expected >= least) continue;
+      least = expected;
+      choices[s] = a;
+    }
+  }
+  return choices;
+}
+
 class Improver {
   readonly choices: Int32Array;
   readonly #problem: Problem;
@@ -39,7 +67,7 @@ class Improver {
     this.#problem = problem;
     this.#epsilon = epsilon;
     this.#predecessors = findPredecessors(problem.mdp);
-    this.choices = new Int32Array(problem.mdp.states).fill(-1);
+    this.choices = headForReward(problem.mdp, this.#predecessors);
   }
 
   /** Gives state s its best action under `values`, and returns its value then. */
@@ -98,8 +126,7 @@ class Improver {
 /** The best choice of action in each state when exploring with chance `epsilon`, and its values by node. */
 export function iteratePolicies(problem: Problem, epsilon: number): { choices: Int32Array; values: Float64Array } {
   const improver = new Improver(problem, epsilon), { choices } = improver;
-  let values: Float64Array = new Float64Array(problem.mdp.states + HUBS);
-  improver.improve(values);
+  let values: Float64Array | undefined;
   for (let round = 0; round < MAX_ROUNDS; round++) {
     values = policyValues(problem, softPolicy(problem.mdp, choices, epsilon), { guess: values });
     if (!improver.improve(values)) return { choices, values };
