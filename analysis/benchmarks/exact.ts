@@ -1,9 +1,8 @@
 /** The exact solvers against plain sweeps, against each other, and at ten times the states. */
-import process from "node:process";
 import { garnet } from "../../lib/environments/mod.ts";
 import { evaluate } from "../../lib/exact/mod.ts";
 import { type Mdp, type Policy, randomPolicy } from "../../lib/mdp/mod.ts";
-import { type Benchmark, cpuSeconds } from "./measure.ts";
+import { type Benchmark, cpuSeconds, inOwnProcess, median, peakMemory } from "./measure.ts";
 
 const GAMMA = 0.98;
 const RESIDUAL = 1e-10;
@@ -26,10 +25,6 @@ function plainSweeps({ states, actions, next, reward }: Mdp, { probability }: Po
   return sweeps;
 }
 
-function median(measure: (seed: number) => number, runs: number): number {
-  return Array.from({ length: runs }, (_, k) => measure(k + 1)).sort((a, b) => a - b)[runs >> 1];
-}
-
 function seconds(property: "q" | "stationary", states: number, epsilon: number, runs: number): number {
   return median((seed) => {
     const mdp = garnet({ states, seed }), exact = evaluate(mdp, randomPolicy(mdp, { epsilon, seed }), { gamma: GAMMA });
@@ -39,19 +34,13 @@ function seconds(property: "q" | "stationary", states: number, epsilon: number, 
 
 /** Solves for Q in a process of its own, since peak memory is counted by process. */
 function peakBytes(states: number): number {
-  const { stdout, stderr, success } = new Deno.Command(Deno.execPath(), {
-    args: ["run", "-A", import.meta.url, "--peak", String(states)],
-  }).outputSync();
-  if (!success) throw new Error(new TextDecoder().decode(stderr));
-  return Number(new TextDecoder().decode(stdout));
+  return inOwnProcess("run", "-A", import.meta.url, "--peak", String(states));
 }
 
 function printPeak(states: number): void {
   const mdp = garnet({ states });
   evaluate(mdp, randomPolicy(mdp), { gamma: GAMMA }).q;
-  // On Linux maxRSS starts from the parent's peak.
-  const own = Deno.build.os === "linux" && Deno.readTextFileSync("/proc/self/status").match(/VmHWM:\s*(\d+)/)?.[1];
-  console.log(String(1024 * Number(own || process.resourceUsage().maxRSS)));
+  console.log(peakMemory());
 }
 
 /** How much slower one plain sweep gets from 10^5 to 10^6 states: what the caches alone do to random access. */

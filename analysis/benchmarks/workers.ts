@@ -1,5 +1,6 @@
 /** How much faster an experiment runs on two workers than on one, start-up included. */
 import { runExperiment } from "../../mod.ts";
+import type { Benchmark } from "./measure.ts";
 
 const TARGET = 1.8;
 const ROUNDS = 3;
@@ -16,7 +17,7 @@ async function secondsWith(workers: number): Promise<number> {
   return (performance.now() - start) / 1000;
 }
 
-export async function workerBenchmarks(): Promise<{ work: string; measured: string; target: string; met: boolean }[]> {
+export async function workerBenchmarks(): Promise<Benchmark[]> {
   let one = Infinity, two = Infinity;
   for (let round = 0; round < ROUNDS; round++) {
     one = Math.min(one, await secondsWith(1));

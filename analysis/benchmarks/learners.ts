@@ -1,0 +1,67 @@
+/** The learners against the C loop, and PASA's cost over SARSA-F, trial by trial in turn so that noise hits all alike. */
+import { createLearner, garnet, gridworld, logistics, type Mdp } from "../../mod.ts";
+import { baselineInput, compileBaseline, runBaseline } from "./c-baseline.ts";
+import { type Benchmark, cpuSeconds } from "./measure.ts";
+
+const TRIALS = 6;
+const STEPS = 5e7;
+const AGENTS = ["pasa", "fixed"] as const;
+
+const PROBLEMS: { name: string; cells: number; draw: (seed: number) => Mdp }[] = [
+  { name: "GARNET S=250", cells: 70, draw: (seed) => garnet({ states: 250, zeta: 30, seed }) },
+  { name: "GARNET S=8000", cells: 380, draw: (seed) => garnet({ states: 8000, zeta: 3, seed }) },
+  { name: "Gridworld", cells: 140, draw: (seed) => gridworld({ seed }) },
+  { name: "logistics", cells: 140, draw: (seed) => logistics({ seed }) },
+];
+
+const nanoseconds = (seconds: number): string => (seconds / TRIALS / STEPS * 1e9).toFixed(2);
+
+async function benchmark({ name, cells, draw }: typeof PROBLEMS[number], folder: string): Promise<Benchmark[]> {
+  const zero = (): Record<"ours" | "plain" | "fused", number> => ({ ours: 0, plain: 0, fused: 0 });
+  const seconds = { pasa: zero(), fixed: zero() };
+  for (let seed = 1; seed <= TRIALS; seed++) {
+    const mdp = draw(seed);
+    for (const agent of AGENTS) {
+      if (seed === 1) createLearner(mdp, { agent, cells }).run(STEPS / 2); // Lets V8 optimise first.
+      const learner = createLearner(mdp, { agent, cells, seed }), input = baselineInput(mdp, learner, STEPS);
+      seconds[agent].ours += cpuSeconds(() => learner.run(STEPS));
+      for (const build of ["plain", "fused"] as const) {
+        const program = `${folder}/${agent}-${build}`;
+        if (seed === 1) await compileBaseline(program, mdp.actions, agent === "pasa", build === "fused");
+        const result = await runBaseline(program, input);
+        seconds[agent][build] += result.seconds;
+        if (build === "plain" && result.total !== learner.totalReward) {
+          throw new Error(`The C loop did other work on ${name}: reward ${result.total}, not ${learner.totalReward}`);
+        }
+      }
+    }
+  }
+  const overhead = seconds.pasa.ours / seconds.fixed.ours - 1;
+  return [
+    ...AGENTS.map((agent) => {
+      const { ours, plain, fused } = seconds[agent], c = Math.min(plain, fused);
+      return {
+        work: `${agent === "pasa" ? "SARSA-P" : "SARSA-F"} on ${name}`,
+        measured: `${(c / ours).toFixed(2)}× C (${nanoseconds(ours)} against ${nanoseconds(c)} ns a step)`,
+        target: "at least 1.0× C",
+        met: c >= ours,
+      };
+    }),
+    {
+      work: `PASA's cost over SARSA-F on ${name}`,
+      measured: `${(100 * overhead).toFixed(1)}%`,
+      target: "at most 8%",
+      met: overhead <= 0.08,
+    },
+  ];
+}
+
+export async function learnerBenchmarks(): Promise<Benchmark[]> {
+  const folder = await Deno.makeTempDir(), rows = [];
+  try {
+    for (const problem of PROBLEMS) rows.push(...await benchmark(problem, folder));
+  } finally {
+    await Deno.remove(folder, { recursive: true });
+  }
+  return rows;
+}

@@ -1,0 +1,25 @@
+/** `deno task bench [NAME…]`: prints each speed target with what this machine measures, as a Markdown table. */
+import { exactBenchmarks } from "./exact.ts";
+import { learnerBenchmarks } from "./learners.ts";
+import type { Benchmark } from "./measure.ts";
+import { scalingBenchmarks } from "./scaling.ts";
+import { workerBenchmarks } from "./workers.ts";
+
+const SUITES = new Map<string, () => Benchmark[] | Promise<Benchmark[]>>([
+  ["learners", learnerBenchmarks],
+  ["workers", workerBenchmarks],
+  ["exact", exactBenchmarks],
+  ["scaling", scalingBenchmarks],
+]);
+
+const unknown = Deno.args.find((name) => !SUITES.has(name));
+if (unknown !== undefined) {
+  console.error(`There is no benchmark "${unknown}"; expected any of ${[...SUITES.keys()].join(", ")}`);
+  Deno.exit(2);
+}
+console.log("| Work | Measured | Target | Met |\n| --- | --- | --- | --- |");
+for (const name of Deno.args.length > 0 ? Deno.args : SUITES.keys()) {
+  for (const { work, measured, target, met } of await SUITES.get(name)!()) {
+    console.log(`| ${work} | ${measured} | ${target} | ${target && (met ? "yes" : "**no**")} |`);
+  }
+}
