@@ -1,5 +1,4 @@
 /** How the checks of the error bounds and of the examples show in a notebook. */
-import type { Scores } from "../exact/mod.ts";
 import { SCORE_NAMES } from "../theory/formulas.ts";
 import type * as theory from "../theory/mod.ts";
 import { agentColor, agentLabel } from "./agents.ts";
@@ -29,8 +28,12 @@ function termsTable(check: theory.ErrorBoundsCheck | theory.ContinuousBoundsChec
   }]);
 }
 
-function agentScores(measured: Record<"pasa" | "fixed", Scores>, caption: string): Table {
-  const rows = Object.entries(measured).map(([agent, scores]) => ({ agent: agentLabel(agent), ...scores }));
+function agentScores({ pasa, fixedInOrder, fixedAtRandom, draws }: theory.RivalScores, caption: string): Table {
+  const rows = [
+    { agent: agentLabel("pasa"), ...pasa },
+    { agent: `${agentLabel("fixed")}, states in order`, ...fixedInOrder },
+    { agent: `${agentLabel("fixed")}, mean of ${draws} random orders`, ...fixedAtRandom },
+  ];
   return table(rows, { caption, columns: { agent: "At its limit", ...Object.fromEntries(SCORE_NAMES) } });
 }
 
@@ -80,7 +83,7 @@ registerView("approach", ({ check, curve }: theory.Approach) =>
         title,
         height: 240,
         x: { ...logAxis("Steps", formatCount), ticks: 3 },
-        y: logAxis(null, (value) => value.toExponential(0)),
+        y: { ...logAxis(null, (value) => value.toExponential(0)), inset: 12 },
         color: {
           domain: ["run", ...levels.map(([name]) => name)],
           range: [agentColor("pasa"), "#111", "#e69f00"],
@@ -119,6 +122,6 @@ registerCheckView("example-check", ({ exact, partition, smallestSet, measured }:
   agentScores(
     measured,
     `S = ${formatNumber(partition.states)}, X = ${formatNumber(partition.cells)}. ` +
-      `The smallest set with min ψ > 1 − h has ${formatNumber(smallestSet)} states.`,
+      `The smallest set with min ψ > 1 − h has size ${formatNumber(smallestSet)}.`,
   ),
 ]);

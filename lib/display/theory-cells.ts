@@ -15,12 +15,13 @@ registerCheckView("complexity-check", ({ rows }: theory.ComplexityCheck) => {
   const panels = [["nanoseconds", "Nanoseconds a step"], ["numbers", "Numbers kept"]] as const;
   return [figure((Plot) =>
     panels.map(([y, label]) => ({
-      height: 190,
+      height: 200,
+      marginTop: 44,
       x: { type: "point", label: "S", domain: sizes, tickFormat: sizeLabel },
-      fx: { label: null, domain: counts, tickFormat: (cells: number) => `X = ${formatNumber(cells)}` },
+      fx: { label: null, padding: 0.15, domain: counts, tickFormat: (cells: number) => `X = ${formatNumber(cells)}` },
       y: { label, zero: true, grid: true },
       color: agentScale(["pasa", "fixed"]),
-      marks: [Plot.line(rows, { x: "states", fx: "cells", y, stroke: "agent", marker: "dot" })],
+      marks: [Plot.line(rows, { x: "states", fx: "cells", y, z: "agent", stroke: "agent", marker: "dot" })],
     })), { columns: 1, caption: "Time and memory against the numbers of states and cells." })];
 });
 

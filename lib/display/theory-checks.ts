@@ -7,7 +7,9 @@ import { registerView } from "./view.ts";
 
 function claimsTable(claims: Check["claims"], caption?: string): Table {
   const varied = claims.some(({ form }) => form !== "as printed");
-  return table(claims, {
+  // A bound that is crossed only by rounding is met exactly.
+  const rows = claims.map((claim) => claim.verdict === "holds" && claim.slack < 0 ? { ...claim, slack: 0 } : claim);
+  return table(rows, {
     caption,
     columns: {
       quantity: "Quantity",
@@ -34,21 +36,20 @@ export function registerCheckView<T extends Check>(kind: string, details: (check
 
 registerView("check", checkTables);
 
-/** A result with one wording needs no label for it. */
-function summaryLine({ result, forms }: ResultSummary): { result: string; verdict: string; tightness: string } {
-  const plain = forms.length === 1 && forms[0].form === "as printed";
-  const join = (parts: [text: string, form: string][]): string =>
-    parts.map(([text, form]) => plain ? text : `${text} ${form}`).join("; ");
-  const byVerdict = Map.groupBy(forms, ({ verdict }) => verdict);
-  const measured = forms.filter(({ tightness }) => tightness !== null);
-  const byRatio = Map.groupBy(measured, ({ tightness }) => formatNumber(tightness!, 3));
-  const names = (group: ResultSummary["forms"]): string => group.map(({ form }) => form).join(" and ");
+/** Says `describe` of each wording, once for wordings that agree. A result with one wording needs no label for it. */
+function byWording({ forms }: ResultSummary, describe: (form: ResultSummary["forms"][number]) => string): string {
+  const groups = [...Map.groupBy(forms, describe)].filter(([text]) => text);
+  if (forms.length === 1) return groups[0]?.[0] ?? "";
+  return groups.map(([text, group]) => `${text} ${group.map(({ form }) => form).join(" and ")}`).join("; ");
+}
+
+function summaryLine(summary: ResultSummary): { result: string; verdict: string; tightness: string } {
+  const verdict = byWording(summary, ({ verdict }) => verdict);
+  const ratio = (value: number): string => value > 1000 ? "over 1000" : formatNumber(value, 3);
   return {
-    result,
-    verdict: join(Array.from(byVerdict, ([verdict, group]) => [verdict, names(group)])),
-    tightness: measured.length === forms.length && byRatio.size === 1
-      ? [...byRatio.keys()][0]
-      : join(Array.from(byRatio, ([ratio, group]) => [ratio, names(group)])),
+    result: summary.result,
+    verdict: summary.lacksAssumption ? verdict.replace(/;|$/, " (it lacks an assumption)$&") : verdict,
+    tightness: byWording(summary, ({ tightness }) => tightness === null ? "" : ratio(tightness)),
   };
 }
 

@@ -30,7 +30,7 @@ registerCheckView("cycle-moments-check", ({ rows }: theory.CycleMomentsCheck) =>
       x: logAxis("S", formatCount),
       y: { label: "Var(C₁)/S", grid: true },
       color: { domain: wordings, range: [EXACT, PRINTED, OURS], legend: true },
-      marks: [Plot.line(ratios, { x: "S", y: "y", stroke: "name", marker: "dot" })],
+      marks: [Plot.line(ratios, { x: "S", y: "y", z: "name", stroke: "name", marker: "dot" })],
     }), { caption: "The exact variance against the two constants." }),
   ];
 });

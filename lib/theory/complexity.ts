@@ -12,8 +12,10 @@ import { type Check, makeCheck } from "./check.ts";
 export interface ComplexityOptions {
   /** The values of X to try on each problem. Default 64, 256 and 1,024. */
   cells?: readonly number[];
-  /** The steps of one timing; best a multiple of PASA's period of 50,000. Default 500,000. */
-  steps?: number;
+  /** ν. Each timing spans one period, and so one regeneration. Default 50,000. */
+  period?: number;
+  /** How many timings to take the median of. Default 101. */
+  timings?: number;
   /** Default 1. */
   seed?: Seed;
 }
@@ -24,7 +26,6 @@ export interface ComplexityCheck extends Check {
   readonly rows: readonly { states: number; cells: number; agent: string; nanoseconds: number; numbers: number }[];
 }
 
-const TIMINGS = 7;
 /** The paper says "negligible" without a figure, and timings are noisy. */
 const NEGLIGIBLE = 1.25;
 
@@ -50,7 +51,7 @@ const median = (values: number[]): number => values.toSorted((a, b) => a - b)[va
  * import { assertEquals } from "@std/assert";
  * import { garnet } from "../../mod.ts";
  *
- * const { rows } = checkComplexity([garnet({ states: 100 }), garnet({ states: 10_000 })], { cells: [16], steps: 1000 });
+ * const { rows } = checkComplexity([garnet({ states: 100 }), garnet({ states: 10_000 })], { cells: [16], timings: 1 });
  * assertEquals(rows[0].numbers, rows[2].numbers);
  * ```
  */
@@ -65,17 +66,18 @@ export function checkComplexity(
   const counts = v.pipe(v.array(check.wholeNumber(2), "an array of cell counts"), v.minLength(1, "at least one count"));
   const entries = {
     cells: v.optional(counts, [64, 256, 1024]),
-    steps: v.optional(check.wholeNumber(1), 5e5),
+    period: v.optional(check.wholeNumber(1000), 5e4),
+    timings: v.optional(check.wholeNumber(1), 101),
     seed: v.optional(check.seed, 1),
   };
-  const { cells: cellCounts, steps, seed } = check.parseOptions(entries, options, failure);
+  const { cells: cellCounts, period, timings, seed } = check.parseOptions(entries, options, failure);
   const pairs = problems.flatMap((problem) =>
     cellCounts.map((cells) => {
       const learners = (["pasa", "fixed"] as const).map((agent) =>
-        createLearner(typeof problem === "function" ? problem() : problem, { agent, cells, seed })
+        createLearner(typeof problem === "function" ? problem() : problem, { agent, cells, period, seed })
       );
-      // The agents take turns, so that a busy machine slows both alike.
-      const times = Array.from({ length: TIMINGS }, () => learners.map((learner) => timeOfStep(learner, steps)));
+      // Short turns and a median keep other work on the machine out of the comparison.
+      const times = Array.from({ length: timings }, () => learners.map((learner) => timeOfStep(learner, period)));
       return learners.map((learner, i) => {
         const { states, agent } = learner, nanoseconds = median(times.map((round) => round[i]));
         return { states, cells, agent, nanoseconds, numbers: numbersKept(learner) };

@@ -30,12 +30,11 @@ export interface Confirmation {
   }[];
 }
 
-/** The fractions grow with every state, and this size can take a minute. */
 const MAX_EXACT_PAIRS = 64;
 
 /**
  * Repeats {@link checkErrorBounds} in mathjs's exact fractions, for up to 64 state-action pairs. Each number of the
- * model is read as a decimal of 15 digits.
+ * model is read as a decimal of 15 digits; a problem whose fractions would grow too long is refused.
  *
  * @example
  * ```ts

@@ -1,5 +1,4 @@
 /** The paper's five examples (Section 3.5), each with its claims measured on one grid. */
-import { arbitraryPartition } from "../aggregation/order.ts";
 import type { Partition } from "../aggregation/partition.ts";
 import { exampleGrid, type ExampleGridOptions } from "../environments/examples/grids.ts";
 import { garnet } from "../environments/garnet.ts";
@@ -15,6 +14,7 @@ import { type Check, type Draft, makeCheck } from "./check.ts";
 import { budgetOf, byVisits, dominantSets } from "./conditions.ts";
 import { scoreTolerance } from "./formulas.ts";
 import { followPath } from "./random-maps.ts";
+import { type RivalScores, rivalScores } from "./rivals.ts";
 import { sampleMean, samplingTolerance } from "./samples.ts";
 import { cycleSetDrafts } from "./uniform-prior.ts";
 import { scoresAtLimit } from "./weights.ts";
@@ -31,7 +31,7 @@ export interface ExampleCheck extends Check {
   /** The size of the smallest set with min ψ > 1 − h, which is the least that the main theorem can use. */
   readonly smallestSet: number;
   /** The scores at the limit of SARSA-P, and of SARSA-F with as many cells. */
-  readonly measured: { readonly pasa: Scores; readonly fixed: Scores };
+  readonly measured: RivalScores;
 }
 
 interface Settings {
@@ -171,11 +171,10 @@ export function checkExample(name: ExampleName, options?: ExampleGridOptions): E
   };
   const settings = check.parseOptions(entries, options, failure), { exact, cells, drafts } = EXAMPLES[name](settings);
   const partition = limitOf(exact, cells);
-  const fixed = arbitraryPartition({ states: exact.mdp.states, cells, seed: settings.seed });
   return makeCheck("example-check", drafts, {
     exact,
     partition,
     smallestSet: dominantSets(exact.stationary)[0].length,
-    measured: { pasa: scoresAtLimit(exact, partition), fixed: scoresAtLimit(exact, fixed) },
+    measured: rivalScores(exact, partition, 20),
   });
 }

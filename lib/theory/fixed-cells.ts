@@ -57,7 +57,7 @@ export function checkFixedCells(options?: { sizes?: readonly number[]; factor?: 
   const aggregated = rows.filter(({ states, cells }) => cells < states);
   const first = aggregated[0] ?? rows[0], last = rows.at(-1)!;
   return makeCheck("fixed-cells-check", [{
-    result: "Uniform prior: fixed cells separate I as S grows",
+    result: "Remark: fixed cells separate I as S grows",
     quantity: `chance at S = ${last.states}, against that at S = ${first.states}`,
     measured: last.chance,
     relation: "≥",

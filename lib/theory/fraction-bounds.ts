@@ -4,6 +4,7 @@ import { positionsFor } from "../aggregation/order.ts";
 import { baseLayout, Splitter } from "../aggregation/splitting.ts";
 import type { Evaluation } from "../exact/evaluate.ts";
 import type { Scores } from "../exact/score.ts";
+import { wrongValue } from "../mdp/errors.ts";
 import type { ClaimForm } from "./check.ts";
 import type { Confirmation, ConfirmationOptions } from "./confirm.ts";
 import type { ErrorBoundsCheck } from "./error-bounds.ts";
@@ -38,14 +39,19 @@ function exactScores(pairs: ExactPair[], psi: Fraction[], gamma: Fraction, cellO
     options.actionWeights ? psi[state].mul(decimal(options.actionWeights[i])) : visits[i]
   );
   const successors = pairs.map(({ next }) => pairs.map(({ state, chance }) => next[state].mul(chance)));
-  const q = exactly.discountedValues(successors, pairs.map(({ reward }) => reward), gamma);
-  const limit = exactly.exactLimit(pairs, visits, cellOf, gamma), ahead = successors.map((row) => dot(row, limit));
-  const residuals = pairs.map(({ reward }, i) => square(reward.add(gamma.mul(ahead[i])).sub(limit[i])));
-  const spreads = successors.map((row, i) => dot(row, limit.map(square)).sub(square(ahead[i])).mul(square(gamma)));
+  const values = exactly.discountedValues(successors, pairs.map(({ reward }) => reward), gamma);
+  const estimates = exactly.exactLimit(pairs, visits, cellOf, gamma);
+  // In units that make these whole numbers, the sums below have short denominators and are quick to reduce.
+  const unit = [...values, ...estimates].reduce((common, value) => common.mul(value.mul(common).d), ONE);
+  const [q, limit] = [values, estimates].map((vector) => vector.map((value) => value.mul(unit)));
+  const ahead = successors.map((row) => dot(row, limit)), squares = limit.map(square);
+  const residuals = pairs.map(({ reward }, i) => square(reward.mul(unit).add(gamma.mul(ahead[i])).sub(limit[i])));
+  const spreads = successors.map((row, i) => dot(row, squares).sub(square(ahead[i])).mul(square(gamma)));
+  const bellman = dot(weights, residuals).div(square(unit));
   return {
-    mse: dot(visits, q.map((value, i) => square(value.sub(limit[i])))),
-    bellman: dot(weights, residuals),
-    td: dot(weights, pairs.map(({ variance }, i) => residuals[i].add(spreads[i]).add(variance))),
+    mse: dot(visits, q.map((value, i) => square(value.sub(limit[i])))).div(square(unit)),
+    bellman,
+    td: bellman.add(dot(weights, spreads).div(square(unit))).add(dot(weights, pairs.map(({ variance }) => variance))),
   };
 }
 
@@ -64,8 +70,24 @@ function splitsAreGreedy(psi: Fraction[], { partition: { cells, splits } }: Erro
   });
 }
 
+/** Beyond this the solves take minutes. */
+const MOST_WORK = 3e10;
+
+/** Denominators multiply in each solve, and reducing a fraction takes time in the square of its digits. */
+function requireTractable(pairs: ExactPair[], gamma: Fraction, cells: number): void {
+  const digits = (values: Fraction[]): number => Math.max(...values.map(({ d }) => String(d).length - 1));
+  const actions = pairs.length / pairs[0].next.length;
+  const inPsi = pairs.reduce((total, { onward, chance }) => total + digits(onward) + digits([chance]) / actions, 0);
+  const inLimit = Math.round(inPsi * cells * actions + pairs.length * digits([gamma]));
+  if ((inLimit * pairs.length) ** 2 <= MOST_WORK) return;
+  throw wrongValue(
+    `Cannot confirm in fractions: they would grow to some ${inLimit} digits; round the probabilities or use fewer states`,
+  );
+}
+
 export function confirm(exact: Evaluation, checked: ErrorBoundsCheck, options: Options): Confirmation {
   const pairs = exactly.exactPairs(exact), gamma = decimal(exact.gamma), { states } = checked;
+  requireTractable(pairs, gamma, checked.partition.cells);
   const reached = exact.recurrentClasses.find(({ probability }) => probability > 0)!;
   const psi = exactly.exactStationary(pairs, [...reached.states]), outside = ONE.sub(sum(states.map((s) => psi[s])));
   const actionsOf = (s: number): ExactPair[] => pairs.filter(({ state }) => state === s);

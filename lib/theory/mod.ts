@@ -28,6 +28,7 @@ export { checkOptimalCycles, type OptimalCyclesCheck } from "./optimal-cycles.ts
 export { type PriorSearchOptions, searchPriors } from "./prior-search.ts";
 export { checkPrior, type PriorCheck, type PriorKind } from "./priors.ts";
 export type { Moments, SizeOptions } from "./random-maps.ts";
+export type { RivalScores } from "./rivals.ts";
 export { searchBounds, type SearchOptions, type SearchResult } from "./search.ts";
 export { checkSingletons, type SingletonsCheck } from "./singletons.ts";
 export { checkSmallSet, type SmallSetCheck, type SmallSetOptions } from "./small-set.ts";

@@ -58,7 +58,7 @@ export function checkOptimalCycles(options?: { states?: number; samples?: number
   });
   const [{ optimal, arbitrary }] = rows;
   return makeCheck("optimal-cycles-check", [{
-    result: "Uniform prior: optimal policies need no more states",
+    result: "Remark: optimal policies need no more states",
     quantity: "chance of a cycle of one state, against an arbitrary policy's",
     measured: optimal.mean,
     relation: "≥",

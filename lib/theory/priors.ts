@@ -83,7 +83,7 @@ function readPrior(prior: ArrayLike<ArrayLike<number>>, failure: string): number
 const KINDS: Record<PriorKind, { result: string; statement: string }> = {
   equal: { result: "Priors with equal rows", statement: "all rows are equal" },
   ordered: { result: "Priors with rows ordered alike", statement: "all rows rank the states alike" },
-  balanced: { result: "Conjecture on balanced priors", statement: "symmetric, with a diagonal of at least 1/S" },
+  balanced: { result: "Balanced priors, for small S", statement: "symmetric, with a diagonal of at least 1/S" },
 };
 
 /**

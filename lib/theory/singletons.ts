@@ -39,7 +39,7 @@ export function checkSingletons(exact: Evaluation, options?: conditions.CellOpti
     const set = affordable ?? sets[0];
     const draft: Draft = {
       result: "Often visited states get their own cells",
-      quantity: `singletons among the ${set.length} most visited states`,
+      quantity: `singletons among the most visited states, i = ${set.length}`,
       form,
       measured: conditions.countIsolated(partition, set),
       relation: "≥",

@@ -7,6 +7,8 @@ import { type Check, type Claim, type ClaimForm, type ClaimVerdict, requireCheck
 export interface ResultSummary {
   /** The result. */
   readonly result: string;
+  /** Whether it was violated, and only on problems that an assumption added by the correction rules out. */
+  readonly lacksAssumption: boolean;
   /** For each wording: the gravest verdict, and the highest tightness among claims whose assumptions hold. */
   readonly forms: readonly { form: ClaimForm; verdict: ClaimVerdict; tightness: number | null }[];
 }
@@ -20,6 +22,14 @@ function condense(form: ClaimForm, claims: readonly Claim[]): ResultSummary["for
     claim.verdict === verdict && !claim.unmet.length ? claim.tightness ?? [] : []
   );
   return { form, verdict, tightness: ratios.length ? ratios.reduce((a, b) => Math.max(a, b)) : null };
+}
+
+/** The violated claims of a check whose corrected twin does not apply to the problem. */
+function excusedClaims({ claims }: Check): Claim[] {
+  const excluded = claims.filter(({ form, unmet }) => form === "as corrected" && unmet.length > 0);
+  return claims.filter((claim) =>
+    claim.verdict === "violated" && excluded.some(({ result }) => result === claim.result)
+  );
 }
 
 /**
@@ -40,9 +50,12 @@ export function summarizeChecks(checks: readonly Check[]): ResultSummary[] {
   if (!Array.isArray(checks)) throw wrongShape(`${failure}: they are ${describe(checks)}, expected an array`);
   for (const check of checks) requireCheck(check, failure);
   const byResult = Map.groupBy(checks.flatMap((check): readonly Claim[] => check.claims), (claim) => claim.result);
+  const excused = new Set(checks.flatMap(excusedClaims));
   const lines = Array.from(byResult, ([result, claims]) => {
     const byForm = Map.groupBy(claims, (claim) => claim.form);
-    return { result, forms: FORMS.filter((form) => byForm.has(form)).map((form) => condense(form, byForm.get(form)!)) };
+    const forms = FORMS.filter((form) => byForm.has(form)).map((form) => condense(form, byForm.get(form)!));
+    const violated = claims.filter(({ verdict }) => verdict === "violated");
+    return { result, lacksAssumption: violated.length > 0 && violated.every((claim) => excused.has(claim)), forms };
   });
   return showable(lines, "check-summary");
 }

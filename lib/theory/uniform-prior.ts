@@ -3,9 +3,7 @@
  * cycles that the likeliest actions and successors make. For large S and small δ it is small, holds nearly all of ψ and
  * meets min ψ > 1 − h; so with X = K√(πS/8) ln S ⌈log₂S⌉ cells, SARSA-P's errors are nearly 0.
  */
-import { arbitraryPartition } from "../aggregation/order.ts";
 import type { Evaluation } from "../exact/evaluate.ts";
-import type { Scores } from "../exact/score.ts";
 import { END } from "../mdp/mdp.ts";
 import * as check from "../mdp/options.ts";
 import { v } from "../mdp/options.ts";
@@ -14,9 +12,9 @@ import { budgetOf, oneLongRun, requireEvaluation } from "./conditions.ts";
 import { corollaryCells } from "./fixed-cells.ts";
 import { naiveBound, SCORE_NAMES } from "./formulas.ts";
 import { cyclicStates } from "./random-maps.ts";
+import { type RivalScores, rivalScores } from "./rivals.ts";
 import { allowedSetSize, factorEntry } from "./small-set.ts";
 import { modelTerms, setTerms } from "./terms.ts";
-import { scoresAtLimit } from "./weights.ts";
 
 /** What {@link checkUniformPrior} returns. */
 export interface UniformPriorCheck extends Check {
@@ -25,7 +23,7 @@ export interface UniformPriorCheck extends Check {
   /** The corollary's X, or S if that is less. */
   readonly cells: number;
   /** The scores at the limit of SARSA-P, and of SARSA-F with as many cells. */
-  readonly measured: { readonly pasa: Scores; readonly fixed: Scores };
+  readonly measured: RivalScores;
 }
 
 /** The first index of the largest value from `first` up to `end`. */
@@ -89,10 +87,7 @@ export function checkUniformPrior(
   const { factor, tolerance } = check.parseOptions(entries, options, failure), size = exact.mdp.states;
   const { states, drafts } = cycleSetDrafts(exact, "Uniform prior: I holds the time", factor, tolerance);
   const cells = corollaryCells(size, factor), bound = tolerance * naiveBound(modelTerms(exact));
-  const measured = {
-    pasa: scoresAtLimit(exact, budgetOf(exact.stationary, { cells, baseCells: 1 }).partition),
-    fixed: scoresAtLimit(exact, arbitraryPartition({ states: size, cells })),
-  };
+  const measured = rivalScores(exact, budgetOf(exact.stationary, { cells, baseCells: 1 }).partition, 5);
   const errors = SCORE_NAMES.map(([score, quantity]): Draft => (
     { ...drafts[1], result: "Uniform prior: errors near 0", quantity, measured: measured.pasa[score], bound }
   ));
