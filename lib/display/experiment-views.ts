@@ -102,10 +102,16 @@ registerView("experiment-summary", (rows: Measured<Summary>) => summaryTable(row
 registerView("experiment-curves", (curves: Measured<CurvePoint>) => curveFigure(curves, curves.rule));
 
 registerView("experiment-comparison", (rows: Measured<Comparison>) =>
-  tableByPoint(rows, [
-    AGENT,
-    { key: "baseline", label: "Against", format: agentLabel },
-    TRIALS,
-    { key: "difference", label: "Difference" },
-    { key: "improvement", label: "Probability of improvement", digits: 2 },
-  ], `${rows.rule.title}, paired by trial, with 95% intervals.`));
+  tableByPoint(
+    rows,
+    [
+      AGENT,
+      { key: "baseline", label: "Against", format: agentLabel },
+      TRIALS,
+      { key: "difference", label: "Difference" },
+      { key: "improvement", label: "Probability of improvement", digits: 2 },
+    ],
+    `${rows.rule.title}, paired by trial, with 95% intervals; ${
+      rows.rule.lowerIsBetter ? "less" : "more"
+    } counts as better.`,
+  ));

@@ -1,4 +1,5 @@
 /** Sets the stored results beside the paper's figures. */
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { type Experiment, readExperiment } from "../experiment/experiment.ts";
 import { type Measure, MEASURES } from "../experiment/measures.ts";
@@ -145,16 +146,23 @@ export function compareWithPaper(published: Published, resultOf: (id: string) =>
   };
 }
 
-/** Reads `published.json` and `results/` in `folder`. */
-export async function readReproduction(folder: string): Promise<Reproduction> {
-  const path = join(folder, "published.json"), failure = `Cannot read the published figures "${path}"`;
-  const published = await readJsonFile(path) as Published;
-  if (published?.version !== 1) throw wrongValue(`${failure}: its version is ${published?.version}, expected 1`);
-  const results = new Map<string, Experiment>();
-  for (const { id } of [...published.rewards, ...published.errors]) {
-    results.set(id, await readExperiment(join(folder, "results", `${id}.json`)));
+/** Reads `published.json` and `results/` in `folder`. Experiments without a file are left out and named in `missing`. */
+export async function readReproduction(folder: string): Promise<Reproduction & { missing: string[] }> {
+  const path = join(folder, "published.json"), published = await readJsonFile(path) as Published;
+  if (published?.version !== 1) {
+    throw wrongValue(`Cannot read ${path}: its version is ${published?.version}, expected 1`);
   }
-  return compareWithPaper(published, (id) => results.get(id)!);
+  const results = new Map<string, Experiment>(), missing = [];
+  for (const { id } of [...published.rewards, ...published.errors]) {
+    const file = join(folder, "results", `${id}.json`);
+    if (existsSync(file)) results.set(id, await readExperiment(file));
+    else missing.push(id);
+  }
+  if (results.size === 0) throw wrongValue(`Cannot find any stored result in ${join(folder, "results")}`);
+  const found = <T extends { id: string }>(rows: readonly T[]): T[] => rows.filter(({ id }) => results.has(id));
+  const { rewards, errors, claims } = published;
+  const stored = { ...published, rewards: found(rewards), errors: found(errors), claims: found(claims) };
+  return { ...compareWithPaper(stored, (id) => results.get(id)!), missing };
 }
 
 /** How many rows have each verdict, in words. */
