@@ -12,7 +12,7 @@ function plus(name: string, trials: number): ExperimentSpec {
   return { ...spec, agents: ["pasa-plus"], trials, record: { ...spec.record, points: 5 } };
 }
 
-const trialsOf = (name: string): number => name === "logistics" ? 40 : name.startsWith("mse") ? 10 : 20;
+const trialsOf = (name: string): number => name === "logistics" ? 100 : name.startsWith("mse") ? 10 : 20;
 
 export const BEYOND: ReadonlyMap<string, SpecMaker> = new Map<string, SpecMaker>([
   ["plus-early", () => ({ ...plus("garnet-8000-3", 100), steps: 1e8 })],

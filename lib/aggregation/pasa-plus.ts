@@ -19,7 +19,7 @@ const SKETCH_ENTRIES_PER_CELL = 16;
 const ROUND_GROWTH = 0.25;
 const LONGEST_GAP = 256;
 /** A round never counts for less, so the cells go on following a policy that changes. */
-const LEAST_WEIGHT = 0.02;
+const LEAST_WEIGHT = 0.002;
 /** The cells stay as they are unless this part of them would be new, or the new ones would hold this share of visits. */
 const NOTABLE = { cells: 0.05, share: 0.01 };
 
