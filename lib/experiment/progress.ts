@@ -6,6 +6,8 @@ export interface Progress {
   readonly done: number;
   /** Trials in all. */
   readonly total: number;
+  /** Trials that failed. */
+  readonly failed: number;
   /** Trials that were found in the store. */
   readonly stored: number;
   /** The share of this run's steps that is done, from 0 to 1. */
@@ -30,8 +32,10 @@ function duration(seconds: number): string {
   return minutes < 60 ? `${minutes} min ${whole % 60} s` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
 }
 
-export function progressText({ done, total, stored, seconds, secondsLeft, ended }: Progress): string {
-  const count = `${done} of ${total} trials${stored ? ` (${stored} from the store)` : ""}`;
+export function progressText({ done, total, failed, stored, seconds, secondsLeft, ended }: Progress): string {
+  const count = `${done} of ${total} trials${stored ? ` (${stored} from the store)` : ""}${
+    failed ? `, ${failed} failed` : ""
+  }`;
   if (ended) return `${count} in ${duration(seconds)}`;
   return secondsLeft === undefined ? count : `${count}, ${duration(secondsLeft)} left`;
 }
@@ -41,7 +45,10 @@ function standardErrorReporter(): Reporter {
   const write = (text: string): void => void Deno.stderr.writeSync(new TextEncoder().encode(text));
   let logged = 0;
   return (progress) => {
-    if (Deno.stderr.isTerminal()) {
+    // If all failed, the error that follows is the one message.
+    if (progress.failed === progress.total) {
+      if (Deno.stderr.isTerminal()) write("\x1b[K");
+    } else if (Deno.stderr.isTerminal()) {
       const bar = "█".repeat(Math.round(BAR_WIDTH * progress.fraction)).padEnd(BAR_WIDTH, "░");
       // The cursor returns to the margin, so that a warning overwrites the bar.
       write(`\x1b[K${bar} ${progressText(progress)}${progress.ended ? "\n" : "\r"}`);

@@ -43,6 +43,7 @@ function progressOf({ slots }: Plan, pool: Pool, seconds: number, ended: boolean
   return {
     done: count(pool.outcomes, pool.errors),
     total: slots.length,
+    failed: count(pool.errors),
     stored: count(pool.stored),
     fraction,
     seconds,
