@@ -85,4 +85,13 @@ export const STUDIES: ReadonlyMap<string, ExperimentSpec> = new Map<string, Expe
       grid: { "environment.ordering": ["at-depot"], "environment.unloading": ["action", "on-arrival"] },
     }),
   ],
+  // The better of those two again, on problems that played no part in choosing it.
+  [
+    "readings-confirmation",
+    reread("logistics", 16, {
+      agents: ["pasa", "tiles"],
+      grid: { "environment.ordering": ["at-depot"], "environment.unloading": ["on-arrival"] },
+      seed: "readings-confirmation",
+    }),
+  ],
 ]);
