@@ -2,13 +2,12 @@
  * Finds the hierarchical heavy hitters of a sketch. Going up the halving tree, a node becomes a cell when the share of
  * visits in it that no cell below has claimed reaches a bar.
  */
+import type { Layout } from "./layout.ts";
 import { nodeKey, type TreeNode } from "./nested-cells.ts";
 import type { VisitSketch } from "./visit-sketch.ts";
 
 /** A cell's share counts this many times over, so that sampling noise does not unseat it. */
 const INCUMBENT_FAVOUR = 4;
-/** A single state's share counts for less, which leaves more cells for the regions that exploration reaches. */
-const SINGLE_FAVOUR = 0.5;
 
 /** A node with the share of visits that its cell would have. */
 export interface HeavyNode extends TreeNode {
@@ -25,7 +24,7 @@ export class HeavyNodes {
   readonly #favour: Float64Array;
   readonly #unclaimed: Float64Array;
 
-  constructor(private readonly sketch: VisitSketch, private readonly size: number) {
+  constructor(private readonly sketch: VisitSketch, private readonly base: Layout) {
     const doubles = (): Float64Array => new Float64Array(2 * sketch.positions.length);
     [this.#from, this.#to, this.#own, this.#favour, this.#unclaimed] = Array.from({ length: 5 }, doubles);
     this.#parent = new Int32Array(this.#from.length);
@@ -39,7 +38,7 @@ export class HeavyNodes {
       this.#from[node] = from;
       this.#to[node] = to;
       this.#own[node] = own;
-      this.#favour[node] = (to - from === 1 ? SINGLE_FAVOUR : 1) * (isIncumbent ? INCUMBENT_FAVOUR : 1);
+      this.#favour[node] = isIncumbent ? INCUMBENT_FAVOUR : 1;
       return node;
     };
     const grow = (first: number, end: number, from: number, to: number): number => {
@@ -56,19 +55,25 @@ export class HeavyNodes {
       return this.#parent[lower] = this.#parent[upper] = add(from, to, 0, incumbents.has(middle));
     };
     this.#count = 0;
-    const top = grow(0, length, 0, this.size);
-    this.#parent[top] = this.#count;
+    const { starts } = this.base;
+    for (let i = 0, first = 0, end = 0; first < length; i++, first = end) {
+      while (end < length && positions[end] < starts[i + 1]) end++;
+      if (end === first) continue;
+      const top = grow(first, end, starts[i], starts[i + 1]);
+      // What is unclaimed at the top goes to the base cell, which is a cell in any case.
+      this.#parent[top] = top;
+      if (this.#to[top] - this.#from[top] === starts[i + 1] - starts[i]) this.#favour[top] = 0;
+    }
   }
 
-  /** The nodes below the root that become cells at this bar, or nothing if they are more than `most`. */
+  /** The nodes inside the base cells that become cells at this bar, or nothing if they are more than `most`. */
   reaching(bar: number, most: number): HeavyNode[] | undefined {
     const unclaimed = this.#unclaimed, nodes: HeavyNode[] = [];
     unclaimed.set(this.#own.subarray(0, this.#count));
     for (let node = 0; node < this.#count; node++) {
       const share = unclaimed[node], from = this.#from[node], to = this.#to[node];
       if (share * this.#favour[node] < bar) unclaimed[this.#parent[node]] += share;
-      else if (to - from < this.size) nodes.push({ from, to, share });
-      if (nodes.length > most) return undefined;
+      else if (nodes.push({ from, to, share }) > most) return undefined;
     }
     return nodes;
   }

@@ -3,7 +3,7 @@
  * then costs one cell however deep it lies, where splitting costs a cell for each level above it.
  */
 import type { StateArrays } from "./adapter.ts";
-import { blankLayout, type Layout } from "./layout.ts";
+import { blankLayout, type Layout, sizeOf } from "./layout.ts";
 
 /** An interval of the halving tree, `from` included and `to` not. */
 export interface TreeNode {
@@ -17,14 +17,14 @@ export function nodeKey(from: number, to: number): number {
 }
 
 export class NestedCells {
-  /** By cell. Cell 0 is the root, and a cell that is not in use is empty. */
+  /** By cell. The base cells come first and never change. A cell that is not in use is empty. */
   readonly #from: Float64Array;
   readonly #to: Float64Array;
 
-  constructor(readonly size: number, readonly cells: number) {
+  constructor(private readonly base: Layout, readonly cells: number) {
     this.#from = new Float64Array(cells);
     this.#to = new Float64Array(cells);
-    this.#to[0] = size;
+    base.cellOf.forEach((cell, i) => [this.#from[cell], this.#to[cell]] = base.starts.subarray(i, i + 2));
   }
 
   get state(): StateArrays {
@@ -33,21 +33,21 @@ export class NestedCells {
 
   #inUse(): number[] {
     const cells = [];
-    for (let cell = 1; cell < this.cells; cell++) if (this.#to[cell] > 0) cells.push(cell);
+    for (let cell = this.base.cells; cell < this.cells; cell++) if (this.#to[cell] > 0) cells.push(cell);
     return cells;
   }
 
-  /** The keys of the nodes below the root that are cells. */
+  /** The keys of the nodes inside the base cells that are cells. */
   keys(): Set<number> {
     return new Set(this.#inUse().map((cell) => nodeKey(this.#from[cell], this.#to[cell])));
   }
 
-  /** Makes these nodes the cells below the root; those that stay keep their numbers. */
+  /** Makes these nodes the cells inside the base cells; those that stay keep their numbers. */
   replace(nodes: TreeNode[]): void {
     const arriving = new Map(nodes.map((node) => [nodeKey(node.from, node.to), node]));
     const leaving = this.#inUse().filter((cell) => !arriving.delete(nodeKey(this.#from[cell], this.#to[cell])));
     for (const cell of leaving) this.#from[cell] = this.#to[cell] = 0;
-    let free = 1;
+    let free = this.base.cells;
     for (const { from, to } of arriving.values()) {
       while (this.#to[free] > 0) free++;
       this.#from[free] = from;
@@ -57,9 +57,9 @@ export class NestedCells {
 
   layout(): Layout {
     const from = this.#from, to = this.#to;
-    const outerFirst = this.#inUse().sort((a, b) => from[a] - from[b] || to[b] - to[a]);
+    const outerFirst = [...this.base.cellOf, ...this.#inUse()].sort((a, b) => from[a] - from[b] || to[b] - to[a]);
     const { cells, starts, cellOf } = blankLayout(this.cells, 2 * this.cells);
-    const open = [0];
+    const open: number[] = [];
     let count = 0;
     const coverUpTo = (end: number): void => {
       while (starts[count] < end) {
@@ -74,7 +74,7 @@ export class NestedCells {
       coverUpTo(from[cell]);
       open.push(cell);
     }
-    coverUpTo(this.size);
+    coverUpTo(sizeOf(this.base));
     return { cells, starts: starts.subarray(0, count + 1), cellOf: cellOf.subarray(0, count) };
   }
 }

@@ -9,9 +9,12 @@ import { type Adapter, type Batch, restoreArrays, saveArrays, type SavedAdapter,
 import { type HeavyNode, HeavyNodes } from "./heavy-nodes.ts";
 import type { Layout } from "./layout.ts";
 import { NestedCells, nodeKey } from "./nested-cells.ts";
+import { baseLayout } from "./splitting.ts";
 import { VisitSampler } from "./visit-sampler.ts";
 import { VisitSketch } from "./visit-sketch.ts";
 
+/** This part of the cells is spread evenly and for good, so that regions not yet visited can be told apart. */
+const BASE_SHARE = 0.25;
 const SAMPLES_PER_CELL = 8;
 const FEWEST_SAMPLES = 1024;
 const SKETCH_ENTRIES_PER_CELL = 16;
@@ -35,6 +38,8 @@ export class PasaPlus implements Adapter {
   readonly #sketch: VisitSketch;
   readonly #heavy: HeavyNodes;
   readonly #cells: NestedCells;
+  /** How many nodes can be cells besides the base cells. */
+  readonly #seats: number;
   readonly #marks: Float64Array;
 
   constructor(size: number, cells: number) {
@@ -42,8 +47,10 @@ export class PasaPlus implements Adapter {
     this.formerDensity = new Float64Array(cells);
     this.#sampler = new VisitSampler(this.period);
     this.#sketch = new VisitSketch(SKETCH_ENTRIES_PER_CELL * cells, this.period);
-    this.#heavy = new HeavyNodes(this.#sketch, size);
-    this.#cells = new NestedCells(size, cells);
+    const base = baseLayout(size, Math.max(1, Math.floor(BASE_SHARE * cells)), "halved");
+    this.#seats = cells - base.cells;
+    this.#heavy = new HeavyNodes(this.#sketch, base);
+    this.#cells = new NestedCells(base, cells);
     this.#marks = Float64Array.of(0, 1 / cells);
     this.layout = this.#cells.layout();
   }
@@ -77,7 +84,7 @@ export class PasaPlus implements Adapter {
 
   /** The bar rises until the nodes fit. It falls to admit more of them only if a tenth of the cells is unused. */
   #chooseNodes(incumbents: Set<number>): HeavyNode[] {
-    const heavy = this.#heavy, most = this.layout.cells - 1;
+    const heavy = this.#heavy, most = this.#seats;
     heavy.rebuild(incumbents);
     let bar = this.#marks[BAR], nodes = heavy.reaching(bar, most);
     if (nodes) {

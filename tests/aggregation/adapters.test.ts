@@ -1,8 +1,8 @@
-import { assert, assertAlmostEquals, assertEquals, assertLess, assertLessOrEqual } from "@std/assert";
-import { cellAt } from "../../lib/aggregation/layout.ts";
+import { assert, assertAlmostEquals, assertEquals, assertGreater, assertLess, assertLessOrEqual } from "@std/assert";
+import { cellAt, equalLayout } from "../../lib/aggregation/layout.ts";
 import { NestedCells } from "../../lib/aggregation/nested-cells.ts";
 import { VisitSketch } from "../../lib/aggregation/visit-sketch.ts";
-import { buildMdp, createLearner, evaluate, garnet, randomPolicy, randomStream } from "../../mod.ts";
+import { buildMdp, createLearner, evaluate, garnet, mountainCar, randomPolicy, randomStream } from "../../mod.ts";
 
 /** A simulator whose states come from `next`, whatever the action. */
 const stream = (states, next, pay = () => 0) => {
@@ -35,6 +35,13 @@ Deno.test("PASA+ shares its cells evenly among visits that no state dominates", 
     shares[cell] += Math.sqrt(to / 2 ** 30) - Math.sqrt(from / 2 ** 30);
   }
   assertLess(Math.max(...shares), 4 / 64); // Equal cells would give the first 8/64.
+});
+
+Deno.test("PASA+ keeps enough cells for unvisited regions to get a car up the mountain", () => {
+  const options = { agent: "pasa-plus", cells: 64, gamma: 0.99, stepSize: 0.05, weighted: false };
+  const learner = createLearner(mountainCar(), options);
+  learner.run(4e5);
+  assertGreater(learner.run(1e5).episodes, 1e5 / 200 + 10); // An episode that fails takes 200 steps.
 });
 
 Deno.test("no unsupervised adapter's cells depend on the rewards, and the error splitter's do", () => {
@@ -100,7 +107,7 @@ Deno.test("a sketch stays within its size and keeps the share of each prefix to 
 });
 
 Deno.test("a position belongs to the smallest chosen node around it", () => {
-  const cells = new NestedCells(16, 5);
+  const cells = new NestedCells(equalLayout(16, 1), 5);
   cells.replace([[0, 8], [4, 6], [5, 6], [15, 16]].map(([from, to]) => ({ from, to })));
   const layout = cells.layout();
   assertEquals(Array.from({ length: 16 }, (_, s) => cellAt(layout, s)).join(""), "1111231100000004");
