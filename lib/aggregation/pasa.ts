@@ -3,6 +3,7 @@ import { type Adapter, type Batch, restoreArrays, saveArrays, type SavedAdapter 
 import { blankLayout, type Layout } from "./layout.ts";
 import { applySplits, comparable, comparisonScale, isOutvoted } from "./pasa-rules.ts";
 import type { PasaSettings } from "./pasa-settings.ts";
+import { SplitCheck } from "./split-check.ts";
 import { baseLayout, Splitter } from "./splitting.ts";
 import { Tournament } from "./tournament.ts";
 import { type VisitTally, visitTally } from "./visit-tally.ts";
@@ -22,6 +23,7 @@ export class Pasa implements Adapter {
   readonly #cells: Splitter;
   readonly #tally: VisitTally;
   readonly #mostVisited: Tournament;
+  readonly #check: SplitCheck;
 
   constructor(size: number, readonly settings: PasaSettings) {
     const { cells } = settings;
@@ -36,6 +38,7 @@ export class Pasa implements Adapter {
     this.#scratch = new Float64Array(cells);
     this.#tally = visitTally(settings, this.splits);
     this.#mostVisited = new Tournament(cells);
+    this.#check = new SplitCheck(this.#cells, this.splits, settings);
   }
 
   observe(batch: Batch): void {
@@ -44,7 +47,8 @@ export class Pasa implements Adapter {
 
   regenerate(): boolean {
     this.#tally.applyTo(this.estimates);
-    if (!this.#chooseSplits()) return false;
+    if (this.#check.confirms(this.estimates, this.shares) || !this.#chooseSplits()) return false;
+    this.#check.refresh();
     const former = this.layout;
     this.layout = this.#cells.layout(this.#spareLayout);
     this.#spareLayout = former;
@@ -96,5 +100,6 @@ export class Pasa implements Adapter {
     restoreArrays({ splits: this.splits, estimates: this.estimates, ...this.#tally.state }, saved);
     applySplits(this.#cells, this.splits);
     this.#cells.layout(this.layout);
+    this.#check.refresh();
   }
 }
