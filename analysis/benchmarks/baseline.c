@@ -1,8 +1,8 @@
 // The yardstick: SARSA-P and SARSA-F as one scalar C loop, for deterministic problems.
 // It does the work of the module's loop, draw for draw, with the same economies: a geometric wait between explorations,
-// one record for a pair, a branch-free argmax, visits counted by cell, and a tournament tree at regeneration.
-// Compile with -DA=<actions> -DADAPT=<0|1>. It reads a trial as doubles from standard input (see c-baseline.ts) and
-// prints its processor seconds and its total reward.
+// one record for a pair, visits counted by cell, and a tournament tree at regeneration.
+// Compile with -DA=<actions> -DADAPT=<0|1> -DBRANCH=<0|1>; which argmax is faster depends on the problem.
+// It reads a trial as doubles from standard input (see c-baseline.ts) and prints its seconds and its total reward.
 #include <math.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -125,7 +125,13 @@ int main(void) {
       const double *row = theta[nextCell];
       double best = row[0], nextStep = greedyStep;
       int chosen = 0, tied = 0;
-      for (int a = 1; a < A; a++) chosen = row[a] > best ? a : chosen, best = larger(row[a], best);
+      for (int a = 1; a < A; a++) {
+        if (!BRANCH) chosen = row[a] > best ? a : chosen, best = larger(row[a], best);
+        else if (row[a] > best) {
+          __asm__ volatile(""); // Keeps the branch, so that the processor can run ahead of the comparison.
+          chosen = a, best = row[a];
+        }
+      }
       for (int a = 0; a < A; a++) tied += row[a] == best;
       if (__builtin_expect(wait-- == 0 || tied > 1, 0)) {
         if (wait < 0) {

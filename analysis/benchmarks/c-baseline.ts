@@ -8,21 +8,21 @@ import type { LoopState } from "../../lib/learning/loop.ts";
 import type { LearningSettings } from "../../lib/learning/settings.ts";
 import type { Learner, Mdp } from "../../mod.ts";
 
-/** Compiles the loop to `program`. Without fused multiply-adds it gives the module's bits. */
+/** Ways to compile the loop. Without fused multiply-adds it gives the module's bits. */
+export const BUILDS = {
+  exact: ["-DBRANCH=1", "-ffp-contract=off"],
+  branching: ["-DBRANCH=1"],
+  branchFree: ["-DBRANCH=0"],
+};
+
 export async function compileBaseline(
   program: string,
   actions: number,
   adapts: boolean,
-  fused: boolean,
+  build: string[],
 ): Promise<void> {
   const source = fileURLToPath(new URL("./baseline.c", import.meta.url));
-  const options = [
-    "-O3",
-    "-march=native",
-    `-ffp-contract=${fused ? "fast" : "off"}`,
-    `-DA=${actions}`,
-    `-DADAPT=${+adapts}`,
-  ];
+  const options = ["-O3", "-march=native", `-DA=${actions}`, `-DADAPT=${+adapts}`, ...build];
   const { success, stderr } = await new Deno.Command("cc", { args: [...options, source, "-o", program, "-lm"] })
     .output();
   if (!success) throw new Error(`Cannot compile the C baseline:\n${new TextDecoder().decode(stderr)}`);

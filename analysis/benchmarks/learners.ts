@@ -1,6 +1,6 @@
 /** The learners against the C loop, and PASA's cost over SARSA-F, trial by trial in turn so that noise hits all alike. */
 import { createLearner, garnet, gridworld, logistics, type Mdp } from "../../mod.ts";
-import { baselineInput, compileBaseline, runBaseline } from "./c-baseline.ts";
+import { baselineInput, BUILDS, compileBaseline, runBaseline } from "./c-baseline.ts";
 import { type Benchmark, cpuSeconds } from "./measure.ts";
 
 const TRIALS = 6;
@@ -17,7 +17,7 @@ const PROBLEMS: { name: string; cells: number; draw: (seed: number) => Mdp }[] =
 const nanoseconds = (seconds: number): string => (seconds / TRIALS / STEPS * 1e9).toFixed(2);
 
 async function benchmark({ name, cells, draw }: typeof PROBLEMS[number], folder: string): Promise<Benchmark[]> {
-  const zero = (): Record<"ours" | "plain" | "fused", number> => ({ ours: 0, plain: 0, fused: 0 });
+  const zero = (): Record<string, number> => ({ ours: 0 });
   const seconds = { pasa: zero(), fixed: zero() };
   for (let seed = 1; seed <= TRIALS; seed++) {
     const mdp = draw(seed);
@@ -25,12 +25,12 @@ async function benchmark({ name, cells, draw }: typeof PROBLEMS[number], folder:
       if (seed === 1) createLearner(mdp, { agent, cells }).run(STEPS / 2); // Lets V8 optimise first.
       const learner = createLearner(mdp, { agent, cells, seed }), input = baselineInput(mdp, learner, STEPS);
       seconds[agent].ours += cpuSeconds(() => learner.run(STEPS));
-      for (const build of ["plain", "fused"] as const) {
+      for (const [build, options] of Object.entries(BUILDS)) {
         const program = `${folder}/${agent}-${build}`;
-        if (seed === 1) await compileBaseline(program, mdp.actions, agent === "pasa", build === "fused");
+        if (seed === 1) await compileBaseline(program, mdp.actions, agent === "pasa", options);
         const result = await runBaseline(program, input);
-        seconds[agent][build] += result.seconds;
-        if (build === "plain" && result.total !== learner.totalReward) {
+        seconds[agent][build] = (seconds[agent][build] ?? 0) + result.seconds;
+        if (build === "exact" && result.total !== learner.totalReward) {
           throw new Error(`The C loop did other work on ${name}: reward ${result.total}, not ${learner.totalReward}`);
         }
       }
@@ -39,7 +39,7 @@ async function benchmark({ name, cells, draw }: typeof PROBLEMS[number], folder:
   const overhead = seconds.pasa.ours / seconds.fixed.ours - 1;
   return [
     ...AGENTS.map((agent) => {
-      const { ours, plain, fused } = seconds[agent], c = Math.min(plain, fused);
+      const { ours, ...builds } = seconds[agent], c = Math.min(...Object.values(builds));
       return {
         work: `${agent === "pasa" ? "SARSA-P" : "SARSA-F"} on ${name}`,
         measured: `${(c / ours).toFixed(2)}× C (${nanoseconds(ours)} against ${nanoseconds(c)} ns a step)`,
