@@ -4,6 +4,7 @@ const AGENTS: readonly { id: string; label: string; color: string }[] = [
   { id: "pasa", label: "SARSA-P", color: "#1f5fd0" },
   { id: "fixed", label: "SARSA-F", color: "#d62728" },
   { id: "tabular", label: "Tabular SARSA", color: "#707070" },
+  { id: "tiles", label: "Tile-coded SARSA-F", color: "#b5651d" },
   { id: "pasa-plus", label: "PASA+", color: "#009e73" },
   { id: "pasa-merged", label: "Merged PASA", color: "#56b4e9" },
   { id: "count-split", label: "Count splitting", color: "#e69f00" },
