@@ -62,3 +62,14 @@ Deno.test("a saved learner is refused on another problem, from a later release, 
   assertThrows(() => restoreLearner(mdp, { ...saved, loop: { ...saved.loop, state: 50 } }), RangeError, "loop.state");
   assertThrows(() => restoreLearner(mdp, { ...saved, adapter: {} }), RangeError, "damaged");
 });
+
+Deno.test("learners saved in format version 1 open and go on as they did when they were saved", () => {
+  const lines = Deno.readTextFileSync(new URL("saved-version-1.jsonl", import.meta.url)).trim().split("\n");
+  const cases = lines.map((line) => JSON.parse(line));
+  assertEquals(new Set(cases.map(({ saved }) => saved.options.agent)), new Set(AGENTS));
+  for (const { saved, laterSteps, laterWeights } of cases) {
+    const learner = restoreLearner(garnet({ states: 20, zeta: 8, seed: 1 }), saved);
+    learner.run(laterSteps);
+    assertEquals([...learner.weights], laterWeights, saved.options.agent);
+  }
+});
