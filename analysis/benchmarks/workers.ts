@@ -3,30 +3,25 @@ import { runExperiment } from "../../mod.ts";
 import type { Benchmark } from "./measure.ts";
 
 const TARGET = 1.8;
-const ROUNDS = 3;
+const ROUNDS = 2;
 
-async function secondsWith(workers: number): Promise<number> {
-  const spec = {
-    environment: { kind: "garnet", states: 8000 },
-    learner: { cells: 380 },
-    trials: 8,
-    steps: 1e8,
-  } as const;
+/** The time that passes, and the processor time of the trials, which grows if the cores hinder each other. */
+async function secondsWith(workers: number): Promise<{ wall: number; cpu: number }> {
+  const spec = { environment: { kind: "garnet", states: 8000 }, learner: { cells: 380 }, trials: 8 } as const;
   const start = performance.now();
-  await runExperiment(spec, { workers, progress: false });
-  return (performance.now() - start) / 1000;
+  const { trials } = await runExperiment(spec, { workers, progress: false });
+  return { wall: (performance.now() - start) / 1000, cpu: trials.reduce((sum, { seconds }) => sum + seconds, 0) };
 }
 
 export async function workerBenchmarks(): Promise<Benchmark[]> {
-  let one = Infinity, two = Infinity;
-  for (let round = 0; round < ROUNDS; round++) {
-    one = Math.min(one, await secondsWith(1));
-    two = Math.min(two, await secondsWith(2));
-  }
+  const rounds = [];
+  for (let round = 0; round < ROUNDS; round++) rounds.push([await secondsWith(1), await secondsWith(2)]);
+  const [one, two] = [0, 1].map((i) => rounds.map((round) => round[i]).sort((a, b) => a.wall - b.wall)[0]);
   return [{
-    work: "Two workers against one: 16 trials of 100M steps, GARNET S=8000",
-    measured: `${(one / two).toFixed(2)}× (${one.toFixed(1)} s and ${two.toFixed(1)} s)`,
+    work: "Two workers against one: 16 trials of 500M steps, GARNET S=8000",
+    measured: `${(one.wall / two.wall).toFixed(2)}× (${one.wall.toFixed(1)} s and ${two.wall.toFixed(1)} s; ` +
+      `a trial takes ${(two.cpu / one.cpu).toFixed(2)}× the processor time)`,
     target: `at least ${TARGET}×`,
-    met: one / two >= TARGET,
+    met: one.wall / two.wall >= TARGET,
   }];
 }

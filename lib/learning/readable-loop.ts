@@ -28,8 +28,8 @@ export function firstState(setup: LoopSetup, weights: Float64Array, rates: Rates
 
 export class ReadableLoop implements Loop {
   readonly stride = RECORDER_CAPACITY;
-  totalReward: number;
-  episodes: number;
+  totalReward = 0;
+  episodes = 0;
   #state: number;
   #action: number;
   #stepSize: number;
