@@ -5,8 +5,13 @@ import type { Benchmark } from "./measure.ts";
 const TARGET = 1.8;
 const ROUNDS = 2;
 
-/** The time that passes, and the processor time of the trials, which grows if the cores hinder each other. */
-async function secondsWith(workers: number): Promise<{ wall: number; cpu: number }> {
+interface Timing {
+  wall: number;
+  /** The processor time of the trials, which grows if the cores hinder each other. */
+  cpu: number;
+}
+
+async function secondsWith(workers: number): Promise<Timing> {
   const spec = { environment: { kind: "garnet", states: 8000 }, learner: { cells: 380 }, trials: 8 } as const;
   const start = performance.now();
   const { trials } = await runExperiment(spec, { workers, progress: false });
@@ -14,7 +19,7 @@ async function secondsWith(workers: number): Promise<{ wall: number; cpu: number
 }
 
 export async function workerBenchmarks(): Promise<Benchmark[]> {
-  const rounds = [];
+  const rounds: Timing[][] = [];
   for (let round = 0; round < ROUNDS; round++) rounds.push([await secondsWith(1), await secondsWith(2)]);
   const [one, two] = [0, 1].map((i) => rounds.map((round) => round[i]).sort((a, b) => a.wall - b.wall)[0]);
   return [{
