@@ -5,10 +5,10 @@ import { AGENT_NAMES } from "../experiment/agent.ts";
 import { BUILT_IN } from "../experiment/environment.ts";
 import type { Options } from "../experiment/job.ts";
 import { specFromFile } from "../experiment/paths.ts";
-import { type ExperimentSpec, FAILURE, isRecord } from "../experiment/spec.ts";
+import { type ExperimentSpec, FAILURE } from "../experiment/spec.ts";
 import { readJsonFile } from "../formats/read.ts";
 import { describe, wrongShape, wrongValue } from "../mdp/errors.ts";
-import { suggest } from "../mdp/options.ts";
+import { isRecord, suggest } from "../mdp/options.ts";
 import type { Flags, Values } from "./command.ts";
 import { fileFlags } from "./mdp-file.ts";
 

@@ -1,10 +1,10 @@
 /** The points of an experiment's grid, and the spec that holds at each. */
 import { wrongShape, wrongValue } from "../mdp/errors.ts";
 import { isMdp } from "../mdp/mdp.ts";
-import { parseValue } from "../mdp/options.ts";
+import { isRecord, parseValue } from "../mdp/options.ts";
 import type { Options } from "./job.ts";
 import { canonical } from "./key.ts";
-import { FAILURE, type FullSpec, isRecord, MAX_TRIALS, stepsSchema } from "./spec.ts";
+import { FAILURE, type FullSpec, MAX_TRIALS, stepsSchema } from "./spec.ts";
 
 function combinations(lists: Readonly<Record<string, readonly unknown[]>>): Options[] {
   return Object.entries(lists).reduce<Options[]>(

@@ -1,6 +1,6 @@
 /** The paths within a spec. In memory they count from the working folder, and in a file from the file's own. */
 import { dirname, isAbsolute, relative, resolve } from "node:path";
-import { isRecord } from "./spec.ts";
+import { isRecord } from "../mdp/options.ts";
 import { isUrl } from "./user-module.ts";
 
 function withPaths<Spec>(spec: Spec, move: (path: string) => string): Spec {

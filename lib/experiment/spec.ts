@@ -6,7 +6,7 @@ import type { LearnerOptions } from "../learning/mod.ts";
 import { wrongShape, wrongValue } from "../mdp/errors.ts";
 import { isMdp, type Mdp } from "../mdp/mdp.ts";
 import * as check from "../mdp/options.ts";
-import { v } from "../mdp/options.ts";
+import { isRecord, v } from "../mdp/options.ts";
 import type { Policy } from "../mdp/policy.ts";
 import type { Seed } from "../mdp/random.ts";
 import type { Options } from "./job.ts";
@@ -94,10 +94,6 @@ export interface FullSpec extends ExperimentSpec {
   seed: Seed;
   /** What is recorded. */
   record: Required<Recording>;
-}
-
-export function isRecord(value: unknown): value is Options {
-  return typeof value === "object" && value !== null && !check.isList(value);
 }
 
 const record = (wanted: string): v.GenericSchema<Options> => v.custom<Options>(isRecord, wanted);

@@ -1,10 +1,11 @@
 /** Tells the kinds of JSON file apart by what they hold. */
 import { describe } from "../mdp/errors.ts";
 import type { Mdp } from "../mdp/mdp.ts";
+import { isRecord } from "../mdp/options.ts";
 import { type Arrays, extrasOf, readArrays } from "./arrays.ts";
 import { assemble } from "./assemble.ts";
 import { findInGymnasium, isGymnasiumTable } from "./gymnasium.ts";
-import { isRecord, type JsonDocument, numberOf, parseJson } from "./json.ts";
+import { type JsonDocument, numberOf, parseJson } from "./json.ts";
 import { type KeyRole, roleOfKey } from "./names.ts";
 import { findInNative, NATIVE } from "./native.ts";
 import { fault, type Reading, some } from "./reading.ts";

@@ -1,7 +1,8 @@
 /** Gymnasium's `env.unwrapped.P`: `P[state][action]` lists `[probability, next state, reward, done]`. */
 import { describe } from "../mdp/errors.ts";
+import { isRecord } from "../mdp/options.ts";
 import type { Found } from "./assemble.ts";
-import { isRecord, type JsonDocument, type JsonPath, numberOf } from "./json.ts";
+import { type JsonDocument, type JsonPath, numberOf } from "./json.ts";
 import { flagOf } from "./names.ts";
 import { fault } from "./reading.ts";
 

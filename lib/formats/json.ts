@@ -68,11 +68,6 @@ export function parseJson(given: string): JsonDocument {
   return { value, lineOf: (path) => findLine(text, path) };
 }
 
-/** Whether `value` is a JSON object. */
-export function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
-
 /** A number, which may be written as a string such as "1/3" or "-inf"; NaN for anything else. */
 export function numberOf(value: unknown): number {
   return typeof value === "number" ? value : typeof value === "string" ? parseNumber(value, ".") : NaN;

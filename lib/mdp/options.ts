@@ -39,6 +39,11 @@ export function isList(value: unknown): value is ArrayLike<unknown> {
   return Array.isArray(value) || (ArrayBuffer.isView(value) && !(value instanceof DataView));
 }
 
+/** Whether `value` is an object and not a list. */
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !isList(value);
+}
+
 /** An array or typed array of finite numbers, passed through uncopied. */
 export const numberList: v.GenericSchema<ArrayLike<number>> = v.custom<ArrayLike<number>>(
   (value) => isList(value) && Array.prototype.findIndex.call(value, (x: unknown) => !Number.isFinite(x)) < 0,
@@ -83,7 +88,7 @@ export function parseOptions<const Entries extends v.ObjectEntries>(
   options: unknown,
   failure: string,
 ): v.InferOutput<v.StrictObjectSchema<Entries, undefined>> {
-  if (options !== undefined && (typeof options !== "object" || options === null || isList(options))) {
+  if (options !== undefined && !isRecord(options)) {
     throw wrongShape(`${failure}: the options are ${describe(options)}, expected an object`);
   }
   const result = v.safeParse(v.strictObject(entries), options ?? {});
