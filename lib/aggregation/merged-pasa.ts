@@ -10,12 +10,11 @@ import { Pasa } from "./pasa.ts";
 import { MAX_CELLS, type PasaSettings } from "./pasa-settings.ts";
 import { Recorder, RECORDER_CAPACITY } from "./recorder.ts";
 import { type Candidate, reseat, rosterLayout, VACANT } from "./roster.ts";
-import { baseLayout } from "./splitting.ts";
+import { baseLayout, splitDepth } from "./splitting.ts";
 
 /** How many cells the inner PASA needs to isolate `seats` states. */
 export function trackedCells(base: Layout, seats: number): number {
-  const largest = base.cellOf.reduce((most, _, i) => Math.max(most, base.starts[i + 1] - base.starts[i]), 1);
-  return Math.min(base.cells + seats * Math.ceil(Math.log2(largest)), sizeOf(base), MAX_CELLS);
+  return Math.min(base.cells + seats * splitDepth(base), sizeOf(base), MAX_CELLS);
 }
 
 /** The states that are alone in a cell. */

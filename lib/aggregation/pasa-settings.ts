@@ -76,9 +76,9 @@ export function cellsFor(options: { cells?: number }, states: number, failure: s
   return cells;
 }
 
-/** X₀, checked against X. `share` is the default's part of X. */
-export function baseCellsFor(options: { baseCells?: number }, cells: number, failure: string, share = 0.5): number {
-  const baseCells = options.baseCells ?? Math.max(1, Math.floor(cells * share));
+/** X₀, checked against X. */
+export function baseCellsFor(options: { baseCells?: number }, cells: number, failure: string): number {
+  const baseCells = options.baseCells ?? Math.max(1, Math.floor(cells / 2));
   if (baseCells >= cells) {
     throw wrongValue(`${failure}: baseCells is ${baseCells}, expected fewer than the ${cells} cells`);
   }

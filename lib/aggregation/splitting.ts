@@ -75,6 +75,11 @@ export function baseLayout(size: number, cells: number, rule: BaseRule): Layout 
   return splitter.layout();
 }
 
+/** ⌈log₂⌉ of the largest base cell: the most splits that one state needs to be alone. */
+export function splitDepth({ starts, cellOf }: Layout): number {
+  return Math.ceil(Math.log2(cellOf.reduce((most, _, i) => Math.max(most, starts[i + 1] - starts[i]), 1)));
+}
+
 /** Splits the heaviest splittable cell until the splitter is full, and returns the split vector. */
 export function splitGreedily(splitter: Splitter, weigh: (from: number, to: number) => number): Int32Array {
   const heaviest = new Tournament(splitter.capacity);

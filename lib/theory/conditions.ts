@@ -3,7 +3,7 @@ import { pasaLimit, type PasaLimitOptions, type SplitPartition } from "../aggreg
 import { orderSchema } from "../aggregation/order.ts";
 import { cellSizes, type Partition } from "../aggregation/partition.ts";
 import { pasaEntries } from "../aggregation/pasa-settings.ts";
-import { baseLayout } from "../aggregation/splitting.ts";
+import { baseLayout, splitDepth } from "../aggregation/splitting.ts";
 import type { Evaluation } from "../exact/evaluate.ts";
 import { describe, wrongShape, wrongValue } from "../mdp/errors.ts";
 import { isMdp } from "../mdp/mdp.ts";
@@ -32,9 +32,8 @@ export interface Budget {
 
 export function budgetOf(psi: ArrayLike<number>, { cells, baseCells, base, order, seed }: CellOptions): Budget {
   const partition = pasaLimit(psi, { cells, baseCells, base, order, seed });
-  const count = partition.cells - partition.splits.length, { starts } = baseLayout(psi.length, count, base ?? "halved");
-  const largest = starts.reduce((most, start, i) => i ? Math.max(most, start - starts[i - 1]) : most, 1);
-  return { partition, baseCells: count, depth: Math.ceil(Math.log2(largest)) };
+  const count = partition.cells - partition.splits.length;
+  return { partition, baseCells: count, depth: splitDepth(baseLayout(psi.length, count, base ?? "halved")) };
 }
 
 /** The printed condition on X, and the one that counts the X − X₀ splits that PASA really makes. */

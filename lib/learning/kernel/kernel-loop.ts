@@ -44,21 +44,15 @@ export class KernelLoop implements Loop, Batch {
     for (const { name, address } of plan.tables) kernel[name].value = address;
     const [x, y, z, w] = at.random, { chance, wait, totalReward, episodes } = at;
     setVariables(kernel, {
-      ...{ actions: world.actions, restricted: +world.restricted },
-      ...{ stateShift, actionMask: 2 ** stateShift - 1, pairs, entryOf, stepLog },
-      ...{ gamma: settings.gamma, weighted: +settings.weighted, firstOfTies: +(settings.ties === "first") },
-      ...{
-        pair: pairs + (at.state << stateShift) + at.action * RECORD,
-        chance,
-        wait,
-        totalReward,
-        episodes,
-        x,
-        y,
-        z,
-        w,
-      },
+      actions: world.actions,
+      restricted: +world.restricted,
+      gamma: settings.gamma,
+      weighted: +settings.weighted,
+      firstOfTies: +(settings.ties === "first"),
     });
+    setVariables(kernel, { stateShift, actionMask: 2 ** stateShift - 1, pairs, entryOf, stepLog });
+    const pair = pairs + (at.state << stateShift) + at.action * RECORD;
+    setVariables(kernel, { pair, chance, wait, totalReward, episodes, x, y, z, w });
     this.#writeRates(rates);
     this.#writeWeights();
     layout.cellOf.forEach((cell, i) => this.#assign(layout.starts[i], layout.starts[i + 1], cell));
