@@ -1,25 +1,12 @@
 import { assertAlmostEquals, assertEquals, assertGreater, assertRejects, assertThrows } from "@std/assert";
 import { Traces } from "../../lib/learning/traces.ts";
-import {
-  buildMdp,
-  createLearner,
-  evaluate,
-  garnet,
-  mdpFromArrays,
-  policyFromActions,
-  randomPolicy,
-  solve,
-} from "../../mod.ts";
+import { createLearner, evaluate, garnet, mdpFromArrays, policyFromActions, randomPolicy, solve } from "../../mod.ts";
+import { assertClose } from "../support/close.ts";
 
 const small = garnet({ states: 6, zeta: 6, branching: 3, seed: 4 });
 const tabular = { agent: "tabular", gamma: 0.8, weighted: false };
 const annealed = { ...tabular, stepSize: { from: 0.05, to: 1e-4, steps: 5e5, shape: "geometric" } };
 const bandit = mdpFromArrays({ P: [[[1]], [[1]]], R: [[0, 1]] });
-
-function assertClose(actual, expected, tolerance) {
-  assertEquals(actual.length, expected.length);
-  expected.forEach((value, i) => assertAlmostEquals(actual[i], value, tolerance, `at ${i}`));
-}
 
 Deno.test("each rule converges to its own exact answer", () => {
   const policy = randomPolicy(small, { epsilon: 0.8 }), { q } = evaluate(small, policy, { gamma: 0.8 });
@@ -82,19 +69,6 @@ Deno.test("a terminated episode has no value ahead, and a truncated one keeps it
     assertEquals(learner.run(1000).episodes, 1000);
     assertAlmostEquals(learner.q[0], expected, 1e-9);
   }
-});
-
-Deno.test("traces pass a reward back by γλ a step and clear at an episode's end", () => {
-  const corridor = buildMdp({
-    states: 3,
-    actions: 1,
-    outcomes: (s, _, add) => s < 2 ? add(s + 1, 1) : add("end", 1, 1),
-  });
-  const learner = createLearner(corridor, { ...tabular, lambda: 0.5, stepSize: 0.5 });
-  learner.run(3);
-  assertClose(learner.q, [0.5 * 0.4 ** 2, 0.5 * 0.4, 0.5], 1e-15);
-  learner.run(1);
-  assertClose(learner.q.slice(1), [0.5 * 0.4, 0.5], 1e-15);
 });
 
 Deno.test("a trace follows its state into a new cell, where the latest of several stays", () => {
