@@ -1,8 +1,8 @@
 // Opens reports in headless Chromium. It needs out/index.html from `deno task reproduce`; CHROMIUM names the browser.
 import { assert, assertEquals, assertGreater } from "@std/assert";
 import { pathToFileURL } from "node:url";
-import { MODULE, notebookOf, prose } from "../tests/support/notebooks.ts";
-import { inTempDir, pasaJson } from "../tests/support/pasa.ts";
+import { MODULE, notebookOf, prose } from "../tests/helpers/notebooks.ts";
+import { inTempDir, pasaJson } from "../tests/helpers/pasa.ts";
 
 const REPORT = Deno.env.get("REPORT") ?? new URL("../out/index.html", import.meta.url);
 const FLAGS = [

@@ -1,6 +1,6 @@
 // Run by .ci/slurm, which starts the Slurm that this talks to.
 import { assert, assertEquals, assertStringIncludes } from "@std/assert";
-import { eventually, inTempDir, pasa, pasaJson } from "../tests/support/pasa.ts";
+import { eventually, inTempDir, pasa, pasaJson } from "../tests/helpers/pasa.ts";
 
 const TRIALS = 12;
 

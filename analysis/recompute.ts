@@ -2,9 +2,9 @@
 import { fileURLToPath } from "node:url";
 import { defineCommand } from "../lib/cli/command.ts";
 import { exitCodeOf, runCommand } from "../lib/cli/invoke.ts";
-import { writeAtomically } from "../lib/experiment/store.ts";
-import { wrongValue } from "../lib/mdp/errors.ts";
-import { suggest } from "../lib/mdp/options.ts";
+import { writeAtomically } from "../lib/experiment/running/store.ts";
+import { wrongValue } from "../lib/support/errors.ts";
+import { suggest } from "../lib/support/options.ts";
 import { runExperiment } from "../lib/experiment/mod.ts";
 import { measureSettling } from "./beyond/settling.ts";
 import { BEYOND, type SpecMaker } from "./beyond/specs.ts";

@@ -1,5 +1,5 @@
 /** How many steps an adapter takes to reach a stable partition under a fixed policy. */
-import { cellSizes } from "../../lib/aggregation/partition.ts";
+import { cellSizes } from "../../lib/aggregation/cells/partition.ts";
 import { type Agent, createLearner, evaluate, garnet, type Partition, randomPolicy } from "../../mod.ts";
 
 /** The problems, the length of a run, and the shares of ψ at which a partition counts as settled. */

@@ -1,6 +1,6 @@
 /** The contract between a learner and whatever shapes its cells. Neither knows the other's rule. */
-import { wrongValue } from "../mdp/errors.ts";
-import type { Layout } from "./layout.ts";
+import { wrongValue } from "../support/errors.ts";
+import type { Layout } from "./cells/layout.ts";
 
 /** The steps since the adapter last looked. An adapter's result must not depend on how steps are cut into batches. */
 export interface Batch {

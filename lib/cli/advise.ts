@@ -1,10 +1,10 @@
 /** `pasa advise`: whether PASA will help on a model in a file, and with how many cells. */
-import type { StateOrder } from "../aggregation/order.ts";
+import type { StateOrder } from "../aggregation/cells/order.ts";
 import { advise } from "../exact/advise.ts";
 import { type Command, defineCommand } from "./command.ts";
 import { FILE_DETAILS, fileFlags, readMdpOperand } from "./mdp-file.ts";
 import { choosePolicy, DEFAULT_GAMMA, POLICY_DETAILS, policyFlags } from "./policy-flags.ts";
-import { textTable } from "./text-table.ts";
+import { textTable } from "../support/text-table.ts";
 
 const CAVEAT = "These are the limits of learning one policy's values. They do not say how long learning takes,\n" +
   'nor whether control finds that policy: try "pasa run --env FILE --cells N" for that.';

@@ -1,7 +1,7 @@
 /** What a command is, and how its arguments are read and described. */
 import { parseArgs } from "node:util";
-import { describe, wrongShape, wrongValue } from "../mdp/errors.ts";
-import { suggest } from "../mdp/options.ts";
+import { describe, wrongShape, wrongValue } from "../support/errors.ts";
+import { suggest } from "../support/options.ts";
 
 /** An option of a command. The name `baseCells` is typed as `--base-cells`; a switch also has a `--no-` form. */
 export interface Flag {

@@ -6,7 +6,7 @@ import { isAvailable } from "../mdp/mdp.ts";
 import { type Command, defineCommand } from "./command.ts";
 import { FILE_DETAILS, fileFlags, readMdpOperand } from "./mdp-file.ts";
 import { choosePolicy, DEFAULT_GAMMA, POLICY_DETAILS, policyFlags } from "./policy-flags.ts";
-import { textTable } from "./text-table.ts";
+import { textTable } from "../support/text-table.ts";
 
 const SHOWN_STATES = 20;
 

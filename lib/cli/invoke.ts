@@ -1,5 +1,5 @@
 /** Runs one command and prints what it found. */
-import { isInputError } from "../mdp/errors.ts";
+import { isInputError } from "../support/errors.ts";
 import { type Command, helpFor, readArguments } from "./command.ts";
 
 function asJson(data: unknown): string {

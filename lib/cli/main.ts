@@ -1,6 +1,6 @@
 /** The `pasa` command line. */
-import { describe, wrongShape } from "../mdp/errors.ts";
-import { suggest } from "../mdp/options.ts";
+import { describe, wrongShape } from "../support/errors.ts";
+import { suggest } from "../support/options.ts";
 import { type Command, definitions } from "./command.ts";
 import { exitCodeOf, runCommand } from "./invoke.ts";
 

@@ -1,8 +1,8 @@
 /** The options that say which policy a command is about. */
-import { solve } from "../exact/solve.ts";
+import { solve } from "../exact/control/solve.ts";
 import { readJsonFile } from "../formats/read.ts";
 import { naming } from "../formats/reading.ts";
-import { describe, wrongValue } from "../mdp/errors.ts";
+import { describe, wrongValue } from "../support/errors.ts";
 import type { Mdp } from "../mdp/mdp.ts";
 import { type Policy, policyFromActions, policyFromArray, randomPolicy, requirePolicy } from "../mdp/policy.ts";
 import type { Flags } from "./command.ts";

@@ -1,6 +1,6 @@
 /** `pasa reproduce`: the report of the notebooks in `notebooks/`. */
 import { basename, join } from "node:path";
-import { wrongValue } from "../mdp/errors.ts";
+import { wrongValue } from "../support/errors.ts";
 import { type Command, defineCommand } from "./command.ts";
 import { report, REPORT_FLAGS } from "./report.ts";
 

@@ -1,14 +1,14 @@
 /** `pasa run`: one experiment, from options or from a spec file. */
 import { accessSync, constants } from "node:fs";
 import { dirname } from "node:path";
-import { defaultMeasure, type Experiment, savedExtension } from "../experiment/experiment.ts";
-import { MEASURES } from "../experiment/measures.ts";
+import { defaultMeasure, type Experiment, savedExtension } from "../experiment/results/experiment.ts";
+import { MEASURES } from "../experiment/results/measures.ts";
 import { runExperiment } from "../experiment/run.ts";
-import type { Comparison } from "../experiment/summaries.ts";
-import { wrongValue } from "../mdp/errors.ts";
+import type { Comparison } from "../experiment/results/summaries.ts";
+import { wrongValue } from "../support/errors.ts";
 import { type Command, defineCommand } from "./command.ts";
 import { specFlags, specFrom } from "./spec-flags.ts";
-import { textTable } from "./text-table.ts";
+import { textTable } from "../support/text-table.ts";
 
 /** The first agent against each of the others. */
 function comparisonsOf(experiment: Experiment): Comparison[] {

@@ -1,14 +1,14 @@
 /** The options that describe an experiment on the command line, and the spec that they make. */
 import { existsSync } from "node:fs";
 import { PAPER_CELLS } from "../environments/garnet.ts";
-import { AGENT_NAMES } from "../experiment/agent.ts";
-import { BUILT_IN } from "../experiment/environment.ts";
-import type { Options } from "../experiment/job.ts";
-import { specFromFile } from "../experiment/paths.ts";
-import { type ExperimentSpec, FAILURE } from "../experiment/spec.ts";
+import { AGENT_NAMES } from "../experiment/planning/agent.ts";
+import { BUILT_IN } from "../experiment/planning/environment.ts";
+import type { Options } from "../experiment/planning/job.ts";
+import { specFromFile } from "../experiment/planning/paths.ts";
+import { type ExperimentSpec, FAILURE } from "../experiment/planning/spec.ts";
 import { readJsonFile } from "../formats/read.ts";
-import { describe, wrongShape, wrongValue } from "../mdp/errors.ts";
-import { isRecord, suggest } from "../mdp/options.ts";
+import { describe, wrongShape, wrongValue } from "../support/errors.ts";
+import { isRecord, suggest } from "../support/options.ts";
 import type { Flags, Values } from "./command.ts";
 import { fileFlags } from "./mdp-file.ts";
 

@@ -1,5 +1,5 @@
 /** An experiment's progress bar in a notebook: one output that is updated in place. */
-import { progressText, type Reporter, setNotebookReporter } from "../experiment/progress.ts";
+import { progressText, type Reporter, setNotebookReporter } from "../experiment/running/progress.ts";
 import { inNotebook } from "./output.ts";
 
 function notebookReporter(): Reporter {

@@ -1,5 +1,5 @@
 /** How tables and figures reach a notebook or a terminal. */
-import { DISPLAY, type MediaBundle } from "../mdp/showable.ts";
+import { DISPLAY, type MediaBundle } from "../support/showable.ts";
 
 /** One notebook output, by media type. */
 export type Output = MediaBundle;

@@ -1,6 +1,6 @@
 /** Writes a table or a figure in the format that the file's extension names. */
 import { dirname, extname } from "node:path";
-import { describe, wrongShape, wrongValue } from "../mdp/errors.ts";
+import { describe, wrongShape, wrongValue } from "../support/errors.ts";
 
 type Content = string | Uint8Array;
 

@@ -5,11 +5,11 @@
  * start position or, with random restarts, on any open point: one that is neither a wall nor a reward position.
  */
 import { buildMdp } from "../mdp/build.ts";
-import { wrongValue } from "../mdp/errors.ts";
+import { wrongValue } from "../support/errors.ts";
 import { MAX_STATES, type Mdp } from "../mdp/mdp.ts";
-import * as check from "../mdp/options.ts";
-import { v } from "../mdp/options.ts";
-import { permutation, randomStream, type Seed } from "../mdp/random.ts";
+import * as check from "../support/options.ts";
+import { v } from "../support/options.ts";
+import { permutation, randomStream, type Seed } from "../support/random.ts";
 
 const FAILURE = "Cannot build the Gridworld";
 const MOVES = { up: [0, -1], down: [0, 1], left: [-1, 0], right: [1, 0] };

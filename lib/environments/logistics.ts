@@ -7,9 +7,9 @@
  */
 import { buildMdp } from "../mdp/build.ts";
 import type { Mdp } from "../mdp/mdp.ts";
-import * as check from "../mdp/options.ts";
-import { v } from "../mdp/options.ts";
-import { type Random, randomStream, type Seed } from "../mdp/random.ts";
+import * as check from "../support/options.ts";
+import { v } from "../support/options.ts";
+import { type Random, randomStream, type Seed } from "../support/random.ts";
 
 const FAILURE = "Cannot build the logistics problem";
 

@@ -1,7 +1,7 @@
 /** Tile coding: fixed partitions that follow the structure of Gridworld and of the logistics problem. */
-import { type Partition, partitionFromCells } from "../aggregation/partition.ts";
-import { wrongShape } from "../mdp/errors.ts";
-import * as check from "../mdp/options.ts";
+import { type Partition, partitionFromCells } from "../aggregation/cells/partition.ts";
+import { wrongShape } from "../support/errors.ts";
+import * as check from "../support/options.ts";
 import type { Gridworld } from "./gridworld.ts";
 import { CAPACITIES, loadOf, type Logistics, LOGISTICS_STATES, stockOf, truckOf } from "./logistics.ts";
 

@@ -2,19 +2,19 @@
  * Will PASA help on this problem, and with how many cells? The answer compares the exact errors that SARSA settles at
  * with PASA's cells and with as many fixed ones, over a ladder of sizes.
  */
-import { pasaLimit } from "../aggregation/limit.ts";
-import { arbitraryPartition, orderSchema, type StateOrder } from "../aggregation/order.ts";
-import { type Partition, partitionFromCells } from "../aggregation/partition.ts";
+import { pasaLimit } from "../aggregation/pasa/limit.ts";
+import { arbitraryPartition, orderSchema, type StateOrder } from "../aggregation/cells/order.ts";
+import { type Partition, partitionFromCells } from "../aggregation/cells/partition.ts";
 import { type Mdp, requireMdp } from "../mdp/mdp.ts";
-import * as check from "../mdp/options.ts";
-import { v } from "../mdp/options.ts";
+import * as check from "../support/options.ts";
+import { v } from "../support/options.ts";
 import { type Policy, policyFromActions } from "../mdp/policy.ts";
-import { noteSeed, type Seed } from "../mdp/random.ts";
-import { showable } from "../mdp/showable.ts";
+import { noteSeed, type Seed } from "../support/random.ts";
+import { showable } from "../support/showable.ts";
 import { evaluate, type Evaluation } from "./evaluate.ts";
-import { solve } from "./solve.ts";
+import { solve } from "./control/solve.ts";
 import { statesHolding } from "./summaries.ts";
-import { dot } from "./vectors.ts";
+import { dot } from "../support/vectors.ts";
 
 const FAILURE = "Cannot give advice";
 /** Above this many states, the ladder is coarser and one random order is tried, not several. */

@@ -2,16 +2,16 @@
  * Exact evaluation of a fixed policy π: its action values Q = r + γPΠQ, the long-run share of time ψ in each state,
  * the scores of any estimate of Q, and the estimate that SARSA settles on with given cells.
  */
-import { type Partition, requirePartition } from "../aggregation/partition.ts";
+import { type Partition, requirePartition } from "../aggregation/cells/partition.ts";
 import { type Mdp, requireMdp } from "../mdp/mdp.ts";
-import * as check from "../mdp/options.ts";
-import { v } from "../mdp/options.ts";
+import * as check from "../support/options.ts";
+import { v } from "../support/options.ts";
 import { type Policy, requirePolicy } from "../mdp/policy.ts";
-import { showable } from "../mdp/showable.ts";
-import { findClasses } from "./classes.ts";
+import { showable } from "../support/showable.ts";
+import { findClasses } from "./chains/classes.ts";
 import { sarsaLimit } from "./limit.ts";
-import { absorption, classDistribution } from "./long-run.ts";
-import { once } from "./once.ts";
+import { absorption, classDistribution } from "./chains/long-run.ts";
+import { once } from "../support/lazy.ts";
 import {
   type Accuracy,
   accuracyOf,
@@ -21,9 +21,9 @@ import {
   policyChain,
   policyValues,
   type Problem,
-} from "./policy-chain.ts";
+} from "./chains/policy-chain.ts";
 import { requireByPair, scoreEstimate, type Scores } from "./score.ts";
-import { dot } from "./vectors.ts";
+import { dot } from "../support/vectors.ts";
 
 /** A set of states that the policy never leaves once it is there, and all of which it keeps visiting. */
 export interface RecurrentClass {

@@ -3,10 +3,10 @@
  * θ(c, a) = Σ_{s ∈ c} w(s, a)·E[r + γθ(c′, a′) | s, a] / Σ_{s ∈ c} w(s, a),
  * where w(s, a) is how strongly the pair is updated: ψ(s)π(a | s), or ψ(s) if updates are weighted by 1/π.
  */
-import type { Partition } from "../aggregation/partition.ts";
+import type { Partition } from "../aggregation/cells/partition.ts";
 import { isAvailable } from "../mdp/mdp.ts";
-import { ChainBuilder } from "./chain.ts";
-import { addHubs, addOutcomes, HUBS, type Problem, solveDiscounted } from "./policy-chain.ts";
+import { ChainBuilder } from "./chains/chain.ts";
+import { addHubs, addOutcomes, HUBS, type Problem, solveDiscounted } from "./chains/policy-chain.ts";
 
 /** The visited states of each cell that has any. */
 function visitedByCell({ cellOf }: Partition, stationary: Float64Array): Map<number, number[]> {

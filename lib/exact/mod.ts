@@ -1,7 +1,7 @@
 export { type Advice, advise, type AdviseOptions, type ErrorAtSize } from "./advise.ts";
-export { bestAverageReward } from "./average-reward.ts";
+export { bestAverageReward } from "./control/average-reward.ts";
 export { evaluateDirectly } from "./direct.ts";
 export { evaluate, type Evaluation, type RecurrentClass } from "./evaluate.ts";
-export type { Accuracy } from "./policy-chain.ts";
+export type { Accuracy } from "./chains/policy-chain.ts";
 export type { Scores } from "./score.ts";
-export { type Solution, solve } from "./solve.ts";
+export { type Solution, solve } from "./control/solve.ts";

@@ -3,9 +3,9 @@
  * MSE of (Q − Q̂)², L of (E[r + γQ̂′] − Q̂)², and L̃ of E[(r + γQ̂′ − Q̂)²], where Q̂′ is Q̂ at the next pair.
  */
 import { requireLength } from "../mdp/distribution.ts";
-import { describe, wrongValue } from "../mdp/errors.ts";
+import { describe, wrongValue } from "../support/errors.ts";
 import { isAvailable, type Mdp } from "../mdp/mdp.ts";
-import { fillHubs, HUBS, nodeOf, policyAverage, type Problem } from "./policy-chain.ts";
+import { fillHubs, HUBS, nodeOf, policyAverage, type Problem } from "./chains/policy-chain.ts";
 
 /** How far an estimate of the action values is from right. */
 export interface Scores {

@@ -6,10 +6,10 @@ export {
   readExperiment,
   type TrialName,
   type TrialResult,
-} from "./experiment.ts";
-export type { Measurements, ScoreCurves } from "./job.ts";
-export type { Measure } from "./measures.ts";
-export type { Progress } from "./progress.ts";
+} from "./results/experiment.ts";
+export type { Measurements, ScoreCurves } from "./planning/job.ts";
+export type { Measure } from "./results/measures.ts";
+export type { Progress } from "./running/progress.ts";
 export { runExperiment, type RunOptions } from "./run.ts";
 export type {
   AgentName,
@@ -19,6 +19,6 @@ export type {
   ExperimentSpec,
   FullSpec,
   Recording,
-} from "./spec.ts";
-export type { Estimate } from "./statistics.ts";
-export type { Comparison, CurvePoint, Summary } from "./summaries.ts";
+} from "./planning/spec.ts";
+export type { Estimate } from "../support/statistics.ts";
+export type { Comparison, CurvePoint, Summary } from "./results/summaries.ts";

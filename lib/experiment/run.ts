@@ -1,13 +1,13 @@
 /** Runs an experiment from its spec. */
-import * as check from "../mdp/options.ts";
-import { v } from "../mdp/options.ts";
-import { type Experiment, experimentOf, type Failure, type TrialResult } from "./experiment.ts";
-import { type Measurements, stepsOf } from "./job.ts";
-import { type Plan, planExperiment, type Slot } from "./plan.ts";
-import { Pool } from "./pool.ts";
-import { defaultReporter, type Progress, type Reporter } from "./progress.ts";
-import { type ExperimentSpec, FAILURE } from "./spec.ts";
-import { Store } from "./store.ts";
+import * as check from "../support/options.ts";
+import { v } from "../support/options.ts";
+import { type Experiment, experimentOf, type Failure, type TrialResult } from "./results/experiment.ts";
+import { type Measurements, stepsOf } from "./planning/job.ts";
+import { type Plan, planExperiment, type Slot } from "./planning/plan.ts";
+import { Pool } from "./running/pool.ts";
+import { defaultReporter, type Progress, type Reporter } from "./running/progress.ts";
+import { type ExperimentSpec, FAILURE } from "./planning/spec.ts";
+import { Store } from "./running/store.ts";
 
 const MILLISECONDS_BETWEEN_REPORTS = 250;
 

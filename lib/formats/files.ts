@@ -1,7 +1,7 @@
 /** Whole files as bytes, within the size limit. */
 import { Buffer } from "node:buffer";
 import { fileURLToPath } from "node:url";
-import { describe, wrongShape } from "../mdp/errors.ts";
+import { describe, wrongShape } from "../support/errors.ts";
 import { fault, MAX_BYTES, requireSize } from "./reading.ts";
 
 const CAUSES: Record<string, string> = {

@@ -1,10 +1,10 @@
 /** Reads a finite MDP from a file. */
 import { basename } from "node:path";
 import { copyDistribution } from "../mdp/distribution.ts";
-import { Faults } from "../mdp/errors.ts";
+import { Faults } from "../support/errors.ts";
 import type { Mdp } from "../mdp/mdp.ts";
-import * as check from "../mdp/options.ts";
-import { v } from "../mdp/options.ts";
+import * as check from "../support/options.ts";
+import { v } from "../support/options.ts";
 import { startOf } from "./assemble.ts";
 import { nameOf, readBytes } from "./files.ts";
 import { type Layout, LAYOUTS, naming, noticeSchema, noticesTo, type Reading } from "./reading.ts";
@@ -38,7 +38,7 @@ const entries = {
 /** The value in a JSON file, read as leniently as a model is. */
 export function readJsonFile(path: string): Promise<unknown> {
   return naming(`Cannot read ${path}`, async () => {
-    const { parseJson } = await import("./json.ts");
+    const { parseJson } = await import("./json/json.ts");
     return parseJson(decodeText(await readBytes(path), { notice(): void {} })).value;
   });
 }

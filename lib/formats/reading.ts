@@ -1,6 +1,6 @@
 /** What every reader shares: its settings, its limits, and errors that name the file and line. */
-import { isInputError, wrongValue } from "../mdp/errors.ts";
-import { v } from "../mdp/options.ts";
+import { isInputError, wrongValue } from "../support/errors.ts";
+import { v } from "../support/options.ts";
 
 const MIB = 2 ** 20;
 

@@ -3,7 +3,7 @@
 import Papa from "npm:papaparse@5.7.2";
 import { END, isAvailable, type Mdp, SCATTER } from "../mdp/mdp.ts";
 import { type Layout, MAX_BYTES, requireSize } from "./reading.ts";
-import { rowMajor, sizeOf, type Tensor } from "./tensor.ts";
+import { rowMajor, sizeOf, type Tensor } from "./arrays/tensor.ts";
 
 type Notice = (message: string) => void;
 type Outcome = [probability: number, next: number, reward: number, done: boolean];

@@ -1,5 +1,5 @@
 /** Bytes as text, whatever the encoding and the line ends. */
-import { describe } from "../mdp/errors.ts";
+import { describe } from "../support/errors.ts";
 import { fault, type Reading } from "./reading.ts";
 
 const MARKS: [encoding: string, mark: number[]][] = [

@@ -1,10 +1,10 @@
 /** Writes a finite MDP to a file. */
 import { extname } from "node:path";
 import { type Mdp, requireMdp } from "../mdp/mdp.ts";
-import * as check from "../mdp/options.ts";
-import { v } from "../mdp/options.ts";
+import * as check from "../support/options.ts";
+import { v } from "../support/options.ts";
 import { nameOf, writeBytes } from "./files.ts";
-import { formatNative } from "./native.ts";
+import { formatNative } from "./json/native.ts";
 import { fault, MAX_BYTES, naming, noticeSchema, noticesTo, requireSize } from "./reading.ts";
 
 const FORMATS = ["pasa", "gymnasium", "mdptoolbox", "quantecon", "transitions"] as const;
@@ -37,7 +37,7 @@ async function contentOf(
   if (format === "gymnasium") return formatGymnasium(mdp, notice);
   if (format === "transitions") return formatTransitionList(mdp, extension === ".tsv" ? "\t" : ",", notice);
   if (extension === ".json") return formatJsonArrays(denseArrays(mdp, format, MAX_BYTES.json, notice));
-  return await (await import("./npz.ts")).formatNpz(denseArrays(mdp, format, MAX_BYTES.expanded, notice));
+  return await (await import("./arrays/npz.ts")).formatNpz(denseArrays(mdp, format, MAX_BYTES.expanded, notice));
 }
 
 /**

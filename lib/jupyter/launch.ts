@@ -1,6 +1,6 @@
 /** Starts the user's Jupyter with this Deno as its kernel. */
 import { delimiter, join } from "node:path";
-import { wrongValue } from "../mdp/errors.ts";
+import { wrongValue } from "../support/errors.ts";
 import { KERNEL_ARGUMENTS } from "./kernel.ts";
 
 const FRONT_ENDS = ["jupyter-lab", "jupyter-notebook"];

@@ -1,9 +1,9 @@
 /** Jupyter's notebook file, format 4. */
 import { FILES_TYPE, type Output } from "../display/output.ts";
-import { writeAtomically } from "../experiment/store.ts";
+import { writeAtomically } from "../experiment/running/store.ts";
 import { decodeText } from "../formats/text.ts";
-import { wrongShape, wrongValue } from "../mdp/errors.ts";
-import { v } from "../mdp/options.ts";
+import { wrongShape, wrongValue } from "../support/errors.ts";
+import { v } from "../support/options.ts";
 
 /** What a code cell produced. */
 export type CellOutput =

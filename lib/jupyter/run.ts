@@ -1,6 +1,6 @@
 /** Runs notebooks, each on a fresh kernel in its own folder. */
 import { dirname, resolve } from "node:path";
-import type { Seed } from "../mdp/random.ts";
+import type { Seed } from "../support/random.ts";
 import { Kernel, KernelDied } from "./kernel.ts";
 import { type Cell, joined, type Notebook } from "./notebook.ts";
 import { OutputRecorder } from "./outputs.ts";

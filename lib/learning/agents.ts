@@ -1,14 +1,14 @@
 /** Which adapter each agent's name stands for. */
 import { type Adapter, fixedAdapter } from "../aggregation/adapter.ts";
-import { equalLayout, layoutOfPartition } from "../aggregation/layout.ts";
-import { MergedPasa } from "../aggregation/merged-pasa.ts";
-import { CountSplitter, ErrorSplitter, type OnceSettings } from "../aggregation/once-splitters.ts";
-import type { Partition } from "../aggregation/partition.ts";
-import { Pasa } from "../aggregation/pasa.ts";
-import { PasaPlus } from "../aggregation/pasa-plus.ts";
-import { baseCellsFor, cellsFor, type PasaSettings, resolvePasaOptions } from "../aggregation/pasa-settings.ts";
-import { ReadablePasa } from "../aggregation/readable-pasa.ts";
-import { wrongValue } from "../mdp/errors.ts";
+import { equalLayout, layoutOfPartition } from "../aggregation/cells/layout.ts";
+import { MergedPasa } from "../aggregation/pasa/merged-pasa.ts";
+import { CountSplitter, ErrorSplitter, type OnceSettings } from "../aggregation/rivals/permanent-splitter.ts";
+import type { Partition } from "../aggregation/cells/partition.ts";
+import { Pasa } from "../aggregation/pasa/pasa.ts";
+import { PasaPlus } from "../aggregation/pasa-plus/pasa-plus.ts";
+import { baseCellsFor, cellsFor, type PasaSettings, resolvePasaOptions } from "../aggregation/pasa/settings.ts";
+import { ReadablePasa } from "../aggregation/pasa/readable-pasa.ts";
+import { wrongValue } from "../support/errors.ts";
 import type { Agent, LearnerOptions } from "./options.ts";
 
 /** An agent with the settings of its adapter. */

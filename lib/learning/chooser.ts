@@ -1,5 +1,5 @@
 /** Chooses actions: ε-greedy in θ, or from a fixed policy. */
-import type { Random } from "../mdp/random.ts";
+import type { Random } from "../support/random.ts";
 import type { LoopSetup } from "./loop.ts";
 import { drawWait, pick, waitScale } from "./sampling.ts";
 

@@ -1,12 +1,12 @@
 /** The learner that users hold. */
-import { cellAt, type Interval, intervalsOf, partitionOfLayout } from "../aggregation/layout.ts";
-import type { Partition } from "../aggregation/partition.ts";
-import { wrongValue } from "../mdp/errors.ts";
-import { repeatInterruptibly } from "../mdp/interrupt.ts";
+import { cellAt, type Interval, intervalsOf, partitionOfLayout } from "../aggregation/cells/layout.ts";
+import type { Partition } from "../aggregation/cells/partition.ts";
+import { wrongValue } from "../support/errors.ts";
+import { repeatInterruptibly } from "../support/interrupt.ts";
 import { MAX_PAIRS, MAX_STATES, type Mdp } from "../mdp/mdp.ts";
-import * as check from "../mdp/options.ts";
-import { v } from "../mdp/options.ts";
-import { showable } from "../mdp/showable.ts";
+import * as check from "../support/options.ts";
+import { v } from "../support/options.ts";
+import { showable } from "../support/showable.ts";
 import type { Observation, Simulator } from "../mdp/simulator.ts";
 import type { Agent, LearnerOptions } from "./options.ts";
 import { Run } from "./run.ts";

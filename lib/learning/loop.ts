@@ -1,7 +1,7 @@
 /** What the readable loop and the kernel have in common. Either can take over from the other's state. */
 import type { Adapter, Batch } from "../aggregation/adapter.ts";
-import type { Layout } from "../aggregation/layout.ts";
-import type { RandomState } from "../mdp/random.ts";
+import type { Layout } from "../aggregation/cells/layout.ts";
+import type { RandomState } from "../support/random.ts";
 import type { PolicyTables } from "./sampling.ts";
 import type { LearningSettings } from "./settings.ts";
 import type { Trace } from "./traces.ts";

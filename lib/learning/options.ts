@@ -1,11 +1,11 @@
 /** A learner's options. */
-import { orderSchema, type StateOrder } from "../aggregation/order.ts";
-import type { Partition } from "../aggregation/partition.ts";
-import { pasaEntries, type PasaOptions } from "../aggregation/pasa-settings.ts";
-import * as check from "../mdp/options.ts";
-import { v } from "../mdp/options.ts";
+import { orderSchema, type StateOrder } from "../aggregation/cells/order.ts";
+import type { Partition } from "../aggregation/cells/partition.ts";
+import { pasaEntries, type PasaOptions } from "../aggregation/pasa/settings.ts";
+import * as check from "../support/options.ts";
+import { v } from "../support/options.ts";
 import type { Policy } from "../mdp/policy.ts";
-import type { Seed } from "../mdp/random.ts";
+import type { Seed } from "../support/random.ts";
 import { type Schedule, scheduled } from "./schedule.ts";
 
 /** What shapes a learner's cells. */

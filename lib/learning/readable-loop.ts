@@ -7,11 +7,11 @@
  * and `step` is η, or η / π(a | s) if updates are weighted. It serves every rule and every world.
  */
 import type { Batch } from "../aggregation/adapter.ts";
-import { WeightCarrier } from "../aggregation/carry.ts";
-import { CellFinder } from "../aggregation/cell-finder.ts";
-import type { Layout } from "../aggregation/layout.ts";
+import { WeightCarrier } from "../aggregation/cells/carry.ts";
+import { CellFinder } from "../aggregation/cells/cell-finder.ts";
+import type { Layout } from "../aggregation/cells/layout.ts";
 import { Recorder, RECORDER_CAPACITY } from "../aggregation/recorder.ts";
-import { type Random, resumeStream } from "../mdp/random.ts";
+import { type Random, resumeStream } from "../support/random.ts";
 import { Chooser } from "./chooser.ts";
 import type { Loop, LoopSetup, LoopState, Rates } from "./loop.ts";
 import { Traces } from "./traces.ts";

@@ -1,8 +1,8 @@
 /** One run: ties a loop to its adapter and its schedules. */
 import type { SavedAdapter } from "../aggregation/adapter.ts";
-import { positionsFor } from "../aggregation/order.ts";
-import { wrongValue } from "../mdp/errors.ts";
-import { randomStream } from "../mdp/random.ts";
+import { positionsFor } from "../aggregation/cells/order.ts";
+import { wrongValue } from "../support/errors.ts";
+import { randomStream } from "../support/random.ts";
 import { adapterFor } from "./agents.ts";
 import { KernelLoop } from "./kernel/kernel-loop.ts";
 import { planMemory } from "./kernel/memory.ts";

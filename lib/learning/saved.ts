@@ -1,10 +1,10 @@
 /** A learner as JSON data. */
 import { createHash } from "node:crypto";
 import type { SavedAdapter } from "../aggregation/adapter.ts";
-import { partitionFromCells } from "../aggregation/partition.ts";
-import { describe, isInputError, wrongShape, wrongValue } from "../mdp/errors.ts";
-import * as check from "../mdp/options.ts";
-import { v } from "../mdp/options.ts";
+import { partitionFromCells } from "../aggregation/cells/partition.ts";
+import { describe, isInputError, wrongShape, wrongValue } from "../support/errors.ts";
+import * as check from "../support/options.ts";
+import { v } from "../support/options.ts";
 import type { LoopState } from "./loop.ts";
 import type { LearnerOptions } from "./options.ts";
 import { Run } from "./run.ts";

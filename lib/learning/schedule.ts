@@ -1,6 +1,6 @@
 /** A step size or ε that changes during a run. */
-import * as check from "../mdp/options.ts";
-import { v } from "../mdp/options.ts";
+import * as check from "../support/options.ts";
+import { v } from "../support/options.ts";
 
 /** Goes from `from` to `to` over the first `steps` steps, in 1,000 stages at most, and then stays at `to`. */
 export interface Schedule {

@@ -1,11 +1,11 @@
 /** Fills in a learner's defaults and checks its options against each other and against the problem. */
-import type { StateOrder } from "../aggregation/order.ts";
-import { type Partition, requirePartition } from "../aggregation/partition.ts";
-import { wrongShape, wrongValue } from "../mdp/errors.ts";
+import type { StateOrder } from "../aggregation/cells/order.ts";
+import { type Partition, requirePartition } from "../aggregation/cells/partition.ts";
+import { wrongShape, wrongValue } from "../support/errors.ts";
 import { isMdp, type Mdp } from "../mdp/mdp.ts";
-import { parseOptions } from "../mdp/options.ts";
+import { parseOptions } from "../support/options.ts";
 import { type Policy, requirePolicy } from "../mdp/policy.ts";
-import type { Seed } from "../mdp/random.ts";
+import type { Seed } from "../support/random.ts";
 import { type AgentSettings, resolveAgent } from "./agents.ts";
 import { learnerEntries, type LearnerOptions } from "./options.ts";
 import { nextChange, type Schedule, valueAt } from "./schedule.ts";

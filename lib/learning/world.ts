@@ -1,10 +1,10 @@
 /** One face for models and simulators: states are numbers, and a step leaves its result in fields. */
-import { atomicCells } from "../aggregation/atomic-cells.ts";
-import { MAX_POSITIONS } from "../aggregation/layout.ts";
-import { describe, wrongShape, wrongValue } from "../mdp/errors.ts";
+import { atomicCells } from "../aggregation/cells/atomic-cells.ts";
+import { MAX_POSITIONS } from "../aggregation/cells/layout.ts";
+import { describe, wrongShape, wrongValue } from "../support/errors.ts";
 import { END, isAvailable, isMdp, type Mdp, SCATTER } from "../mdp/mdp.ts";
-import * as check from "../mdp/options.ts";
-import type { Random } from "../mdp/random.ts";
+import * as check from "../support/options.ts";
+import type { Random } from "../support/random.ts";
 import type { Observation, Simulator } from "../mdp/simulator.ts";
 import { type OutcomeTables, outcomeTables, pick } from "./sampling.ts";
 

@@ -1,6 +1,6 @@
 /** Probability vectors: checking them and drawing from them. */
-import { describe, type Faults, wrongShape } from "./errors.ts";
-import { isList } from "./options.ts";
+import { describe, type Faults, wrongShape } from "../support/errors.ts";
+import { isList } from "../support/options.ts";
 
 /** How far from 1 a sum of probabilities may be and still count as rounding; single precision fits. */
 export const ROUNDING = 1e-6;

@@ -4,7 +4,7 @@
  * The pair (s, a) has index s·A + a and a list of outcomes. An outcome is a state or one of two special targets:
  * {@link END} and {@link SCATTER}. A pair with no outcomes is an action that the state does not offer.
  */
-import { describe, wrongShape } from "./errors.ts";
+import { describe, wrongShape } from "../support/errors.ts";
 
 /** The episode ends: nothing after it has value, and the next state is drawn from `initial`. */
 export const END = -1;

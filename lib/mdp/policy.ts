@@ -1,11 +1,11 @@
 /** Fixed stochastic policies π(a | s). */
 import { copyDistribution, requireLength } from "./distribution.ts";
-import { describe, Faults, wrongShape, wrongValue } from "./errors.ts";
+import { describe, Faults, wrongShape, wrongValue } from "../support/errors.ts";
 import { isAvailable, type Mdp, requireMdp } from "./mdp.ts";
-import * as check from "./options.ts";
-import { v } from "./options.ts";
-import { randomStream, type Seed } from "./random.ts";
-import { showable } from "./showable.ts";
+import * as check from "../support/options.ts";
+import { v } from "../support/options.ts";
+import { randomStream, type Seed } from "../support/random.ts";
+import { showable } from "../support/showable.ts";
 
 const FAILURE = "Cannot build the policy";
 

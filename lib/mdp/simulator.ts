@@ -1,5 +1,5 @@
 /** The interface of a problem that is given as a simulator and not as a table. */
-import type { Random } from "./random.ts";
+import type { Random } from "../support/random.ts";
 
 /** Observations are whole numbers from 0 up to `states`, which may be as large as 2⁵². */
 export interface DiscreteSpace {

@@ -1,12 +1,12 @@
 /** Sets the stored results beside the paper's figures. */
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { type Experiment, readExperiment } from "../experiment/experiment.ts";
-import { type Measure, MEASURES } from "../experiment/measures.ts";
-import { bootstrap, type Estimate, mean, meanEstimate, standardDeviation } from "../experiment/statistics.ts";
-import { pairsOf } from "../experiment/summaries.ts";
+import { type Experiment, readExperiment } from "../experiment/results/experiment.ts";
+import { type Measure, MEASURES } from "../experiment/results/measures.ts";
+import { bootstrap, type Estimate, mean, meanEstimate, standardDeviation } from "../support/statistics.ts";
+import { pairsOf } from "../experiment/results/summaries.ts";
 import { readJsonFile } from "../formats/read.ts";
-import { wrongValue } from "../mdp/errors.ts";
+import { wrongValue } from "../support/errors.ts";
 import { judgeClaim, judgeFigure, judgeOverhead, NORMAL_QUANTILE, type Verdict } from "./verdict.ts";
 
 interface PublishedRow {

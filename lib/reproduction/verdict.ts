@@ -5,7 +5,7 @@
  * implies for the paper's number of trials. A figure is reproduced if it lies within 1.96 standard errors of the
  * difference, plus its rounding. One true figure in twenty is thus expected to miss by chance.
  */
-import type { Estimate } from "../experiment/statistics.ts";
+import type { Estimate } from "../support/statistics.ts";
 
 export const NORMAL_QUANTILE = 1.959964;
 

@@ -1,7 +1,7 @@
 /** The shape that every check of a result shares: assumptions, claims and verdicts. */
-import { describe, wrongShape } from "../mdp/errors.ts";
-import { finiteNumber, parseValue } from "../mdp/options.ts";
-import { showable } from "../mdp/showable.ts";
+import { describe, wrongShape } from "../support/errors.ts";
+import { finiteNumber, parseValue } from "../support/options.ts";
+import { showable } from "../support/showable.ts";
 
 /** `"inconclusive"`: the result promises only that suitable settings exist, and the ones tried fell short. */
 export type ClaimVerdict = "holds" | "violated" | "assumptions not met" | "inconclusive";
@@ -112,7 +112,7 @@ export function requireCheck(value: unknown, failure: string): asserts value is 
  * @example
  * ```ts
  * import { assertEquals } from "@std/assert";
- * import { checkCyclicStates } from "./cyclic-states.ts";
+ * import { checkCyclicStates } from "./random-maps/cyclic-states.ts";
  *
  * const tooTight = withBounds(checkCyclicStates({ sizes: [100] }), (claim) => claim.bound / 100);
  * assertEquals(tooTight.claims[0].verdict, "violated");

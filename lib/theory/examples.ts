@@ -1,22 +1,22 @@
 /** The paper's five examples (Section 3.5), each with its claims measured on one grid. */
-import type { Partition } from "../aggregation/partition.ts";
+import type { Partition } from "../aggregation/cells/partition.ts";
 import { exampleGrid, type ExampleGridOptions } from "../environments/examples/grids.ts";
 import { garnet } from "../environments/garnet.ts";
 import { evaluate, type Evaluation } from "../exact/evaluate.ts";
 import type { Scores } from "../exact/score.ts";
-import { solve } from "../exact/solve.ts";
+import { solve } from "../exact/control/solve.ts";
 import type { Mdp } from "../mdp/mdp.ts";
-import * as check from "../mdp/options.ts";
-import { v } from "../mdp/options.ts";
+import * as check from "../support/options.ts";
+import { v } from "../support/options.ts";
 import { randomPolicy } from "../mdp/policy.ts";
-import { randomStream, type Seed } from "../mdp/random.ts";
+import { randomStream, type Seed } from "../support/random.ts";
 import { type Check, type Draft, makeCheck } from "./check.ts";
 import { budgetOf, byVisits, dominantSets } from "./conditions.ts";
-import { scoreTolerance } from "./formulas.ts";
-import { followPath } from "./random-maps.ts";
-import { type RivalScores, rivalScores } from "./rivals.ts";
+import { scoreTolerance } from "./bounds/formulas.ts";
+import { followPath } from "./random-maps/random-maps.ts";
+import { type RivalScores, rivalScores } from "./bounds/rivals.ts";
 import { sampleMean, samplingTolerance } from "./samples.ts";
-import { cycleSetDrafts } from "./uniform-prior.ts";
+import { cycleSetDrafts } from "./random-maps/uniform-prior.ts";
 import { scoresAtLimit } from "./weights.ts";
 
 /** The examples in the paper's order. */

@@ -1,9 +1,9 @@
 /** A family Z of problems, each with a set I of κ states outside which ψ is at most φ. */
 import type { Evaluation } from "../exact/evaluate.ts";
 import { requireLength } from "../mdp/distribution.ts";
-import { wrongShape } from "../mdp/errors.ts";
-import * as check from "../mdp/options.ts";
-import { v } from "../mdp/options.ts";
+import { wrongShape } from "../support/errors.ts";
+import * as check from "../support/options.ts";
+import { v } from "../support/options.ts";
 import { byVisits, readSet } from "./conditions.ts";
 
 /** How to choose each member's set I. Give one of the two. */

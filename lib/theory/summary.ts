@@ -1,6 +1,6 @@
 /** Many checks condensed to one line for each result. */
-import { describe, wrongShape } from "../mdp/errors.ts";
-import { showable } from "../mdp/showable.ts";
+import { describe, wrongShape } from "../support/errors.ts";
+import { showable } from "../support/showable.ts";
 import { type Check, type Claim, type ClaimForm, type ClaimVerdict, requireCheck } from "./check.ts";
 
 /** What all the checks of one result came to. */
@@ -39,7 +39,7 @@ function excusedClaims({ claims }: Check): Claim[] {
  * @example
  * ```ts
  * import { assertEquals } from "@std/assert";
- * import { checkCyclicStates } from "./cyclic-states.ts";
+ * import { checkCyclicStates } from "./random-maps/cyclic-states.ts";
  *
  * const [line] = summarizeChecks([checkCyclicStates({ sizes: [10, 100] })]);
  * assertEquals(line.forms[0].verdict, "holds");

@@ -1,8 +1,8 @@
 /** Scores at SARSA's limit under the theorems' weights: ψπ for MSE, and ψw̃ for L and L̃. */
-import type { Partition } from "../aggregation/partition.ts";
+import type { Partition } from "../aggregation/cells/partition.ts";
 import type { Evaluation } from "../exact/evaluate.ts";
 import { requireByPair, type Scores } from "../exact/score.ts";
-import { wrongValue } from "../mdp/errors.ts";
+import { wrongValue } from "../support/errors.ts";
 import { isAvailable, type Mdp } from "../mdp/mdp.ts";
 import { type Assumption, brief } from "./check.ts";
 

@@ -1,7 +1,7 @@
 import { assert, assertAlmostEquals, assertEquals, assertGreater, assertLess, assertLessOrEqual } from "@std/assert";
-import { cellAt, equalLayout } from "../../lib/aggregation/layout.ts";
-import { NestedCells } from "../../lib/aggregation/nested-cells.ts";
-import { VisitSketch } from "../../lib/aggregation/visit-sketch.ts";
+import { cellAt, equalLayout } from "../../lib/aggregation/cells/layout.ts";
+import { NestedCells } from "../../lib/aggregation/pasa-plus/nested-cells.ts";
+import { VisitSketch } from "../../lib/aggregation/pasa-plus/visit-sketch.ts";
 import { buildMdp, createLearner, evaluate, garnet, mountainCar, randomPolicy, randomStream } from "../../mod.ts";
 
 /** A simulator whose states come from `next`, whatever the action. */

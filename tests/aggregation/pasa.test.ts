@@ -1,11 +1,11 @@
 import { assert, assertAlmostEquals, assertEquals, assertGreater, assertThrows } from "@std/assert";
-import { cellAt, intervalsOf } from "../../lib/aggregation/layout.ts";
-import { Pasa } from "../../lib/aggregation/pasa.ts";
-import { resolvePasaOptions } from "../../lib/aggregation/pasa-settings.ts";
-import { ReadablePasa } from "../../lib/aggregation/readable-pasa.ts";
+import { cellAt, intervalsOf } from "../../lib/aggregation/cells/layout.ts";
+import { Pasa } from "../../lib/aggregation/pasa/pasa.ts";
+import { resolvePasaOptions } from "../../lib/aggregation/pasa/settings.ts";
+import { ReadablePasa } from "../../lib/aggregation/pasa/readable-pasa.ts";
 import { Recorder } from "../../lib/aggregation/recorder.ts";
 import { createPasa, pasaLimit, randomStream } from "../../mod.ts";
-import { oneOf } from "../support/random-problems.ts";
+import { oneOf } from "../helpers/random-problems.ts";
 
 const spans = (pasa) => pasa.intervals().map(({ from, to, cell }) => [from, to, cell]);
 const figure = { states: 36, cells: 6, baseCells: 3, base: "equal" };

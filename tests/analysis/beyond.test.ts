@@ -4,7 +4,7 @@ import { courier } from "../../analysis/beyond/courier.ts";
 import { disagreement } from "../../analysis/beyond/settling.ts";
 import { BEYOND } from "../../analysis/beyond/specs.ts";
 import { stored } from "../../analysis/stored.ts";
-import { parseSpec, specAsData } from "../../lib/experiment/spec.ts";
+import { parseSpec, specAsData } from "../../lib/experiment/planning/spec.ts";
 import { partitionFromCells, runExperiment, solve } from "../../mod.ts";
 
 Deno.test("the courier's best route from the first depot to the second goes round the wall", () => {

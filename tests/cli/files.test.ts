@@ -1,6 +1,6 @@
 import { assertEquals, assertFalse, assertStringIncludes } from "@std/assert";
 import { assertClose } from "../exact/reference.ts";
-import { inTempDir, pasa, pasaJson } from "../support/pasa.ts";
+import { inTempDir, pasa, pasaJson } from "../helpers/pasa.ts";
 
 const MACHINE = `State;Action;Next state;Probability;Reward
 good;run;good;0,5;2

@@ -1,7 +1,7 @@
 import { assertEquals, assertFalse, assertStringIncludes } from "@std/assert";
 import { existsSync } from "node:fs";
-import { MODULE, notebookOf, prose } from "../support/notebooks.ts";
-import { inTempDir, pasa } from "../support/pasa.ts";
+import { MODULE, notebookOf, prose } from "../helpers/notebooks.ts";
+import { inTempDir, pasa } from "../helpers/pasa.ts";
 
 const pasaIn = (cwd, args, env = {}) => pasa(args, { cwd, env });
 

@@ -2,8 +2,8 @@ import { assert, assertAlmostEquals, assertEquals, assertRejects, assertStringIn
 import { readArguments } from "../../lib/cli/command.ts";
 import { command } from "../../lib/cli/run.ts";
 import { specFrom } from "../../lib/cli/spec-flags.ts";
-import { planExperiment } from "../../lib/experiment/plan.ts";
-import { inTempDir, pasa, pasaJson } from "../support/pasa.ts";
+import { planExperiment } from "../../lib/experiment/planning/plan.ts";
+import { inTempDir, pasa, pasaJson } from "../helpers/pasa.ts";
 
 const specOf = (line) => specFrom(readArguments("pasa run", command, line.split(" ").filter(Boolean)).values);
 

@@ -1,8 +1,8 @@
 import { assertFalse, assertStringIncludes } from "@std/assert";
-import "../../lib/display/exact-views.ts";
+import "../../lib/display/views/exact.ts";
 import { advise, evaluate, solve } from "../../lib/exact/mod.ts";
 import { buildMdp, randomPolicy } from "../../lib/mdp/mod.ts";
-import { DISPLAY } from "../../lib/mdp/showable.ts";
+import { DISPLAY } from "../../lib/support/showable.ts";
 
 const mdp = buildMdp({
   states: 3,

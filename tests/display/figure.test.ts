@@ -2,7 +2,7 @@ import { assert, assertEquals, assertFalse, assertRejects, assertStringIncludes,
 import { Buffer } from "node:buffer";
 import { outputOf } from "../../lib/display/output.ts";
 import { agentScale, figure } from "../../mod.ts";
-import { inTempDir } from "../support/pasa.ts";
+import { inTempDir } from "../helpers/pasa.ts";
 
 const ROWS = ["pasa", "fixed"].flatMap((agent, k) => [1, 2, 3].map((x) => ({ agent, x, y: 10 ** (x - 1) + k })));
 const lines = (Plot) => ({

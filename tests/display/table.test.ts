@@ -2,7 +2,7 @@ import { assert, assertEquals, assertFalse, assertRejects, assertStringIncludes,
 import { formatCount, formatEstimate, formatNumber } from "../../lib/display/format.ts";
 import { outputOf } from "../../lib/display/output.ts";
 import { randomStream, table } from "../../mod.ts";
-import { inTempDir } from "../support/pasa.ts";
+import { inTempDir } from "../helpers/pasa.ts";
 
 const SCORES = [
   { agent: "SARSA-P", reward: { mean: 1.5, ci95: [1, 2] }, mse: 1 / 3, settled: true },

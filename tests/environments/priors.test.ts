@@ -1,5 +1,5 @@
 import { assert, assertAlmostEquals, assertEquals, assertNotEquals, assertThrows } from "@std/assert";
-import { cellSizes } from "../../lib/aggregation/partition.ts";
+import { cellSizes } from "../../lib/aggregation/cells/partition.ts";
 import { bestAverageReward, garnet, gridworld, logistics, tilePartition } from "../../mod.ts";
 
 const sum = (values) => values.reduce((a, b) => a + b, 0);

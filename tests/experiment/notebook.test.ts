@@ -1,6 +1,6 @@
 import { assertEquals } from "@std/assert";
 import { Kernel } from "../../lib/jupyter/kernel.ts";
-import { MODULE } from "../support/notebooks.ts";
+import { MODULE } from "../helpers/notebooks.ts";
 
 Deno.test("in a notebook a progress bar shows, and Stop ends the experiment but not the kernel", {
   ignore: Deno.build.os === "windows",

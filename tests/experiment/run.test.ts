@@ -8,7 +8,7 @@ import {
   assertThrows,
 } from "@std/assert";
 import { outputOf } from "../../lib/display/output.ts";
-import { planExperiment } from "../../lib/experiment/plan.ts";
+import { planExperiment } from "../../lib/experiment/planning/plan.ts";
 import {
   bestAverageReward,
   createLearner,
@@ -23,7 +23,7 @@ import {
   runExperiment,
   tilePartition,
 } from "../../mod.ts";
-import { inTempDir } from "../support/pasa.ts";
+import { inTempDir } from "../helpers/pasa.ts";
 
 const environment = { kind: "garnet", states: 60, zeta: 10 };
 const small = { environment, learner: { cells: 16, period: 500 }, trials: 3, steps: 20_003 };

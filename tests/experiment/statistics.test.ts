@@ -1,7 +1,7 @@
 import { assert, assertAlmostEquals, assertEquals } from "@std/assert";
-import { experimentOf } from "../../lib/experiment/experiment.ts";
-import { parseSpec } from "../../lib/experiment/spec.ts";
-import { bootstrap, interquartileMean, mean, meanEstimate } from "../../lib/experiment/statistics.ts";
+import { experimentOf } from "../../lib/experiment/results/experiment.ts";
+import { parseSpec } from "../../lib/experiment/planning/spec.ts";
+import { bootstrap, interquartileMean, mean, meanEstimate } from "../../lib/support/statistics.ts";
 import { randomStream } from "../../mod.ts";
 
 // Extra hours of sleep under two drugs: Student, "The probable error of a mean" (1908), after Cushny and Peebles.

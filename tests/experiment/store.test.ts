@@ -1,10 +1,10 @@
 import { assert, assertEquals, assertRejects, assertStringIncludes } from "@std/assert";
 import { readdirSync } from "node:fs";
-import { planExperiment } from "../../lib/experiment/plan.ts";
-import { Pool } from "../../lib/experiment/pool.ts";
-import { Store } from "../../lib/experiment/store.ts";
+import { planExperiment } from "../../lib/experiment/planning/plan.ts";
+import { Pool } from "../../lib/experiment/running/pool.ts";
+import { Store } from "../../lib/experiment/running/store.ts";
 import { runExperiment } from "../../mod.ts";
-import { eventually, inTempDir, pasa, pasaCommand, pasaJson } from "../support/pasa.ts";
+import { eventually, inTempDir, pasa, pasaCommand, pasaJson } from "../helpers/pasa.ts";
 
 const spec = { environment: { kind: "garnet", states: 60 }, agents: ["pasa"], trials: 3, steps: 1e4 };
 const filesIn = (store, ending = ".json") =>

@@ -1,5 +1,5 @@
 import { assertAlmostEquals, assertEquals, assertNotEquals } from "@std/assert";
-import { modelDigest } from "../../lib/experiment/key.ts";
+import { modelDigest } from "../../lib/experiment/planning/key.ts";
 import * as pasa from "../../mod.ts";
 import { irregularModel } from "../release/observe.ts";
 

@@ -1,7 +1,7 @@
 import { assertEquals, assertRejects, assertStringIncludes } from "@std/assert";
 import { parseMdp } from "../../lib/formats/parse.ts";
 import { naming } from "../../lib/formats/reading.ts";
-import { isInputError } from "../../lib/mdp/errors.ts";
+import { isInputError } from "../../lib/support/errors.ts";
 
 /** Reads text or bytes as the file "f"; `notices` lists what was reported. */
 export async function read(content, options = {}) {

@@ -2,7 +2,7 @@ import { assertAlmostEquals, assertEquals, assertStringIncludes } from "@std/ass
 import { Buffer } from "node:buffer";
 import { solve } from "../../lib/exact/mod.ts";
 import { buildMdp, randomStream } from "../../lib/mdp/mod.ts";
-import { permutation } from "../../lib/mdp/random.ts";
+import { permutation } from "../../lib/support/random.ts";
 import { assertRefused, assertSameModel, read } from "./support.ts";
 
 const HEADER = "state,action,next_state,probability,reward\n";

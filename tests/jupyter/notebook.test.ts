@@ -1,8 +1,8 @@
 import { assertEquals, assertRejects } from "@std/assert";
 import { Buffer } from "node:buffer";
 import { readNotebook, writeNotebook } from "../../lib/jupyter/notebook.ts";
-import { notebookOf } from "../support/notebooks.ts";
-import { inTempDir } from "../support/pasa.ts";
+import { notebookOf } from "../helpers/notebooks.ts";
+import { inTempDir } from "../helpers/pasa.ts";
 
 Deno.test("A notebook reads the same in each usual encoding", () =>
   inTempDir(async (folder) => {

@@ -1,8 +1,8 @@
 import { assert, assertEquals, assertFalse, assertStringIncludes, assertThrows } from "@std/assert";
-import { VERDICTS_TYPE } from "../../lib/display/verdicts.ts";
+import { VERDICTS_TYPE } from "../../lib/display/tables/verdicts.ts";
 import { renderPage } from "../../lib/jupyter/report/page.ts";
-import { notebookOf, prose } from "../support/notebooks.ts";
-import { inTempDir } from "../support/pasa.ts";
+import { notebookOf, prose } from "../helpers/notebooks.ts";
+import { inTempDir } from "../helpers/pasa.ts";
 
 const runOf = (path, ...cells) => ({ path, notebook: notebookOf(...cells), seeds: [], seconds: 1 });
 const showing = (data) => ({ source: "x", outputs: [{ output_type: "display_data", data, metadata: {} }] });

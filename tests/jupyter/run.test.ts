@@ -1,7 +1,7 @@
 import { assertEquals, assertRejects, assertStringIncludes } from "@std/assert";
 import { Kernel } from "../../lib/jupyter/kernel.ts";
 import { runNotebook } from "../../lib/jupyter/run.ts";
-import { MODULE, notebookOf, prose } from "../support/notebooks.ts";
+import { MODULE, notebookOf, prose } from "../helpers/notebooks.ts";
 
 const run = (cells, options = {}) => runNotebook({ path: "made-up.ipynb", notebook: notebookOf(...cells) }, options);
 const textsOf = (cell) => cell.outputs.map((output) => output.text ?? output.data?.["text/plain"] ?? output.evalue);

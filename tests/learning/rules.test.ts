@@ -1,7 +1,7 @@
 import { assertAlmostEquals, assertEquals, assertGreater, assertRejects, assertThrows } from "@std/assert";
 import { Traces } from "../../lib/learning/traces.ts";
 import { createLearner, evaluate, garnet, mdpFromArrays, policyFromActions, randomPolicy, solve } from "../../mod.ts";
-import { assertClose } from "../support/close.ts";
+import { assertClose } from "../helpers/close.ts";
 
 const small = garnet({ states: 6, zeta: 6, branching: 3, seed: 4 });
 const tabular = { agent: "tabular", gamma: 0.8, weighted: false };

@@ -1,7 +1,7 @@
 import { assertEquals, assertNotEquals, assertThrows } from "@std/assert";
 import { AGENTS } from "../../lib/learning/options.ts";
 import { createLearner, garnet, randomPolicy, randomStream, restoreLearner } from "../../mod.ts";
-import { oneOf, randomMdp, unevenPolicy } from "../support/random-problems.ts";
+import { oneOf, randomMdp, unevenPolicy } from "../helpers/random-problems.ts";
 
 function randomCase(seed) {
   const random = randomStream(seed, "case"), mdp = randomMdp(random), coin = () => random.next() < 0.5;

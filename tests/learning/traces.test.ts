@@ -1,6 +1,6 @@
 import { assertEquals } from "@std/assert";
 import { buildMdp, createLearner } from "../../mod.ts";
-import { assertClose } from "../support/close.ts";
+import { assertClose } from "../helpers/close.ts";
 
 /** Pays 1 on leaving its last state. */
 const corridor = (states) =>

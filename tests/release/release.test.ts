@@ -3,7 +3,7 @@ import { assert, assertEquals } from "@std/assert";
 import { cpSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import * as pasa from "../../mod.ts";
-import { inTempDir, pasaJson } from "../support/pasa.ts";
+import { inTempDir, pasaJson } from "../helpers/pasa.ts";
 import * as observe from "./observe.ts";
 
 const RELEASES = ["9367221"];

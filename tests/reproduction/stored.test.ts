@@ -3,10 +3,10 @@ import { compactTrial } from "../../analysis/compact.ts";
 import { PAPER } from "../../analysis/paper.ts";
 import { stored } from "../../analysis/stored.ts";
 import { STUDIES } from "../../analysis/studies.ts";
-import { pointsOf } from "../../lib/experiment/grid.ts";
-import { parseSpec } from "../../lib/experiment/spec.ts";
+import { pointsOf } from "../../lib/experiment/planning/grid.ts";
+import { parseSpec } from "../../lib/experiment/planning/spec.ts";
 import { runExperiment } from "../../mod.ts";
-import { pasaJson } from "../support/pasa.ts";
+import { pasaJson } from "../helpers/pasa.ts";
 
 Deno.test("rerunning a stored trial of 500 million steps from its spec gives the same bits", async () => {
   const { spec, trials: [first] } = await stored("garnet-8000-30");

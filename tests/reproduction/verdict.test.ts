@@ -1,5 +1,5 @@
 import { assertAlmostEquals, assertEquals } from "@std/assert";
-import { experimentOf } from "../../lib/experiment/experiment.ts";
+import { experimentOf } from "../../lib/experiment/results/experiment.ts";
 import { compareWithPaper } from "../../lib/reproduction/compare.ts";
 import { judgeClaim } from "../../lib/reproduction/verdict.ts";
 import { randomStream } from "../../mod.ts";

@@ -1,7 +1,7 @@
 import { assertAlmostEquals } from "@std/assert";
 import { evaluate, partitionFromCells, randomStream } from "../../mod.ts";
-import { DenseEvaluation } from "../../lib/theory/dense.ts";
-import { randomProblem } from "../../lib/theory/small-problem.ts";
+import { DenseEvaluation } from "../../lib/theory/search/dense.ts";
+import { randomProblem } from "../../lib/theory/search/small-problem.ts";
 
 Deno.test("the search's dense scores equal those of the sparse solver", () => {
   const random = randomStream(1), cellOf = Int32Array.of(0, 0, 1, 2, 2, 2, 3, 3);

@@ -14,7 +14,7 @@ import {
   randomPolicy,
   searchPriors,
 } from "../../mod.ts";
-import { separationChance } from "../../lib/theory/fixed-cells.ts";
+import { separationChance } from "../../lib/theory/random-maps/fixed-cells.ts";
 import { allMaps, pathOf, verdicts } from "./problems.ts";
 
 const mean = (values) => values.reduce((a, b) => a + b) / values.length;

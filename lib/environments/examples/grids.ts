@@ -1,8 +1,8 @@
 /** The grids of the paper's first four examples (Section 3.5). */
-import { wrongValue } from "../../mdp/errors.ts";
-import * as check from "../../mdp/options.ts";
-import { v } from "../../mdp/options.ts";
-import { randomStream, type Seed } from "../../mdp/random.ts";
+import { wrongValue } from "../../support/errors.ts";
+import * as check from "../../support/options.ts";
+import { v } from "../../support/options.ts";
+import { randomStream, type Seed } from "../../support/random.ts";
 import { type GridPoint, type Gridworld, gridworld } from "../gridworld.ts";
 
 /** What {@link exampleGrid} takes. */

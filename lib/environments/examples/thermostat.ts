@@ -1,6 +1,6 @@
 /** Processes whose state is a real number, and an example of one. */
-import * as check from "../../mdp/options.ts";
-import { v } from "../../mdp/options.ts";
+import * as check from "../../support/options.ts";
+import { v } from "../../support/options.ts";
 
 /** A decision process on an interval, with the policy to evaluate. */
 export interface ContinuousProcess {

@@ -1,8 +1,8 @@
 /** What Gymnasium's classic control tasks share: a point that moves, a time limit, and saving both. */
-import { describe, wrongValue } from "../../mdp/errors.ts";
-import * as check from "../../mdp/options.ts";
-import { v } from "../../mdp/options.ts";
-import type { Random } from "../../mdp/random.ts";
+import { describe, wrongValue } from "../../support/errors.ts";
+import * as check from "../../support/options.ts";
+import { v } from "../../support/options.ts";
+import type { Random } from "../../support/random.ts";
 import type { BoxSpace, Simulator, StepResult } from "../../mdp/simulator.ts";
 
 /** Options of a classic control task. */

@@ -1,6 +1,6 @@
 /** What can be wrong with one thing that a simulator has or returns. Each function lists the faults in words. */
-import { describe } from "../../mdp/errors.ts";
-import { isList } from "../../mdp/options.ts";
+import { describe } from "../../support/errors.ts";
+import { isList } from "../../support/options.ts";
 import type { Simulator } from "../../mdp/simulator.ts";
 
 type Space = Simulator["space"];

@@ -2,11 +2,11 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { readJsonFile } from "../../formats/read.ts";
-import { wrongValue } from "../../mdp/errors.ts";
-import { parseOptions, v } from "../../mdp/options.ts";
-import { specForFile, specFromFile } from "../paths.ts";
-import type { ExperimentSpec } from "../spec.ts";
-import { writeAtomically } from "../store.ts";
+import { wrongValue } from "../../support/errors.ts";
+import { parseOptions, v } from "../../support/options.ts";
+import { specForFile, specFromFile } from "../planning/paths.ts";
+import type { ExperimentSpec } from "../planning/spec.ts";
+import { writeAtomically } from "../running/store.ts";
 
 const VERSION = 1;
 

@@ -1,5 +1,5 @@
 /** Slurm's own commands. */
-import { wrongValue } from "../../mdp/errors.ts";
+import { wrongValue } from "../../support/errors.ts";
 import type { Batch } from "./batch.ts";
 
 async function call(program: string, args: string[]): Promise<string> {

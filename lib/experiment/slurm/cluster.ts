@@ -1,13 +1,13 @@
 /** Runs an experiment as a Slurm job array over a shared store. */
 import { join, resolve } from "node:path";
-import { wrongValue } from "../../mdp/errors.ts";
-import * as check from "../../mdp/options.ts";
-import { v } from "../../mdp/options.ts";
-import { digestOf } from "../key.ts";
-import { planExperiment } from "../plan.ts";
-import { Pool } from "../pool.ts";
-import type { ExperimentSpec } from "../spec.ts";
-import { Store, writeAtomically } from "../store.ts";
+import { wrongValue } from "../../support/errors.ts";
+import * as check from "../../support/options.ts";
+import { v } from "../../support/options.ts";
+import { digestOf } from "../planning/key.ts";
+import { planExperiment } from "../planning/plan.ts";
+import { Pool } from "../running/pool.ts";
+import type { ExperimentSpec } from "../planning/spec.ts";
+import { Store, writeAtomically } from "../running/store.ts";
 import { type Batch, batchFolder, readBatch, readBatches, writeBatch } from "./batch.ts";
 import { jobsInQueue, sbatch } from "./client.ts";
 

@@ -2,9 +2,9 @@
 import { basename, dirname, resolve } from "node:path";
 import { escapeHtml } from "../../display/escape.ts";
 import { formatNumber } from "../../display/format.ts";
-import { gridToHtml } from "../../display/table-formats.ts";
-import { type Verdict, VERDICTS_TYPE, VERDICTS_VERSION } from "../../display/verdicts.ts";
-import { wrongValue } from "../../mdp/errors.ts";
+import { gridToHtml } from "../../display/tables/table-formats.ts";
+import { type Verdict, VERDICTS_TYPE, VERDICTS_VERSION } from "../../display/tables/verdicts.ts";
+import { wrongValue } from "../../support/errors.ts";
 import type { CellOutput } from "../notebook.ts";
 import type { Run } from "../run.ts";
 import { VERSION } from "../version.ts";

@@ -1,7 +1,7 @@
 /** Drives the WebAssembly kernel. */
 import type { Batch } from "../../aggregation/adapter.ts";
-import { WeightCarrier } from "../../aggregation/carry.ts";
-import { type Layout, overlay } from "../../aggregation/layout.ts";
+import { WeightCarrier } from "../../aggregation/cells/carry.ts";
+import { type Layout, overlay } from "../../aggregation/cells/layout.ts";
 import type { Loop, LoopSetup, LoopState, Rates } from "../loop.ts";
 import { waitScale } from "../sampling.ts";
 import type { MdpWorld } from "../world.ts";

@@ -1,0 +1,100 @@
+/** Draws Observable Plot's options as one SVG picture. This file is heavy, so it is loaded on first use. */
+import * as Plot from "npm:@observablehq/plot@0.6.19";
+import { DOMParser } from "npm:linkedom@0.18.15/worker";
+import { describe, wrongShape } from "../../support/errors.ts";
+import { colorLegend } from "./legend.ts";
+import {
+  type Block,
+  flow,
+  FONT_FAMILY,
+  FONT_SIZE,
+  serialize,
+  shift,
+  type SvgNode,
+  textBlock,
+  textWidth,
+} from "./svg.ts";
+
+const WIDTH = 720;
+const PADDING = 8;
+
+const document = new DOMParser().parseFromString("<!doctype html><html></html>", "text/html");
+
+/** Given two edges and no `y` (or `x`), Plot 0.6.19 runs the bands of all series into one, unless `z` is set. */
+function bySeries<Options extends Plot.AreaOptions>(
+  options: Options | undefined,
+  edge: "x2" | "y2",
+): Options | undefined {
+  return options?.[edge] === undefined ? options : { z: options.fill, ...options };
+}
+
+const MENDED_PLOT: typeof Plot = {
+  ...Plot,
+  areaX: (data, options) => Plot.areaX(data, bySeries(options, "x2")),
+  areaY: (data, options) => Plot.areaY(data, bySeries(options, "y2")),
+};
+
+/** The room that a scale's names need beside the plot, if it has names. */
+function namesWidth(scale: Plot.Scale | undefined, options: Plot.ScaleOptions | undefined): number | undefined {
+  if (!scale || !["band", "point"].includes(scale.type ?? "") || options?.axis === null) return undefined;
+  const format = typeof options?.tickFormat === "function" ? options.tickFormat : String;
+  const widest = [...scale.domain ?? []].reduce((most, name, i) => Math.max(most, textWidth(`${format(name, i)}`)), 0);
+  return Math.min(widest + (options?.label === null ? 14 : 32), 320);
+}
+
+function plotWithRoom(options: Plot.PlotOptions): ReturnType<typeof Plot.plot> {
+  if (options.margin !== undefined) return Plot.plot(options);
+  // Plot's margins suit a narrower font than ours, and do not grow with the names on an axis.
+  const roomy = { marginLeft: 56, marginBottom: 38, ...options };
+  const plot = Plot.plot(roomy);
+  const marginLeft = options.marginLeft ?? namesWidth(plot.scale("y"), options.y);
+  const marginRight = options.marginRight ?? namesWidth(plot.scale("fy"), options.fy);
+  if (marginLeft === options.marginLeft && marginRight === options.marginRight) return plot;
+  return Plot.plot({ ...roomy, marginLeft: marginLeft ?? roomy.marginLeft, marginRight });
+}
+
+interface Panel {
+  readonly titles: Block[];
+  readonly legend?: (width: number) => Block;
+  readonly plot: Block;
+}
+
+function drawPanel(options: Plot.PlotOptions, defaultWidth: number): Panel {
+  const { title, subtitle, caption, ...rest } = options;
+  // Any of these would make Plot wrap the picture in HTML.
+  const bare = Object.fromEntries(
+    (["color", "opacity", "symbol"] as const).filter((name) => rest[name])
+      .map((name) => [name, { ...rest[name], legend: false }]),
+  );
+  const svg = plotWithRoom({ width: defaultWidth, ...rest, ...bare, document: document as never, figure: false });
+  svg.setAttribute("font-family", FONT_FAMILY);
+  svg.setAttribute("font-size", String(FONT_SIZE));
+  svg.setAttribute("overflow", "visible");
+  const [width, height] = ["width", "height"].map((name) => Math.ceil(Number(svg.getAttribute(name))));
+  const color = svg.scale("color");
+  const lines = [[title, FONT_SIZE + 2], [subtitle, FONT_SIZE], [caption, FONT_SIZE]] as const;
+  return {
+    titles: lines.flatMap(([text, size]) => text ? [textBlock(String(text), size)] : []),
+    legend: color && options.color?.legend ? (room) => colorLegend(color, options.color!, room) : undefined,
+    plot: { markup: serialize(svg as unknown as SvgNode), width, height },
+  };
+}
+
+/** Draws the panels that `build` describes, `columns` to a row. A legend that they share is drawn once, on top. */
+export function draw(build: (plot: typeof Plot) => Plot.PlotOptions | Plot.PlotOptions[], columns?: number): Block {
+  const built = build(MENDED_PLOT), options = [built].flat();
+  if (options.length === 0 || options.some((panel) => !Array.isArray(panel?.marks))) {
+    throw wrongShape(`Cannot draw the figure: the function returned ${describe(built)}, expected { marks: […] }`);
+  }
+  const perRow = columns ?? (options.length === 3 ? 3 : Math.min(options.length, 2));
+  const panels = options.map((each) => drawPanel(each, Math.floor(WIDTH / perRow)));
+  const legends = panels.flatMap(({ legend }) => legend?.(WIDTH) ?? []);
+  const shared = panels.length > 1 && new Set(legends.map(({ markup }) => markup)).size === 1;
+  const blocks = panels.map(({ titles, legend, plot }) =>
+    flow([...titles, ...legend && !shared ? [legend(plot.width - PADDING)] : [], plot], 0)
+  );
+  const rows = shared ? [legends[0]] : [];
+  for (let i = 0; i < blocks.length; i += perRow) rows.push(shift(flow(blocks.slice(i, i + perRow), Infinity), 0, 4));
+  const all = shift(flow(rows, 0), PADDING, PADDING);
+  return { ...all, width: all.width + PADDING, height: all.height + PADDING };
+}

@@ -1,0 +1,107 @@
+/** ψ and the cells of a partition, drawn on a square grid. */
+import { cellSizes, type Partition, requirePartition } from "../../aggregation/cells/partition.ts";
+import type { Gridworld } from "../../environments/mod.ts";
+import type { Evaluation } from "../../exact/mod.ts";
+import { wrongValue } from "../../support/errors.ts";
+import { parseOptions, v } from "../../support/options.ts";
+import { requireEvaluation } from "../../theory/conditions.ts";
+import { type Figure, figure } from "./figure.ts";
+
+const LARGEST_SIDE = 256;
+const SIDE_PIXELS = 350;
+
+const SHARE_CLASSES = ["0", "< 0.1%", "< 1%", "< 10%", "≥ 10%"];
+const SIZE_CLASSES = ["1", "2–3", "4–15", "16–63", "≥ 64"];
+const SHARE_COLORS = ["#ffffff", "#fee6b8", "#fdb45c", "#e8641b", "#9c1f0a"];
+const SIZE_COLORS = ["#12408f", "#4f8fdd", "#a5c8f0", "#dce9f9", "#ffffff"];
+const WALL_COLOR = "#b4b4b4";
+
+const classOf = (value: number, limits: readonly number[]): number => limits.filter((limit) => value >= limit).length;
+
+/** Each row's stretches of equal value, which keeps the picture small. */
+function runs<T>(
+  side: number,
+  valueOf: (x: number, y: number) => T,
+): { x1: number; x2: number; y: number; value: T }[] {
+  const found = [];
+  for (let y = 0; y < side; y++) {
+    for (let x1 = 0, x2 = 1; x2 <= side; x2++) {
+      if (x2 < side && valueOf(x2, y) === valueOf(x1, y)) continue;
+      found.push({ x1, x2, y, value: valueOf(x1, y) });
+      x1 = x2;
+    }
+  }
+  return found;
+}
+
+/** The borders between cells as one path, broken by NaN. */
+function borders(side: number, cellOf: Int32Array): number[][] {
+  const across = runs(side, (x, y) => y > 0 && cellOf[y * side + x] !== cellOf[(y - 1) * side + x]);
+  const down = runs(side, (y, x) => x > 0 && cellOf[y * side + x] !== cellOf[y * side + x - 1]);
+  return [
+    ...across.flatMap(({ x1, x2, y, value }) => value ? [[x1, y], [x2, y], [NaN, NaN]] : []),
+    ...down.flatMap(({ x1, x2, y, value }) => value ? [[y, x1], [y, x2], [NaN, NaN]] : []),
+  ];
+}
+
+/**
+ * Draws ψ beside the cells of a partition, with state y·N + x at the point (x, y). S must be a square, up to 256².
+ * A Gridworld's walls are grey and its reward positions are marked G.
+ *
+ * @example
+ * ```ts
+ * import { assertStringIncludes } from "@std/assert";
+ * import { evaluate, exampleGrid, pasaLimit, randomPolicy } from "../../../mod.ts";
+ *
+ * const world = exampleGrid("walled room", { size: 8 });
+ * const exact = evaluate(world, randomPolicy(world), { gamma: 0.9 });
+ * const picture = gridFigure(exact, pasaLimit(exact.stationary, { cells: 20 }));
+ * assertStringIncludes(await picture.toSvg(), "wall");
+ * ```
+ */
+export function gridFigure(exact: Evaluation, partition: Partition, options?: { caption?: string }): Figure {
+  const failure = "Cannot draw the grid";
+  requireEvaluation(exact, failure);
+  const { stationary, mdp } = exact, side = Math.sqrt(mdp.states);
+  requirePartition(partition, mdp.states, failure);
+  const { caption } = parseOptions({ caption: v.optional(v.string()) }, options, failure);
+  if (!Number.isInteger(side) || side > LARGEST_SIDE) {
+    throw wrongValue(`${failure}: the model has ${mdp.states} states, expected a square of at most ${LARGEST_SIDE}²`);
+  }
+  const { grid } = mdp as Partial<Gridworld>, walls = new Set(grid?.walls), sizes = cellSizes(partition);
+  const shareClass = (s: number): string =>
+    walls.has(s) ? "wall" : SHARE_CLASSES[classOf(stationary[s], [Number.MIN_VALUE, 1e-3, 1e-2, 0.1])];
+  const sizeClass = (s: number): string => SIZE_CLASSES[classOf(sizes[partition.cellOf[s]], [2, 4, 16, 64])];
+  const goals = (grid?.rewards ?? []).map((s) => [s % side + 0.5, Math.floor(s / side) + 0.5]);
+  return figure((Plot) => {
+    const panel = (
+      title: string,
+      classify: (s: number) => string,
+      domain: string[],
+      range: string[],
+      lines: number[][],
+    ) => ({
+      title,
+      width: SIDE_PIXELS,
+      height: SIDE_PIXELS,
+      margin: 4,
+      x: { axis: null, domain: [0, side] },
+      y: { axis: null, domain: [side, 0] },
+      color: { domain, range, legend: true },
+      marks: [
+        Plot.rect(runs(side, (x, y) => classify(y * side + x)), {
+          ...{ x1: "x1", x2: "x2", y1: "y", y2: ({ y }: { y: number }) => y + 1 },
+          ...{ fill: "value", shapeRendering: "crispEdges" },
+        }),
+        Plot.line(lines, { stroke: "#555", strokeWidth: Math.min(0.7, 25 / side) }),
+        Plot.text(goals, { text: () => "G", fontWeight: "bold", stroke: "white", fill: "black" }),
+        Plot.frame(),
+      ],
+    });
+    const shares = walls.size ? [...SHARE_CLASSES, "wall"] : SHARE_CLASSES;
+    return [
+      panel("Share of time ψ", shareClass, shares, [...SHARE_COLORS, WALL_COLOR], []),
+      panel("States in each cell", sizeClass, SIZE_CLASSES, SIZE_COLORS, borders(side, partition.cellOf)),
+    ];
+  }, { caption });
+}

@@ -1,0 +1,62 @@
+/** A table's text as HTML, Markdown and LaTeX. */
+import { escapeHtml, escapeLatex, escapeMarkdown, escapeOutput } from "../escape.ts";
+
+/** A table whose cells are already text. */
+export interface Grid {
+  readonly caption?: string;
+  readonly header: readonly string[];
+  /** By column: whether it holds numbers, which align right. */
+  readonly numeric: readonly boolean[];
+  readonly body: readonly (readonly string[])[];
+}
+
+/** `links` gives, by row and column, the address that a cell links to. */
+export function gridToHtml(
+  { caption, header, numeric, body }: Grid,
+  links?: (row: number, column: number) => string | undefined,
+): string {
+  // Jupyter aligns every cell right unless told otherwise.
+  const cell = (tag: string, column: number, html: string): string =>
+    `<${tag} style="text-align:${numeric[column] ? "right" : "left"}">${html}</${tag}>`;
+  const linked = (text: string, href?: string): string =>
+    href ? `<a href="${escapeHtml(href)}">${escapeOutput(text)}</a>` : escapeOutput(text);
+  return [
+    "<table>",
+    ...caption ? [`<caption style="caption-side:top;text-align:left">${escapeOutput(caption)}</caption>`] : [],
+    `<thead><tr>${header.map((text, j) => cell("th", j, escapeOutput(text))).join("")}</tr></thead>`,
+    "<tbody>",
+    ...body.map((row, i) => `<tr>${row.map((text, j) => cell("td", j, linked(text, links?.(i, j)))).join("")}</tr>`),
+    "</tbody></table>",
+  ].join("\n");
+}
+
+/** Padded columns; with the default `escape` a Markdown table, and with none a table for a terminal. */
+export function gridToMarkdown(
+  { caption, header, numeric, body }: Grid,
+  escape: (text: string) => string = escapeMarkdown,
+): string {
+  const rows = [header, ...body].map((row) => row.map(escape));
+  const widths = header.map((_, j) => rows.reduce((widest, row) => Math.max(widest, row[j].length), 3));
+  const line = (row: string[]): string =>
+    `| ${row.map((text, j) => numeric[j] ? text.padStart(widths[j]) : text.padEnd(widths[j])).join(" | ")} |\n`;
+  const rule = widths.map((width, j) => "-".repeat(width - 1) + (numeric[j] ? ":" : "-"));
+  return (caption ? `${escape(caption)}\n\n` : "") + [rows[0], rule, ...rows.slice(1)].map(line).join("");
+}
+
+/** A booktabs tabular, in a table float if there is a caption. */
+export function gridToLatex({ caption, header, numeric, body }: Grid): string {
+  const line = (row: readonly string[]): string => `${row.map(escapeLatex).join(" & ")} \\\\`;
+  const tabular = [
+    `\\begin{tabular}{${numeric.map((right) => right ? "r" : "l").join("")}}`,
+    "\\toprule",
+    line(header),
+    "\\midrule",
+    ...body.map(line),
+    "\\bottomrule",
+    "\\end{tabular}",
+  ];
+  const lines = caption
+    ? ["\\begin{table}", "\\centering", `\\caption{${escapeLatex(caption)}}`, ...tabular, "\\end{table}"]
+    : tabular;
+  return `${lines.join("\n")}\n`;
+}

@@ -1,0 +1,159 @@
+/** How models, policies and exact results show in a notebook. */
+import type { Advice } from "../../exact/advise.ts";
+import type { Evaluation } from "../../exact/evaluate.ts";
+import type { Scores } from "../../exact/score.ts";
+import type { Solution } from "../../exact/control/solve.ts";
+import {
+  actionLabel,
+  busiestStates,
+  evaluationFacts,
+  facts,
+  solutionFacts,
+  solutionRows,
+  stateLabel,
+} from "../../exact/summaries.ts";
+import { END, isAvailable, type Mdp } from "../../mdp/mdp.ts";
+import type { Policy } from "../../mdp/policy.ts";
+import { agentColor, agentScale } from "../agents.ts";
+import { type Figure, figure } from "../figures/figure.ts";
+import { formatCount, formatNumber } from "../format.ts";
+import { type Table, table } from "../tables/table.ts";
+import { registerView } from "./view.ts";
+
+const SHOWN_ROWS = 12;
+const SHOWN_ACTIONS = 12;
+
+function firstOf(shown: number, all: number, what: string): string {
+  return shown < all ? `The first ${shown} of ${formatNumber(all)} ${what}.` : `All ${what}.`;
+}
+
+function modelTable(mdp: Mdp): Table {
+  const rewards = mdp.reward.filter((_, pair) => isAvailable(mdp, pair)).sort();
+  const starts = mdp.initial.filter((chance) => chance > 0).length;
+  return table(
+    facts({
+      "States": mdp.states,
+      "Actions": mdp.actions,
+      "Available pairs": rewards.length,
+      "Expected rewards": `${formatNumber(rewards[0])} to ${formatNumber(rewards.at(-1)!)}`,
+      "Start": starts === 1
+        ? `state ${stateLabel(mdp, mdp.initial.indexOf(1))}`
+        : `one of ${formatNumber(starts)} states`,
+      "Episodes": mdp.next.includes(END) ? "end and restart" : "never end",
+    }),
+    { caption: "A finite MDP." },
+  );
+}
+
+function transitionTable(mdp: Mdp): Table {
+  const { actions, offsets, next } = mdp, rows = [];
+  for (let o = 0, pair = 0; o < Math.min(SHOWN_ROWS, next.length); o++) {
+    while (offsets[pair + 1] <= o) pair++;
+    rows.push({
+      "State": stateLabel(mdp, Math.floor(pair / actions)),
+      "Action": actionLabel(mdp, pair % actions),
+      "Next state": next[o] >= 0 ? stateLabel(mdp, next[o]) : next[o] === END ? "(end)" : "(drawn at random)",
+      "Probability": mdp.probability[o],
+      "Reward": mdp.outcomeReward?.[o] ?? mdp.reward[pair],
+    });
+  }
+  return table(rows, { caption: firstOf(rows.length, next.length, "transitions") });
+}
+
+/** The share of time in the busiest states, against their number, at about 200 points. */
+function concentrationFigure(stationary: Float64Array): Figure {
+  const falling = stationary.toSorted().reverse(), points: { states: number; share: number }[] = [];
+  let share = 0;
+  falling.forEach((each, index) => {
+    share += each;
+    const isDue = index + 1 >= 1.04 * (points.at(-1)?.states ?? 0) || index + 1 === falling.length;
+    if (isDue) points.push({ states: index + 1, share });
+  });
+  const even = points.map(({ states }) => ({ states, share: states / falling.length }));
+  return figure((Plot) => ({
+    height: 260,
+    x: {
+      type: "log",
+      label: "Most visited states",
+      domain: [1, Math.max(2, falling.length)],
+      ticks: logTicks(falling.length),
+      tickFormat: formatCount,
+    },
+    y: { label: "Share of time (%)", percent: true, domain: [0, 100], grid: true },
+    marks: [
+      Plot.lineY(even, { x: "states", y: "share", stroke: agentColor("tabular"), strokeDasharray: "4 3" }),
+      Plot.lineY(points, { x: "states", y: "share", stroke: agentColor("pasa"), marker: points.length < 20 && "dot" }),
+    ],
+  }), { caption: "The share of time ψ that the most visited states hold. The dashed line is an even spread." });
+}
+
+/** 1, 2, 5, 10, … up to `most`; only the powers of ten if that makes too many. */
+function logTicks(most: number): number[] {
+  const ticks = [];
+  for (let unit = 1; unit <= most; unit *= 10) ticks.push(unit, ...most > 500 ? [] : [2 * unit, 5 * unit]);
+  return ticks.filter((tick) => tick <= most);
+}
+
+function errorFigure({ errors, singleCellError, target }: Advice): Figure {
+  const rows = [{ cells: 1, pasa: singleCellError, fixed: singleCellError }, ...errors];
+  const points = (["pasa", "fixed"] as const).flatMap((agent) =>
+    rows.map((row) => ({ ...row, agent, error: row[agent] }))
+  );
+  return figure((Plot) => ({
+    height: 280,
+    marginLeft: 56,
+    x: { type: "log", label: "Cells X", ticks: logTicks(rows.at(-1)!.cells), tickFormat: formatCount },
+    y: { label: "√MSE at the limit", zero: true, grid: true },
+    color: agentScale(["pasa", "fixed"]),
+    marks: [
+      Plot.ruleY([target], { strokeDasharray: "4 3" }),
+      Plot.lineY(points, { x: "cells", y: "error", stroke: "agent", marker: "dot" }),
+    ],
+  }), {
+    caption: "The exact error that SARSA settles at, against the number of cells. The dashed line is the target.",
+  });
+}
+
+registerView("mdp", (mdp: Mdp) => [modelTable(mdp), transitionTable(mdp)]);
+
+registerView("policy", ({ states, actions, probability }: Policy) => {
+  const rows = Array.from({ length: Math.min(SHOWN_ROWS, states) }, (_, s) => {
+    const chances = probability.subarray(s * actions, s * actions + Math.min(actions, SHOWN_ACTIONS));
+    return { State: s, ...Object.fromEntries(Array.from(chances, (chance, a) => [`Action ${a}`, chance])) };
+  });
+  const cut = actions > SHOWN_ACTIONS ? ` ${firstOf(SHOWN_ACTIONS, actions, "actions")}` : "";
+  return table(rows, { caption: `The policy π(a | s). ${firstOf(rows.length, states, "states")}${cut}` });
+});
+
+registerView("evaluation", (exact: Evaluation) => [
+  table(evaluationFacts(exact), { caption: "Exact evaluation of the policy." }),
+  table(busiestStates(exact, SHOWN_ROWS), { caption: "The most visited states." }),
+  concentrationFigure(exact.stationary),
+]);
+
+registerView(
+  "scores",
+  ({ mse, bellman, td }: Scores) =>
+    table(facts({ "Mean squared error, MSE": mse, "Bellman error, L": bellman, "Temporal-difference error, L̃": td })),
+);
+
+registerView("solution", (solution: Solution) => {
+  const rows = solutionRows(solution, 2 * SHOWN_ROWS);
+  return [
+    table(solutionFacts(solution), { caption: "The optimal solution." }),
+    table(rows, { caption: firstOf(rows.length, solution.mdp.states, "states") }),
+  ];
+});
+
+registerView("advice", (advice: Advice) => {
+  const { verdict, cells, fixedCells, concentration } = advice;
+  const rows = facts({
+    "Will PASA help?": verdict,
+    "Cells that PASA needs": cells,
+    "Cells that a fixed aggregation needs": fixedCells,
+    ...Object.fromEntries(
+      concentration.map(({ share, states }) => [`States that hold ${100 * share}% of the time`, states]),
+    ),
+  });
+  return [table(rows, { caption: advice.summary }), ...advice.errors.length > 0 ? [errorFigure(advice)] : []];
+});

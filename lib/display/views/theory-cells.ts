@@ -1,0 +1,87 @@
+/** How the checks of PASA's cost, convergence and cells show in a notebook. */
+import type * as theory from "../../theory/mod.ts";
+import { agentColor, agentScale } from "../agents.ts";
+import { figure } from "../figures/figure.ts";
+import { formatCount, formatNumber } from "../format.ts";
+import { table } from "../tables/table.ts";
+import { registerCheckView } from "./theory-checks.ts";
+
+const MOST_POINTS = 600;
+
+registerCheckView("complexity-check", ({ rows }: theory.ComplexityCheck) => {
+  const sizes = [...new Set(rows.map(({ states }) => states))], counts = [...new Set(rows.map(({ cells }) => cells))];
+  const sizeLabel = (states: number): string =>
+    states >= 1e6 ? `2^${formatNumber(Math.log2(states), 3)}` : formatCount(states);
+  const panels = [["nanoseconds", "Nanoseconds a step"], ["numbers", "Numbers kept"]] as const;
+  return [figure((Plot) =>
+    panels.map(([y, label]) => ({
+      height: 200,
+      marginTop: 44,
+      x: { type: "point", label: "S", domain: sizes, tickFormat: sizeLabel },
+      fx: { label: null, padding: 0.15, domain: counts, tickFormat: (cells: number) => `X = ${formatNumber(cells)}` },
+      y: { label, zero: true, grid: true },
+      color: agentScale(["pasa", "fixed"]),
+      marks: [Plot.line(rows, { x: "states", fx: "cells", y, z: "agent", stroke: "agent", marker: "dot" })],
+    })), { columns: 1, caption: "Time and memory against the numbers of states and cells." })];
+});
+
+registerCheckView("convergence-check", ({ history, phases, splits }: theory.ConvergenceCheck) => {
+  const stride = Math.ceil(history.length / MOST_POINTS);
+  const shown = history.filter((_, i) => i % stride === 0 || i >= history.length - 2);
+  const changes = history.filter(({ phase }, i) => i > 0 && phase !== history[i - 1].phase);
+  const rows = phases.map(({ settledAfter, meanStay, fixedShare }, phase) => ({
+    Policy: phase + 1,
+    "Steps until first in ρ̃": settledAfter ?? "never",
+    "Mean stay": meanStay,
+    "Share of windows fixed in ρ̃": fixedShare,
+  }));
+  return [
+    figure((Plot) => ({
+      height: 220,
+      x: { label: "Steps", tickFormat: formatCount },
+      y: { label: "Leading splits that are right", domain: [0, splits], grid: true, interval: 1 },
+      marks: [
+        Plot.ruleX(changes, { x: "step", strokeDasharray: "4 3" }),
+        Plot.line(shown, { x: "step", y: "rightSplits", curve: "step-after", stroke: agentColor("pasa") }),
+      ],
+    }), {
+      caption: `ρ is in ρ̃ when all ${splits} splits are right.${changes.length ? " Dashes mark a new policy." : ""}`,
+    }),
+    table(rows),
+  ];
+});
+
+registerCheckView("singletons-check", ({ rows }: theory.SingletonsCheck) => {
+  const lastPromised = rows.findLastIndex(({ printed, corrected }) => printed || corrected);
+  return [table(rows.slice(0, lastPromised + 5), {
+    caption: "The most visited states.",
+    columns: {
+      state: "State",
+      share: "ψ",
+      printed: "Promised as printed",
+      corrected: "Promised as corrected",
+      isolated: "Has its own cell",
+    },
+  })];
+});
+
+registerCheckView("family-singletons-check", ({ members, outside, threshold }: theory.FamilySingletonsCheck) => {
+  const sizes = members.map(({ promised }) => promised.length);
+  return [table([{
+    Members: members.length,
+    φ: outside,
+    ϑ: threshold,
+    "Smallest Y": Math.min(...sizes),
+    "Largest Y": Math.max(...sizes),
+    "Members fixed throughout": members.filter(({ fixedShare }) => fixedShare === 1).length,
+  }])];
+});
+
+registerCheckView("merged-cells-check", ({ states, cells }: theory.MergedCellsCheck) => [
+  table([{
+    "|I|": states.length,
+    "|I|⌈log₂S⌉": cells.printed,
+    "PASA needs": cells.pasa,
+    "With merging": cells.merged,
+  }]),
+]);

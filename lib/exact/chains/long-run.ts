@@ -1,0 +1,56 @@
+/**
+ * Where a chain spends its time in the long run. It ends up in one recurrent class, so the time average is each
+ * class's stationary distribution weighted by the chance of ending there. That holds for periodic classes too.
+ */
+import { wrongValue } from "../../support/errors.ts";
+import { type Chain, ChainBuilder, restrict } from "./chain.ts";
+import { type Classes, TRANSIENT } from "./classes.ts";
+import { stationaryOf } from "./stationary.ts";
+import { normalise } from "../../support/vectors.ts";
+
+/** The stationary distribution of one class over its members below `states`; passing the others takes no time. */
+export function classDistribution(chain: Chain, classes: Classes, index: number, states: number): Float64Array {
+  const members = classes.members[index];
+  if (members.length === 1) return Float64Array.of(1);
+  const timed = members.findLastIndex((node) => node < states) + 1;
+  return normalise(stationaryOf(restrict(chain, members, classes.position)).subarray(0, timed));
+}
+
+/** By class: the chance of ending in it from the node `start`. */
+export function absorption(chain: Chain, { members, classOf }: Classes, start: number): Float64Array {
+  const chances = new Float64Array(members.length);
+  if (members.length === 1 || classOf[start] !== TRANSIENT) {
+    chances[Math.max(classOf[start], 0)] = 1;
+    return chances;
+  }
+  // Shrink each class to one node that returns to the start. How often each is visited then gives its chance.
+  const { offsets, target, weight } = chain;
+  const standIn = (node: number): number => classOf[node] === TRANSIENT ? node : members[classOf[node]][0];
+  const reached = [start], position = new Int32Array(chain.size).fill(-1);
+  position[start] = 0;
+  for (const node of reached) {
+    if (classOf[node] !== TRANSIENT) continue;
+    for (let e = offsets[node]; e < offsets[node + 1]; e++) {
+      const next = standIn(target[e]);
+      if (position[next] < 0) position[next] = reached.push(next) - 1;
+    }
+  }
+  const ends = reached.filter((node) => classOf[node] !== TRANSIENT);
+  if (ends.length === 1) {
+    chances[classOf[ends[0]]] = 1;
+    return chances;
+  }
+  const builder = new ChainBuilder(reached.length, target.length);
+  for (const node of reached) {
+    if (classOf[node] !== TRANSIENT) builder.add(0, 1);
+    else for (let e = offsets[node]; e < offsets[node + 1]; e++) builder.add(position[standIn(target[e])], weight[e]);
+    builder.endNode();
+  }
+  const visits = stationaryOf(builder.build());
+  for (const node of ends) chances[classOf[node]] = visits[position[node]];
+  if (chances.some((chance) => chance > 1e-280)) return normalise(chances);
+  throw wrongValue(
+    "Cannot find the long-run distribution: the chain leaves its transient states with a chance below 1e-280, " +
+      "too small to tell which recurrent class it ends in",
+  );
+}

@@ -1,0 +1,149 @@
+/**
+ * The stationary distribution of an irreducible chain.
+ *
+ * Small chains are solved by elimination. Large ones alternate two steps that never subtract: flow along the likeliest
+ * edges, which settles the shape within each basin of those edges, and a solve of the small chain between the basins,
+ * which settles their masses however weakly they are coupled. A small residual proves nothing for a nearly reducible
+ * chain, so two different starts must also end in the same place.
+ */
+import { wrongValue } from "../../support/errors.ts";
+import { type Chain, ChainBuilder } from "./chain.ts";
+import { stationaryByElimination } from "../solvers/elimination.ts";
+import { Splitting } from "../solvers/likeliest-edges.ts";
+import { normalise } from "../../support/vectors.ts";
+
+const FAILURE = "Cannot find the long-run distribution";
+const ELIMINATE_UP_TO = 300;
+const ELIMINATE_BASINS_UP_TO = 60;
+/** The relative difference, in any one state, at which two iterates count as equal. */
+const TOLERANCE = 1e-11;
+/** Entries are kept above this, so that no edge between basins vanishes. */
+const FLOOR = 1e-200;
+/** Edges that one attempt may handle before it gives up; some tens of seconds. */
+const BUDGET = 4e9;
+
+/** Improves estimates of the flow through each node, which is its probability times its outflow. */
+class FlowIteration {
+  readonly splitting: Splitting;
+  readonly basins: number;
+  readonly #chain: Chain;
+  readonly #basinOf: Int32Array;
+  /** The edges between basins, grouped by the basin that they leave, and the node that each starts at. */
+  readonly #crossings: { edge: number[]; node: number[] }[];
+  readonly #scratch: Float64Array;
+
+  constructor(chain: Chain) {
+    const { size, offsets, target } = this.#chain = chain;
+    this.splitting = new Splitting(chain);
+    const { count, basinOf } = this.splitting.basins();
+    this.basins = count;
+    this.#basinOf = basinOf;
+    this.#scratch = new Float64Array(size);
+    this.#crossings = Array.from({ length: count }, () => ({ edge: [], node: [] }));
+    for (let i = 0; i < size; i++) {
+      for (let e = offsets[i]; e < offsets[i + 1]; e++) {
+        if (basinOf[target[e]] === basinOf[i]) continue;
+        this.#crossings[basinOf[i]].edge.push(e);
+        this.#crossings[basinOf[i]].node.push(i);
+      }
+    }
+  }
+
+  /** Moves `flow` along the edges. Keeping `inertia` of the old flow stops a periodic chain from oscillating. */
+  smooth(flow: Float64Array, inertia: number): void {
+    const moved = this.#scratch.fill(0);
+    this.splitting.addRestFlow(flow, moved);
+    this.splitting.drain(moved);
+    for (let i = 0; i < flow.length; i++) flow[i] = Math.max(inertia * flow[i] + (1 - inertia) * moved[i], FLOOR);
+  }
+
+  /** Rescales each basin so that as much flows into it as out of it. */
+  balance(flow: Float64Array): void {
+    const { target, weight } = this.#chain, basinOf = this.#basinOf, outflow = this.splitting.outflow;
+    const mass = new Float64Array(this.basins), builder = new ChainBuilder(this.basins, 4 * this.basins);
+    for (let i = 0; i < flow.length; i++) mass[basinOf[i]] += flow[i];
+    this.#crossings.forEach(({ edge, node }, basin) => {
+      for (let k = 0; k < edge.length; k++) {
+        builder.add(basinOf[target[edge[k]]], flow[node[k]] / mass[basin] * weight[edge[k]] / outflow[node[k]]);
+      }
+      builder.endNode();
+    });
+    const factor = improveBasins(builder.build(), mass).map((share, basin) => share / mass[basin]);
+    for (let i = 0; i < flow.length; i++) flow[i] *= factor[basinOf[i]];
+  }
+
+  /** The distribution that has this flow. */
+  distribution(flow: Float64Array): Float64Array {
+    const outflow = this.splitting.outflow, result = new Float64Array(flow.length);
+    for (let i = 0; i < flow.length; i++) result[i] = flow[i] / outflow[i];
+    return normalise(result);
+  }
+}
+
+/** A better distribution than `mass` for the chain between basins: the exact one if there are few. */
+function improveBasins(chain: Chain, mass: Float64Array): Float64Array {
+  if (chain.size <= ELIMINATE_BASINS_UP_TO) {
+    const exact = stationaryByElimination(chain, Infinity);
+    return exact instanceof Float64Array ? exact.map((share) => Math.max(share, FLOOR)) : mass;
+  }
+  const iteration = new FlowIteration(chain);
+  if (iteration.splitting.isComplete) return iteration.distribution(new Float64Array(chain.size).fill(1));
+  const flow = normalise(mass.map((share, i) => share * iteration.splitting.outflow[i]));
+  iteration.smooth(flow, 0.25);
+  iteration.balance(flow);
+  iteration.smooth(flow, 0.25);
+  return iteration.distribution(flow);
+}
+
+function relativeGap(x: Float64Array, y: Float64Array): number {
+  let most = 0;
+  for (let i = 0; i < x.length; i++) {
+    const gap = Math.abs(x[i] - y[i]);
+    if (!(gap <= most * x[i])) most = gap / x[i];
+  }
+  return most;
+}
+
+/** Iterates two flows until they agree and stand still; returns whether they did within `rounds`. */
+function converge(iteration: FlowIteration, flows: Float64Array[], rounds: number): boolean {
+  for (let round = 0; round < rounds; round++) {
+    for (const flow of flows) {
+      iteration.smooth(flow, round % 4 === 3 ? 0.5 : 0.01);
+      iteration.smooth(flow, 0.01);
+      iteration.balance(flow);
+    }
+    if (relativeGap(flows[0], flows[1]) > TOLERANCE) continue;
+    const moved = flows[0].slice();
+    iteration.smooth(moved, 0);
+    if (relativeGap(flows[0], moved) <= TOLERANCE) return true;
+  }
+  return false;
+}
+
+function byElimination(chain: Chain, budget: number): Float64Array | undefined {
+  const result = stationaryByElimination(chain, budget);
+  if (result !== "underflow") return result;
+  throw wrongValue(`${FAILURE}: parts of the chain reach each other with a chance below 1e-280, too small to compare`);
+}
+
+/** The stationary distribution of an irreducible chain without leaks. Throws if no method converges. */
+export function stationaryOf(chain: Chain): Float64Array {
+  const { size } = chain, edges = chain.target.length;
+  if (size === 1) return Float64Array.of(1);
+  if (size <= ELIMINATE_UP_TO) return byElimination(chain, Infinity)!;
+  const iteration = new FlowIteration(chain);
+  const even = new Float64Array(size).fill(1 / size);
+  if (iteration.splitting.isComplete) return iteration.distribution(even);
+  const flows = [even, normalise(even.map((_, i) => 1 + (Math.imul(i + 1, 0x9e3779b1) >>> 8) % 1021))];
+  const settled = converge(iteration, flows, 40);
+  // Flows at the floor are too large, which could misjudge a barrier between two basins.
+  if (settled && flows[0].every((flow) => flow > 1e10 * FLOOR)) return iteration.distribution(flows[0]);
+  const direct = byElimination(chain, BUDGET);
+  if (direct) return direct;
+  if (settled || converge(iteration, flows, BUDGET / 8 / (size + edges))) return iteration.distribution(flows[0]);
+  const gap = relativeGap(flows[0], flows[1]).toPrecision(2);
+  throw wrongValue(
+    `${FAILURE}: a class of ${size} states mixes too slowly for iteration (two starts still differ by ${gap}, ` +
+      `relatively) and is too densely connected for elimination`,
+  );
+}

@@ -1,0 +1,75 @@
+/** A policy's gain g = Pg, its long-run reward per step from each state, and its bias h = r − g + Ph. */
+import { wrongValue } from "../../support/errors.ts";
+import type { Mdp } from "../../mdp/mdp.ts";
+import { type Chain, restrict, select } from "../chains/chain.ts";
+import { findClasses, TRANSIENT } from "../chains/classes.ts";
+import { type LinearOptions, solveLinear } from "../solvers/linear.ts";
+import { classDistribution } from "../chains/long-run.ts";
+import { once } from "../../support/lazy.ts";
+import { policyAverage, policyChain } from "../chains/policy-chain.ts";
+import { largest } from "../../support/vectors.ts";
+
+export const AVERAGE_FAILURE = "Cannot find the best average reward";
+
+/** Each vector is by node. */
+export interface LongRunValues {
+  readonly gain: Float64Array;
+  /** 0 at the most visited state of each class. */
+  readonly bias: Float64Array;
+  /** Whether the bias of this node was found. */
+  hasBias(node: number): boolean;
+  /** The expected time until the bias is 0 again, over which the rounding of the gain builds up in the bias. */
+  steps(): Float64Array;
+}
+
+/** Completes `x` on the nodes that pass `isUnknown`, so that there x = b + Px. */
+function solveWhere(
+  chain: Chain,
+  x: Float64Array,
+  b: Float64Array,
+  isUnknown: (node: number) => boolean,
+  options?: LinearOptions,
+): Float64Array {
+  const { nodes, position } = select(chain.size, isUnknown), { offsets, target, weight } = chain;
+  const known = new Float64Array(nodes.length);
+  nodes.forEach((node, k) => {
+    known[k] = b[node];
+    for (let e = offsets[node]; e < offsets[node + 1]; e++) {
+      if (position[target[e]] < 0) known[k] += weight[e] * x[target[e]];
+    }
+  });
+  const solved = solveLinear(restrict(chain, nodes, position), known, options);
+  if (!solved || !Number.isFinite(largest(solved))) {
+    throw wrongValue(`${AVERAGE_FAILURE}: the linear solver did not converge, as some states are left too rarely`);
+  }
+  nodes.forEach((node, k) => x[node] = solved[k]);
+  return x;
+}
+
+/** The nodes whose bias is wanted. */
+export type BiasScope = "all" | "recurrent" | "none";
+
+/** The gain and bias of the policy with these probabilities by pair. */
+export function gainAndBias(
+  mdp: Mdp,
+  policy: Float64Array,
+  scope: BiasScope,
+): LongRunValues {
+  const chain = policyChain({ mdp, gamma: 1, restarts: true }, policy), classes = findClasses(chain);
+  const zeros = (): Float64Array => new Float64Array(chain.size);
+  const isTransient = (node: number): boolean => classes.classOf[node] === TRANSIENT;
+  const reward = policyAverage(mdp, policy, mdp.reward), gain = zeros(), isAnchor = new Uint8Array(chain.size);
+  classes.members.forEach((members, index) => {
+    const shares = classDistribution(chain, classes, index, mdp.states);
+    const average = shares.reduce((sum, share, k) => sum + share * reward[members[k]], 0);
+    for (const node of members) gain[node] = average;
+    isAnchor[members[shares.indexOf(largest(shares))]] = 1;
+  });
+  if (classes.members.length === 1) gain.fill(gain[classes.members[0][0]]);
+  else solveWhere(chain, gain, zeros(), isTransient, { mayBeStiff: true });
+  for (let s = 0; s < mdp.states; s++) reward[s] -= gain[s];
+  const hasBias = (node: number): boolean => scope === "all" || (scope === "recurrent" && !isTransient(node));
+  const untilAnchor = (b: Float64Array): Float64Array =>
+    solveWhere(chain, zeros(), b, (node) => !isAnchor[node] && hasBias(node));
+  return { gain, bias: untilAnchor(reward), hasBias, steps: once(() => untilAnchor(zeros().fill(1))) };
+}

@@ -1,0 +1,67 @@
+/** A user's own environment: a module whose default export makes a simulator or an MDP. */
+import { pathToFileURL } from "node:url";
+import { describe, wrongShape, wrongValue } from "../../support/errors.ts";
+import type { Mdp } from "../../mdp/mdp.ts";
+import type { Seed } from "../../support/random.ts";
+import type { Simulator } from "../../mdp/simulator.ts";
+import { digestOf, sha256 } from "./key.ts";
+
+const LIBRARY = new URL("../../", import.meta.url).href;
+const ENTRY_POINT =
+  new URL(import.meta.url.endsWith(".js") ? "../../../mod.js" : "../../../mod.ts", import.meta.url).href;
+
+interface Graph {
+  modules: { specifier: string; local?: string; error?: string; dependencies?: { code?: { specifier?: string } }[] }[];
+  redirects?: Record<string, string>;
+}
+
+export function isUrl(location: string): boolean {
+  return /^[a-z][a-z0-9+.-]+:/i.test(location);
+}
+
+/** A path, relative to the working folder, becomes a URL; a URL stays. */
+export function moduleUrl(location: string): string {
+  return isUrl(location) ? location : pathToFileURL(location).href;
+}
+
+/** The module's imports, followed as far as this library, whose changes the keys account for already. */
+function importsOf({ modules, redirects = {} }: Graph, url: string): Graph["modules"] {
+  const bySpecifier = new Map(modules.map((module) => [module.specifier, module]));
+  const reached = new Set([url]), found = [];
+  for (const specifier of reached) {
+    if (specifier === ENTRY_POINT || specifier.startsWith(LIBRARY)) continue;
+    if (redirects[specifier]) reached.add(redirects[specifier]);
+    const module = bySpecifier.get(specifier);
+    if (!module) continue;
+    found.push(module);
+    for (const { code } of module.dependencies ?? []) if (code?.specifier) reached.add(code.specifier);
+  }
+  return found;
+}
+
+/** A digest of the module's text and of all that it imports, wherever the files lie. */
+export async function moduleDigest(url: string): Promise<string> {
+  const failure = `Cannot load the environment "${url}"`;
+  const options = { args: ["info", "--json", "--no-lock", url], env: { NO_COLOR: "1" } };
+  const { success, stdout, stderr } = await new Deno.Command(Deno.execPath(), options).output();
+  const text = (bytes: Uint8Array): string => new TextDecoder().decode(bytes);
+  if (!success) throw wrongValue(`${failure}: ${text(stderr).trim().split("\n")[0]}`);
+  const contents = importsOf(JSON.parse(text(stdout)), url).map(({ specifier, local, error }) => {
+    if (error) throw wrongValue(`${failure}: ${error.split("\n")[0]}`);
+    // A package stands as its name and exact version.
+    return local ? sha256(Deno.readFileSync(local)) : specifier;
+  });
+  return digestOf(contents);
+}
+
+/** Calls the module's default export with the spec's options and the trial's seed. */
+export async function createFromModule(url: string, options: unknown, seed: Seed): Promise<Mdp | Simulator> {
+  const failure = `Cannot load the environment "${url}"`;
+  try {
+    const { default: create } = await import(url);
+    if (typeof create === "function") return await create(structuredClone(options) ?? {}, seed);
+    throw new Error(`its default export is ${describe(create)}, expected a function that makes a simulator or an MDP`);
+  } catch (error) {
+    throw wrongShape(`${failure}: ${error instanceof Error ? error.message : error}`);
+  }
+}

@@ -1,0 +1,28 @@
+/** The worker that runs an experiment's jobs. It is an entry point for packing only, and exports nothing. */
+import { isInputError } from "../../support/errors.ts";
+import type { Source } from "../planning/job.ts";
+import { type Reply, type Request, STEPS_DONE, STOP } from "./runner.ts";
+import { runTask } from "./trial.ts";
+
+const scope = self as unknown as { onmessage: (event: { data: Request }) => void; postMessage(reply: Reply): void };
+
+// Either would end the worker without a word, and its owner would wait for ever.
+Deno.exit = self.close = (): never => {
+  throw new Error("the environment tried to exit");
+};
+
+let latestSource: Source | undefined;
+
+scope.onmessage = async ({ data: { task, source, shared } }): Promise<void> => {
+  latestSource = source ?? latestSource;
+  try {
+    const outcome = await runTask(task, latestSource, (steps) => {
+      shared[STEPS_DONE] = steps;
+      if (shared[STOP]) throw new Error("Stopped");
+    });
+    scope.postMessage({ outcome });
+  } catch (error) {
+    const { message, stack } = error instanceof Error ? error : new Error(String(error));
+    scope.postMessage({ message, stack, isInput: isInputError(error) });
+  }
+};

@@ -1,0 +1,147 @@
+/**
+ * The continuous theorem (Section 3.4). The state space is cut into D atomic cells, and SARSA on all D of them has the
+ * baseline scores MSE₀, L₀ and L̃₀. The theorem bounds how far SARSA-P, with X cells, exceeds them.
+ */
+import type { SplitPartition } from "../../aggregation/pasa/limit.ts";
+import { partitionFromCells } from "../../aggregation/cells/partition.ts";
+import type { ContinuousProcess } from "../../environments/examples/thermostat.ts";
+import type { Evaluation } from "../../exact/evaluate.ts";
+import type { Scores } from "../../exact/score.ts";
+import * as check from "../../support/options.ts";
+import { v } from "../../support/options.ts";
+import { type Assumption, type Check, type Draft, makeCheck } from "../check.ts";
+import * as conditions from "../conditions.ts";
+import { discretize, requireProcess } from "./discretize.ts";
+import { continuousBounds, SCORE_NAMES, scoreTolerance } from "./formulas.ts";
+import { byAtom, type ModelTerms, modelTerms, setTerms, type Terms } from "../terms.ts";
+import { scoresAtLimit } from "../weights.ts";
+
+/** What {@link checkContinuousBounds} takes. */
+export interface ContinuousBoundsOptions extends conditions.CellOptions {
+  /** γ. */
+  gamma: number;
+  /** D, the number of equal atomic cells. */
+  atoms: number;
+  /** I, as atomic cells. By default the set with the lowest MSE bound among all that meet the assumptions. */
+  states?: ArrayLike<number>;
+  /** Grid points in each atomic cell; an even number. Default 64. */
+  resolution?: number;
+}
+
+/** What {@link checkContinuousBounds} returns. */
+export interface ContinuousBoundsCheck extends Check, ModelTerms {
+  /** I. */
+  readonly states: readonly number[];
+  /** The share of time spent in I. */
+  readonly h: number;
+  /** δ_I. Like δ_P, it is averaged within each atomic cell, as in the proof. */
+  readonly deltaSet: number;
+  /** MSE₀, L₀ and L̃₀. */
+  readonly baseline: Scores;
+  /** How much the baseline moves when the grid is half as fine: an estimate of its error. */
+  readonly baselineError: Scores;
+  /** MSE − MSE₀, L − L₀ and L̃ − L̃₀ at SARSA-P's limit. */
+  readonly excess: Scores;
+  /** The same estimate of error for the excess. */
+  readonly excessError: Scores;
+  /** The bounds on the excess. */
+  readonly bounds: Scores;
+  /** PASA's limit, over atomic cells. */
+  readonly partition: SplitPartition;
+  /** ψ by atomic cell. */
+  readonly stationary: Float64Array;
+}
+
+const entries = {
+  ...conditions.cellEntries,
+  gamma: check.discount,
+  atoms: check.wholeNumber(2, 2 ** 16),
+  states: v.optional(check.numberList),
+  resolution: v.optional(check.numberWhere((x) => x % 2 === 0 && x >= 2 && x <= 1024, "an even number to 1024"), 64),
+};
+
+function combine(a: Scores, b: Scores, operation: (a: number, b: number) => number): Scores {
+  return { mse: operation(a.mse, b.mse), bellman: operation(a.bellman, b.bellman), td: operation(a.td, b.td) };
+}
+
+function baselineAndExcess(exact: Evaluation, { cellOf }: SplitPartition): { baseline: Scores; excess: Scores } {
+  const width = exact.mdp.states / cellOf.length;
+  const atomOf = Int32Array.from(exact.stationary, (_, s) => Math.floor(s / width));
+  const baseline = scoresAtLimit(exact, partitionFromCells(atomOf));
+  const adapted = scoresAtLimit(exact, partitionFromCells(atomOf.map((atom) => cellOf[atom])));
+  return { baseline, excess: combine(adapted, baseline, (a, b) => a - b) };
+}
+
+/** The theorem's w̃ is constant on each atomic cell, and here w̃ = π. */
+function steadyPolicy({ policy: { actions, probability } }: Evaluation, width: number): Assumption {
+  const holds = probability.every((chance, pair) =>
+    Math.floor(pair / actions) % width === 0 || chance === probability[pair - actions]
+  );
+  return { statement: "π is constant on each atomic cell", holds, detail: "needed for L and L̃ only" };
+}
+
+/**
+ * Checks the continuous theorem on a process on an interval, started anywhere with equal chance. The scores come from
+ * a grid much finer than the atomic cells.
+ *
+ * @example
+ * ```ts
+ * import { assertGreater, assertLess } from "@std/assert";
+ * import { thermostat } from "../../../mod.ts";
+ *
+ * const { baseline, excess, bounds } = checkContinuousBounds(thermostat(), { gamma: 0.8, atoms: 16, cells: 8 });
+ * assertGreater(baseline.mse, 0);
+ * assertLess(excess.mse, bounds.mse);
+ * ```
+ */
+export function checkContinuousBounds(
+  process: ContinuousProcess,
+  options: ContinuousBoundsOptions,
+): ContinuousBoundsCheck {
+  const failure = "Cannot check the continuous bounds";
+  requireProcess(process, failure);
+  const given = check.parseOptions(entries, options, failure), { gamma, atoms, resolution } = given;
+  const exact = discretize(process, atoms * resolution, gamma, failure), psi = byAtom(exact.stationary, resolution);
+  const budget = conditions.budgetOf(psi, given), { partition } = budget, model = modelTerms(exact, resolution);
+  const termsOf = (set: number[]): Terms => ({ ...model, ...setTerms(exact, set, resolution) });
+  const states = given.states
+    ? conditions.readSet(given.states, atoms, "states", failure)
+    : conditions.bestSet(psi, budget, (set) => continuousBounds(termsOf(set)).mse);
+  const terms = termsOf(states), bounds = continuousBounds(terms);
+
+  const { baseline, excess } = baselineAndExcess(exact, partition);
+  const coarse = baselineAndExcess(discretize(process, atoms * resolution / 2, gamma, failure), partition);
+  const distance = (a: number, b: number): number => Math.abs(a - b);
+  const baselineError = combine(baseline, coarse.baseline, distance),
+    excessError = combine(excess, coarse.excess, distance);
+
+  const cells = conditions.cellConditions(budget, states.length), steady = steadyPolicy(exact, resolution);
+  const shared = [conditions.oneLongRun([exact]), conditions.dominance(psi, states, terms.outside)];
+  const drafts = SCORE_NAMES.flatMap(([score, name]): Draft[] => {
+    const needs = score === "mse" ? shared : [...shared, steady];
+    const common = {
+      result: `Continuous theorem: ${name}`,
+      quantity: `${name} − ${name}₀`,
+      measured: excess[score],
+      bound: bounds[score],
+      tolerance: excessError[score] + 1e-12 * baseline[score] + scoreTolerance(terms),
+    };
+    return [
+      { ...common, needs: [...needs, cells.printed] },
+      { ...common, needs: [...needs, cells.corrected], form: "as corrected" },
+    ];
+  });
+  return makeCheck("continuous-bounds-check", drafts, {
+    states,
+    h: 1 - terms.outside,
+    ...model,
+    deltaSet: terms.deltaSet,
+    baseline,
+    baselineError,
+    excess,
+    excessError,
+    bounds,
+    partition,
+    stationary: psi,
+  });
+}

@@ -1,0 +1,62 @@
+/** Settles a suspected violation in exact arithmetic, where rounding cannot be the cause. */
+import type { Evaluation } from "../../exact/evaluate.ts";
+import { wrongValue } from "../../support/errors.ts";
+import * as check from "../../support/options.ts";
+import { v } from "../../support/options.ts";
+import { showable } from "../../support/showable.ts";
+import type { ClaimForm } from "../check.ts";
+import { oneLongRun, requireEvaluation } from "../conditions.ts";
+import { checkErrorBounds, errorBoundsEntries, type ErrorBoundsOptions } from "../bounds/error-bounds.ts";
+import { independentRewards } from "../weights.ts";
+
+/** What {@link confirmInFractions} takes. */
+export interface ConfirmationOptions extends ErrorBoundsOptions {
+  /** ε₃. If given, the bounds are the family theorem's, for the family of this one problem. */
+  familyMargin?: number;
+}
+
+/** What {@link confirmInFractions} returns. */
+export interface Confirmation {
+  /** Whether the printed assumptions hold exactly, and the partition is a limit of PASA under the exact ψ. */
+  readonly printedAssumptionsHold: boolean;
+  /** Each bound and its score as fractions in lowest terms, and whether the score exceeds the bound. */
+  readonly rows: readonly {
+    quantity: string;
+    form: ClaimForm;
+    measured: string;
+    bound: string;
+    tightness: number | null;
+    exceeds: boolean;
+  }[];
+}
+
+const MAX_EXACT_PAIRS = 64;
+
+/**
+ * Repeats {@link checkErrorBounds} in mathjs's exact fractions, for up to 64 state-action pairs. Each number of the
+ * model is read as a decimal of 15 digits; a problem whose fractions would grow too long is refused.
+ *
+ * @example
+ * ```ts
+ * import { assert } from "@std/assert";
+ * import { counterexample } from "../bounds/counterexamples.ts";
+ *
+ * const { exact, options } = counterexample("opposed corridors");
+ * const { printedAssumptionsHold, rows } = await confirmInFractions(exact, options);
+ * assert(printedAssumptionsHold && rows[0].exceeds);
+ * ```
+ */
+export async function confirmInFractions(exact: Evaluation, options?: ConfirmationOptions): Promise<Confirmation> {
+  const failure = "Cannot confirm in fractions";
+  requireEvaluation(exact, failure);
+  const entries = { ...errorBoundsEntries, familyMargin: v.optional(check.positiveNumber) };
+  const given = check.parseOptions(entries, options, failure), { familyMargin: _, ...plain } = given;
+  const pairs = exact.mdp.reward.length;
+  if (pairs > MAX_EXACT_PAIRS) {
+    throw wrongValue(`${failure}: the model has ${pairs} state-action pairs, expected at most ${MAX_EXACT_PAIRS}`);
+  }
+  const unmet = [oneLongRun([exact]), independentRewards([exact])].find(({ holds }) => !holds);
+  if (unmet) throw wrongValue(`${failure}: the theorem assumes that ${unmet.statement}`);
+  const checked = checkErrorBounds(exact, plain), { confirm } = await import("./fraction-bounds.ts");
+  return showable(confirm(exact, checked, given), "confirmation");
+}
