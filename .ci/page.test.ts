@@ -75,7 +75,8 @@ Deno.test("The report shows its plots, formulas and code offline, and its links 
 Deno.test("On a narrow screen the page fits, code can be hidden, and a plot saves as PNG", async () => {
   const seen = await inPage(Deno.readTextFileSync(REPORT), (all) => {
     const visibleCode = () => all(".code").some((code) => code.checkVisibility());
-    const fits = document.documentElement.scrollWidth <= innerWidth, before = visibleCode();
+    const fits = document.documentElement.scrollWidth <= innerWidth;
+    const before = visibleCode();
     all("#show-code + label")[0].click();
     addEventListener("click", (event) => event.preventDefault());
     const [link] = all("a[download$='.png']");

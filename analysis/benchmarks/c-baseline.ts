@@ -30,8 +30,10 @@ export async function compileBaseline(
 
 /** The input of `baseline.c`, with states numbered by their positions. */
 export function baselineInput(mdp: Mdp, learner: Learner, steps: number): Uint8Array {
-  const settings = learner.options as LearningSettings & Partial<PasaSettings>, { states, actions } = mdp;
-  const { cells } = learner, { baseCells = cells, period = 50_000, rate = 0, threshold = 0 } = settings;
+  const settings = learner.options as LearningSettings & Partial<PasaSettings>;
+  const { states, actions } = mdp;
+  const { cells } = learner;
+  const { baseCells = cells, period = 50_000, rate = 0, threshold = 0 } = settings;
   const positionOf = positionsFor(states, "random", settings.orderSeed, "Cannot order the states")!;
   const { state, action, chance, wait, random } = learner.save().loop as LoopState;
   const { starts, cellOf } = learner.splits ? baseLayout(states, baseCells, "halved") : equalLayout(states, cells);

@@ -9,7 +9,9 @@ const RESIDUAL = 1e-10;
 
 /** V ← r + γPV on a GARNET problem, until the change is `RESIDUAL` times the largest reward. */
 function plainSweeps({ states, actions, next, reward }: Mdp, { probability }: Policy, most = Infinity): number {
-  let values = new Float64Array(states), stepped = new Float64Array(states), sweeps = 0;
+  let values = new Float64Array(states);
+  let stepped = new Float64Array(states);
+  let sweeps = 0;
   for (let change = Infinity; change > RESIDUAL * states && sweeps < most; sweeps++) {
     change = 0;
     for (let s = 0, pair = 0; s < states; s++) {
@@ -27,7 +29,8 @@ function plainSweeps({ states, actions, next, reward }: Mdp, { probability }: Po
 
 function seconds(property: "q" | "stationary", states: number, epsilon: number, runs: number): number {
   return median((seed) => {
-    const mdp = garnet({ states, seed }), exact = evaluate(mdp, randomPolicy(mdp, { epsilon, seed }), { gamma: GAMMA });
+    const mdp = garnet({ states, seed });
+    const exact = evaluate(mdp, randomPolicy(mdp, { epsilon, seed }), { gamma: GAMMA });
     return cpuSeconds(() => exact[property]);
   }, runs);
 }
@@ -46,16 +49,20 @@ function printPeak(states: number): void {
 /** How much slower one plain sweep gets from 10^5 to 10^6 states: what the caches alone do to random access. */
 function sweepGrowth(): number {
   const [small, large] = [1e5, 1e6].map((states) => {
-    const mdp = garnet({ states }), policy = randomPolicy(mdp);
+    const mdp = garnet({ states });
+    const policy = randomPolicy(mdp);
     return median(() => cpuSeconds(() => plainSweeps(mdp, policy, 20)), 3);
   });
   return large / small;
 }
 
 function againstSweeps(): Benchmark {
-  const mdp = garnet({ states: 1e6 }), policy = randomPolicy(mdp), exact = evaluate(mdp, policy, { gamma: GAMMA });
+  const mdp = garnet({ states: 1e6 });
+  const policy = randomPolicy(mdp);
+  const exact = evaluate(mdp, policy, { gamma: GAMMA });
   let sweeps = 0;
-  const own = cpuSeconds(() => exact.q), plain = cpuSeconds(() => sweeps = plainSweeps(mdp, policy));
+  const own = cpuSeconds(() => exact.q);
+  const plain = cpuSeconds(() => sweeps = plainSweeps(mdp, policy));
   const residual = exact.residual / mdp.states;
   return {
     work: "Q on GARNET, S=10^6, ε=0.01, against plain sweeps",

@@ -23,7 +23,8 @@ async function benchmark({ name, cells, draw }: typeof PROBLEMS[number], folder:
     const mdp = draw(seed);
     for (const agent of AGENTS) {
       if (seed === 1) createLearner(mdp, { agent, cells }).run(STEPS / 2); // Lets V8 optimise first.
-      const learner = createLearner(mdp, { agent, cells, seed }), input = baselineInput(mdp, learner, STEPS);
+      const learner = createLearner(mdp, { agent, cells, seed });
+      const input = baselineInput(mdp, learner, STEPS);
       seconds[agent].ours += cpuSeconds(() => learner.run(STEPS));
       for (const [build, options] of Object.entries(BUILDS)) {
         const program = `${folder}/${agent}-${build}`;
@@ -39,7 +40,8 @@ async function benchmark({ name, cells, draw }: typeof PROBLEMS[number], folder:
   const overhead = seconds.pasa.ours / seconds.fixed.ours - 1;
   return [
     ...AGENTS.map((agent) => {
-      const { ours, ...builds } = seconds[agent], c = Math.min(...Object.values(builds));
+      const { ours, ...builds } = seconds[agent];
+      const c = Math.min(...Object.values(builds));
       return {
         work: `${agent === "pasa" ? "SARSA-P" : "SARSA-F"} on ${name}`,
         measured: `${(c / ours).toFixed(2)}× C (${nanoseconds(ours)} against ${nanoseconds(c)} ns a step)`,
@@ -57,7 +59,8 @@ async function benchmark({ name, cells, draw }: typeof PROBLEMS[number], folder:
 }
 
 export async function learnerBenchmarks(): Promise<Benchmark[]> {
-  const folder = await Deno.makeTempDir(), rows = [];
+  const folder = await Deno.makeTempDir();
+  const rows = [];
   try {
     for (const problem of PROBLEMS) rows.push(...await benchmark(problem, folder));
   } finally {

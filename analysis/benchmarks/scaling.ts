@@ -17,7 +17,8 @@ function costOf(states: number, steps: number): Cost {
 }
 
 function growth(what: string, small: Cost, large: Cost, mostMemory: number): Benchmark[] {
-  const time = large.seconds / small.seconds, memory = large.bytes / small.bytes;
+  const time = large.seconds / small.seconds;
+  const memory = large.bytes / small.bytes;
   return [{
     work: `SARSA-P at ten times the ${what}: time`,
     measured: `${time.toFixed(1)}× (${small.seconds.toFixed(2)} s to ${large.seconds.toFixed(2)} s)`,
@@ -38,7 +39,8 @@ function nanoseconds(problem: Parameters<typeof createLearner>[0], options: Lear
 }
 
 function otherLoops(): Benchmark[] {
-  const mdp = garnet({ states: 1000 }), usual = nanoseconds(mdp, {}, 3e7);
+  const mdp = garnet({ states: 1000 });
+  const usual = nanoseconds(mdp, {}, 3e7);
   const cases: [string, number][] = [
     ["PASA+", nanoseconds(mdp, { agent: "pasa-plus" }, 3e7)],
     ["PASA as analysed", nanoseconds(mdp, { form: "analysed" }, 1e7)],

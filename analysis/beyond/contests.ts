@@ -54,10 +54,12 @@ export const CONTESTS: ReadonlyMap<string, Contest> = new Map([
 
 /** Six settings for each adapter that has any: three time scales, each with few and with many base cells. */
 function candidates({ spec: { steps, learner: { cells } } }: Contest): AgentSpec[] {
-  const period = Math.min(50_000, steps / 200), stepsPerCell = steps / cells;
+  const period = Math.min(50_000, steps / 200);
+  const stepsPerCell = steps / cells;
   const settings = [1 / 8, 1 / 2].flatMap((share) =>
     [0.01, 0.1, 1].flatMap((slowness): AgentSpec[] => {
-      const baseCells = Math.floor(share * cells), wait = Math.round(slowness * stepsPerCell);
+      const baseCells = Math.floor(share * cells);
+      const wait = Math.round(slowness * stepsPerCell);
       return [
         { agent: "pasa", baseCells, period, rate: Number((1 / (slowness * steps)).toPrecision(3)) },
         { agent: "count-split", baseCells, splitAfter: wait, period: Math.min(wait, 10_000) },
@@ -69,7 +71,8 @@ function candidates({ spec: { steps, learner: { cells } } }: Contest): AgentSpec
 }
 
 export function tuningSpec(name: string): ExperimentSpec {
-  const contest = CONTESTS.get(name)!, { spec } = contest;
+  const contest = CONTESTS.get(name)!;
+  const { spec } = contest;
   return { ...spec, agents: candidates(contest), trials: 10, seed: `tune-${name}` };
 }
 

@@ -38,7 +38,8 @@ export function courier(): Mdp {
       if (action === COLLECT && DEPOTS[parcel] === point) return add(stateOf(goal, ON_BOARD, point), 1, -1);
       if (action === DELIVER && parcel === ON_BOARD && DEPOTS[goal] === point) return add("end", 1, 20);
       if (action >= COLLECT) return add(state, 1, -10);
-      const x = point % SIDE + MOVES[action][0], y = Math.floor(point / SIDE) + MOVES[action][1];
+      const x = point % SIDE + MOVES[action][0];
+      const y = Math.floor(point / SIDE) + MOVES[action][1];
       const isOpen = Math.min(x, y) >= 0 && Math.max(x, y) < SIDE && !BLOCKED.includes(y * SIDE + x);
       add(isOpen ? stateOf(goal, parcel, y * SIDE + x) : state, 1, -1);
     },

@@ -23,7 +23,8 @@ export interface Standing {
 
 /** A contest's methods from best to worst. */
 export async function standings(name: string): Promise<Standing[]> {
-  const { title, measure } = CONTESTS.get(name)!, experiment = await stored(`rank-${name}`);
+  const { title, measure } = CONTESTS.get(name)!;
+  const experiment = await stored(`rank-${name}`);
   const costs = experiment.summary({ measure: "nanoseconds" });
   return ranked(experiment, measure).map(({ agent, mean, ci95 }, i) => ({
     problem: title,
@@ -50,9 +51,11 @@ export interface Duel {
 /** The stored PASA+ experiment `own` against the paper's experiment `row`, paired by trial. */
 export async function duel(row: string, own: string = `plus-${row}`): Promise<Duel> {
   const [paper, ours] = await Promise.all([stored(row), stored(own)]);
-  const measure: Measure = paper.spec.record.scores ? "rootMse" : "reward", rule = MEASURES[measure];
+  const measure: Measure = paper.spec.record.scores ? "rootMse" : "reward";
+  const rule = MEASURES[measure];
   const [{ trials, difference }] = compare([...ours.trials, ...paper.trials], rule, "pasa-plus", "pasa");
-  const [{ mean, ci95 }] = ours.summary({ measure }), [low, high] = difference.ci95!;
+  const [{ mean, ci95 }] = ours.summary({ measure });
+  const [low, high] = difference.ci95!;
   const outcome = low <= 0 && high >= 0 ? "no clear difference" : low > 0 !== !!rule.lowerIsBetter ? "better" : "worse";
   return { row, measure: rule.title, trials, plus: { mean, ci95 }, pasa: mean - difference.mean, difference, outcome };
 }

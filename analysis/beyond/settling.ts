@@ -15,7 +15,9 @@ export const SETTLING = {
 /** The share of ψ on states that have other cell-mates in one partition than in the other. */
 export function disagreement(one: Partition, other: Partition, psi: ArrayLike<number>): number {
   const key = (state: number): number => one.cellOf[state] * other.cells + other.cellOf[state];
-  const common = new Map<number, number>(), sizes = cellSizes(one), otherSizes = cellSizes(other);
+  const common = new Map<number, number>();
+  const sizes = cellSizes(one);
+  const otherSizes = cellSizes(other);
   for (let s = 0; s < one.states; s++) common.set(key(s), (common.get(key(s)) ?? 0) + 1);
   let share = 0;
   for (let s = 0; s < one.states; s++) {
@@ -26,7 +28,8 @@ export function disagreement(one: Partition, other: Partition, psi: ArrayLike<nu
 
 /** For each level: the first look from which that share of ψ is in its final cell. Looks come ten to a decade. */
 function settlingSteps(agent: Agent, states: number, cells: number, seed: string): number[] {
-  const mdp = garnet({ states, zeta: 30, seed }), policy = randomPolicy(mdp, { epsilon: SETTLING.epsilon, seed });
+  const mdp = garnet({ states, zeta: 30, seed });
+  const policy = randomPolicy(mdp, { epsilon: SETTLING.epsilon, seed });
   const { stationary } = evaluate(mdp, policy, { gamma: 0.98 });
   const learner = createLearner(mdp, { agent, cells, policy, seed });
   const looks = Array.from({ length: 51 }, (_, i) => {

@@ -23,7 +23,8 @@ export const command: Command = defineCommand({
   async run(values, [path]) {
     const { gamma = DEFAULT_GAMMA, policy: name = "optimal", epsilon = 0.01, seed, tolerance, cells, weighted } =
       values;
-    const mdp = await readMdpOperand(path, values), order = values.order as StateOrder | undefined;
+    const mdp = await readMdpOperand(path, values);
+    const order = values.order as StateOrder | undefined;
     const policy = await choosePolicy(mdp, { policy: name, gamma, epsilon, seed });
     const advice = advise(mdp, { gamma, policy, tolerance, cells, order, weighted, seed });
     const rows = advice.errors.map(({ cells, pasa, fixed }) => ({

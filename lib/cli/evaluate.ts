@@ -19,7 +19,8 @@ export const command: Command = defineCommand({
     ...fileFlags,
   },
   async run({ gamma = DEFAULT_GAMMA, policy = "uniform", epsilon = 0, seed, direct, ...file }, [path]) {
-    const mdp = await readMdpOperand(path, file), { states, actions, stateNames, actionNames } = mdp;
+    const mdp = await readMdpOperand(path, file);
+    const { states, actions, stateNames, actionNames } = mdp;
     const chosen = await choosePolicy(mdp, { policy, gamma, epsilon, seed });
     const exact = await (direct ? evaluateDirectly : evaluate)(mdp, chosen, { gamma });
     const { values, stationary, averageReward, residual, errorBound } = exact;

@@ -27,7 +27,8 @@ export const command: Command = defineCommand({
   details: 'It reads the stored results and runs nothing; "deno task recompute" makes them anew.',
   flags: { from: { type: "text", value: "DIR", help: "A folder with published.json and results/ (default analysis)" } },
   async run({ from = ownAnalysis() }) {
-    const reproduction = await readReproduction(from), { rows, claims, timings, missing } = reproduction;
+    const reproduction = await readReproduction(from);
+    const { rows, claims, timings, missing } = reproduction;
     const sections = [
       section(`Published figures, ${rows[0].trials} trials of ${rows[0].steps / 1e6} million steps each`, rows),
       section("Claims that one agent earns more than another", claims),

@@ -25,7 +25,8 @@ export const POLICY_DETAILS =
   'or what "pasa solve --json" printed. The policy "random" draws one action for each state.';
 
 async function readPolicy(mdp: Mdp, path: string, epsilon: number): Promise<Policy> {
-  const content = await readJsonFile(path), rows = (content as { policy?: unknown } | null)?.policy ?? content;
+  const content = await readJsonFile(path);
+  const rows = (content as { policy?: unknown } | null)?.policy ?? content;
   return await naming(`Cannot read ${path}`, () => {
     if (!Array.isArray(rows)) throw wrongValue(`it is ${describe(rows)}, expected a list with an entry for each state`);
     const actionOf = (entry: number | string): number =>

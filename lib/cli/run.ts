@@ -17,7 +17,8 @@ function comparisonsOf(experiment: Experiment): Comparison[] {
 }
 
 function asText(experiment: Experiment): string {
-  const { spec } = experiment, { title } = MEASURES[defaultMeasure(experiment)];
+  const { spec } = experiment;
+  const { title } = MEASURES[defaultMeasure(experiment)];
   const shares = experiment.trials.some((trial) => "optimum" in trial) ? experiment.summary({ measure: "share" }) : [];
   const means = experiment.summary().map(({ point, agent, trials, mean, ci95, interquartileMean }) => {
     const share = shares.find((row) => row.point === point && row.agent === agent);

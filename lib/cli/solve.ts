@@ -14,8 +14,10 @@ export const command: Command = defineCommand({
     "stateNames and actionNames are there if the file calls them otherwise.",
   flags: { gamma: gammaFlag, ...fileFlags },
   async run({ gamma = DEFAULT_GAMMA, ...file }, [path]) {
-    const mdp = await readMdpOperand(path, file), solution = solve(mdp, { gamma });
-    const { values, actions, errorBound } = solution, { stateNames, actionNames } = mdp;
+    const mdp = await readMdpOperand(path, file);
+    const solution = solve(mdp, { gamma });
+    const { values, actions, errorBound } = solution;
+    const { stateNames, actionNames } = mdp;
     const rest = mdp.states > SHOWN_STATES ? `\n… and ${mdp.states - SHOWN_STATES} more states; --json lists all` : "";
     return {
       json: { values, policy: actions, gamma, errorBound, stateNames, actionNames },

@@ -111,7 +111,8 @@ export async function specFrom(values: Values<typeof specFlags>): Promise<Experi
   if (swept.length > 0 && Array.isArray(base.grid)) {
     throw wrongShape(`${FAILURE}: --grid cannot add to a list of points`);
   }
-  const place = { ...picked(values, environmentFlags) }, learner = { ...picked(values, learnerFlags) };
+  const place = { ...picked(values, environmentFlags) };
+  const learner = { ...picked(values, learnerFlags) };
   for (const [name, text] of assignments("set", values.set)) {
     if (name.startsWith("environment.")) place[name.slice("environment.".length)] = literal(text);
     else learner[name] = literal(text);

@@ -140,7 +140,8 @@ export function gridworld(options?: GridworldOptions): Gridworld {
       : open[randomStream(seed, "gridworld", "start").below(open.length)],
     scatter,
     outcomes(state, action, add): void {
-      const x = state % size + moves[action][0], y = Math.floor(state / size) + moves[action][1];
+      const x = state % size + moves[action][0];
+      const y = Math.floor(state / size) + moves[action][1];
       const target = y * size + x;
       if (x < 0 || y < 0 || x >= size || y >= size || walls.has(target) || walls.has(state)) return add(state, 1);
       const found = rewardAt.get(target);

@@ -102,7 +102,8 @@ function randomState(random: Random): number {
 export function logistics(options?: LogisticsOptions): Logistics {
   const { transport, sales, ordering, wasted, unloading, start, seed } = resolveLogistics(options);
   const costs = drawCosts(transport, randomStream(seed, "logistics", "costs"));
-  let code = 0, reward = 0;
+  let code = 0;
+  let reward = 0;
 
   const sell = (): void => {
     for (let store = 1; store < PLACES; store++) {

@@ -12,8 +12,10 @@ function gridTiles(size: number, cells: number): Int32Array {
   const bands = Math.round(Math.sqrt(cells));
   const cellOf = new Int32Array(size * size);
   for (let band = 0; band < bands; band++) {
-    const top = Math.floor(band * size / bands), bottom = Math.floor((band + 1) * size / bands);
-    const first = Math.floor(top * cells / size), tiles = Math.floor(bottom * cells / size) - first;
+    const top = Math.floor(band * size / bands);
+    const bottom = Math.floor((band + 1) * size / bands);
+    const first = Math.floor(top * cells / size);
+    const tiles = Math.floor(bottom * cells / size) - first;
     for (let y = top; y < bottom; y++) {
       for (let x = 0; x < size; x++) cellOf[y * size + x] = first + Math.floor(x * tiles / size);
     }

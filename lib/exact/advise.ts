@@ -133,7 +133,8 @@ export function advise(mdp: Mdp, options?: AdviseOptions): Advice {
   requireMdp(mdp, FAILURE);
   const given = check.parseOptions(entries, options, FAILURE);
   const { gamma, policy, epsilon, tolerance, order, weighted } = given;
-  const { states } = mdp, size = check.wholeNumber(2, states);
+  const { states } = mdp;
+  const size = check.wholeNumber(2, states);
   const asked = Array.from(given.cells, (cells) => check.parseValue(size, "cells", cells, FAILURE));
   const sizes = [...new Set([...ladder(states), ...asked])].sort((a, b) => a - b);
   const exact = evaluate(mdp, policy ?? policyFromActions(mdp, solve(mdp, { gamma }).actions, { epsilon }), { gamma });
@@ -145,7 +146,8 @@ export function advise(mdp: Mdp, options?: AdviseOptions): Advice {
     Math.sqrt(seeds.reduce((sum, seed) => sum + mseWith(partitionFor(seed)), 0) / seeds.length);
 
   const singleCellError = Math.sqrt(mseWith(partitionFromCells(new Int32Array(states))));
-  const target = tolerance * spreadOfValues(exact), isOneEnough = singleCellError <= target + 10 * exact.errorBound;
+  const target = tolerance * spreadOfValues(exact);
+  const isOneEnough = singleCellError <= target + 10 * exact.errorBound;
   const errors: ErrorAtSize[] = [];
   for (const cells of isOneEnough ? [] : sizes) {
     const pasa = meanError((seed) => pasaLimit(exact.stationary, { cells, order, seed }));

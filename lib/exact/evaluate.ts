@@ -63,7 +63,8 @@ export interface Evaluation extends Accuracy {
 }
 
 function recurrentClassesOf(mdp: Mdp, policy: Policy): RecurrentClass[] {
-  const chain = policyChain({ mdp, gamma: 1, restarts: true }, policy.probability), classes = findClasses(chain);
+  const chain = policyChain({ mdp, gamma: 1, restarts: true }, policy.probability);
+  const classes = findClasses(chain);
   const chances = absorption(chain, classes, mdp.states);
   return classes.members.map((members, index) => {
     const distribution = once(() => classDistribution(chain, classes, index, mdp.states));
@@ -97,7 +98,8 @@ export function evaluationProblem(mdp: Mdp, policy: Policy, options: { gamma: nu
 
 /** The evaluation whose values by node come from `findValues`. */
 export function evaluationFrom(problem: Problem, policy: Policy, findValues: () => Float64Array): Evaluation {
-  const { mdp, gamma } = problem, pi = policy.probability;
+  const { mdp, gamma } = problem;
+  const pi = policy.probability;
   const q = once(() => actionValues(problem, findValues()));
   const values = once(() => fillHubs(problem, policyAverage(mdp, pi, q())));
   const accuracy = once(() => accuracyOf(q(), actionValues(problem, values()), gamma));

@@ -27,13 +27,16 @@ export function sarsaLimit(
   partition: Partition,
   weighted: boolean,
 ): Float64Array {
-  const { mdp, gamma } = problem, { states, actions } = mdp, { cellOf } = partition;
+  const { mdp, gamma } = problem;
+  const { states, actions } = mdp;
+  const { cellOf } = partition;
   const groups = visitedByCell(partition, stationary);
   // The weights are nodes after the states and hubs. Going through the states keeps the system as sparse as the model.
   const firstNode = new Int32Array(partition.cells);
   let size = states + HUBS;
   for (const cell of groups.keys()) firstNode[cell] = (size += actions) - actions;
-  const builder = new ChainBuilder(size, mdp.next.length + policy.length), reward = new Float64Array(size);
+  const builder = new ChainBuilder(size, mdp.next.length + policy.length);
+  const reward = new Float64Array(size);
   for (let s = 0; s < states; s++) {
     const visited = stationary[s] > 0;
     for (let a = 0; visited && a < actions; a++) builder.add(firstNode[cellOf[s]] + a, policy[s * actions + a]);
@@ -53,7 +56,8 @@ export function sarsaLimit(
       builder.endNode(total > 0 ? 1 - gamma : 1);
     }
   }
-  const theta = solveDiscounted(builder.build(), reward), limit = new Float64Array(states * actions);
+  const theta = solveDiscounted(builder.build(), reward);
+  const limit = new Float64Array(states * actions);
   for (let s = 0, pair = 0; s < states; s++) {
     const first = firstNode[cellOf[s]];
     for (let a = 0; a < actions; a++, pair++) if (first > 0 && isAvailable(mdp, pair)) limit[pair] = theta[first + a];

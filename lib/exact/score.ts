@@ -30,7 +30,8 @@ export function requireByPair(mdp: Mdp, list: ArrayLike<number>, name: string, l
 
 /** By node: the variance of the estimate at the pair that the policy picks there. */
 function spreadOf(mdp: Mdp, policy: Float64Array, estimate: ArrayLike<number>, mean: Float64Array): Float64Array {
-  const { states, actions, scatter } = mdp, variance = new Float64Array(states + HUBS);
+  const { states, actions, scatter } = mdp;
+  const variance = new Float64Array(states + HUBS);
   for (let s = 0, pair = 0; s < states; s++) {
     for (let a = 0; a < actions; a++, pair++) {
       const gap = estimate[pair] - mean[s];
@@ -49,14 +50,18 @@ export function scoreEstimate(
   estimate: ArrayLike<number>,
   weights: ArrayLike<number>,
 ): Scores {
-  const { mdp, gamma } = problem, { states, offsets, next, probability, reward, outcomeReward, rewardVariance } = mdp;
+  const { mdp, gamma } = problem;
+  const { states, offsets, next, probability, reward, outcomeReward, rewardVariance } = mdp;
   const mean = fillHubs(problem, policyAverage(mdp, policy, estimate));
   const variance = spreadOf(mdp, policy, estimate, mean);
-  let mse = 0, bellman = 0, td = 0;
+  let mse = 0;
+  let bellman = 0;
+  let td = 0;
   for (let pair = 0; pair < q.length; pair++) {
     const weight = weights[pair];
     if (weight === 0 || !isAvailable(mdp, pair)) continue;
-    let difference = 0, square = rewardVariance ? rewardVariance[pair] : 0;
+    let difference = 0;
+    let square = rewardVariance ? rewardVariance[pair] : 0;
     for (let o = offsets[pair]; o < offsets[pair + 1]; o++) {
       const node = nodeOf(next[o], states);
       const error = (outcomeReward ? outcomeReward[o] : reward[pair]) + gamma * mean[node] - estimate[pair];

@@ -38,7 +38,8 @@ export function startOf(
     const known = stateNames ? `a state such as ${describe(stateNames[0])}` : `a state from 0 to ${states - 1}`;
     throw fault(`the start is ${describe(given)}, expected ${known}`);
   }
-  const chances = Array.from(given as ArrayLike<number> ?? []), sum = chances.reduce((total, x) => total + x, 0);
+  const chances = Array.from(given as ArrayLike<number> ?? []);
+  const sum = chances.reduce((total, x) => total + x, 0);
   if (chances.length !== states) {
     throw fault(`the start distribution has ${chances.length} entries, expected one for each of the ${states} states`);
   }
@@ -49,10 +50,19 @@ export function startOf(
 
 /** Builds the model. */
 export function assemble(found: Found, reading: Reading): Mdp {
-  const { lineOf, precision, outcomes, initial, ...definition } = found, { stateNames, actionNames } = found;
+  const { lineOf, precision, outcomes, initial, ...definition } = found;
+  const { stateNames, actionNames } = found;
   requireModelSize(found.states, found.actions);
-  const targets: Parameters<AddOutcome>[0][] = [], probabilities: number[] = [], rewards: number[] = [];
-  let state = 0, action = 0, count = 0, sum = 0, listed = false, rescaled = 0, example = "";
+  const targets: Parameters<AddOutcome>[0][] = [];
+  const probabilities: number[] = [];
+  const rewards: number[] = [];
+  let state = 0;
+  let action = 0;
+  let count = 0;
+  let sum = 0;
+  let listed = false;
+  let rescaled = 0;
+  let example = "";
   const where = (): string => `state ${stateNames?.[state] ?? state}, action ${actionNames?.[action] ?? action}`;
   const reject = (what: string, value: unknown, wanted: string): never => {
     throw fault(`${what} of ${where()} is ${describe(value)}, expected ${wanted}`, lineOf?.(state, action));

@@ -28,7 +28,8 @@ export async function readBytes(path: string): Promise<Uint8Array> {
   try {
     using file = await Deno.open(path);
     requireSize("the file", (await file.stat()).size, MAX_BYTES.file);
-    const chunks: Uint8Array[] = [], buffer = new Uint8Array(2 ** 20);
+    const chunks: Uint8Array[] = [];
+    const buffer = new Uint8Array(2 ** 20);
     for (let size = 0, count; (count = await file.read(buffer)) !== null;) {
       requireSize("the file", size += count, MAX_BYTES.file);
       chunks.push(buffer.slice(0, count));

@@ -52,7 +52,8 @@ async function startBeside(path: string, reading: Reading): Promise<unknown> {
 }
 
 function restartAt(mdp: Mdp, given: unknown, reading: Reading): void {
-  const start = startOf(given, mdp, reading), faults = new Faults();
+  const start = startOf(given, mdp, reading);
+  const faults = new Faults();
   mdp.initial.fill(0);
   if (typeof start === "number") mdp.initial[start] = 1;
   else copyDistribution(start, mdp.initial, "the start distribution", faults);
@@ -74,7 +75,8 @@ function restartAt(mdp: Mdp, given: unknown, reading: Reading): void {
  * ```
  */
 export async function readMdp(path: string | URL, options?: ReadMdpOptions): Promise<Mdp> {
-  const name = nameOf(path, "Cannot read the MDP"), failure = `Cannot read ${name}`;
+  const name = nameOf(path, "Cannot read the MDP");
+  const failure = `Cannot read ${name}`;
   const { initial, onNotice, ...settings } = check.parseOptions(entries, options, failure);
   const reading = { ...settings, notice: noticesTo(onNotice, name) };
   const mdp = await naming(failure, async () => (await import("./parse.ts")).parseMdp(await readBytes(name), reading));

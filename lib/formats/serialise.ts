@@ -16,9 +16,11 @@ function outcomeLister(mdp: Mdp): { count: number; outcomesOf: (s: number, a: nu
   const { actions, offsets, next, probability, reward, outcomeReward, scatter = [] } = mdp;
   const landings = [...scatter.entries()].filter(([, chance]) => chance > 0);
   const outcomesOf = (s: number, a: number): Outcome[] => {
-    const pair = s * actions + a, outcomes: Outcome[] = [];
+    const pair = s * actions + a;
+    const outcomes: Outcome[] = [];
     for (let o = offsets[pair]; o < offsets[pair + 1]; o++) {
-      const paid = outcomeReward ? outcomeReward[o] : reward[pair], ends = next[o] === END;
+      const paid = outcomeReward ? outcomeReward[o] : reward[pair];
+      const ends = next[o] === END;
       if (next[o] !== SCATTER) outcomes.push([probability[o], ends ? s : next[o], paid, ends]);
       else for (const [state, chance] of landings) outcomes.push([probability[o] * chance, state, paid, false]);
     }
@@ -31,7 +33,8 @@ const upTo = (count: number): number[] => Array.from({ length: count }, (_, i) =
 
 /** Gymnasium's P; inside an object if there is a start distribution or names to keep. */
 export function formatGymnasium(mdp: Mdp, notice: Notice): string {
-  const { count, outcomesOf } = outcomeLister(mdp), { states, actions, initial, stateNames, actionNames } = mdp;
+  const { count, outcomesOf } = outcomeLister(mdp);
+  const { states, actions, initial, stateNames, actionNames } = mdp;
   requireSize("the JSON", count * BYTES_PER_OUTCOME, MAX_BYTES.json);
   if (mdp.rewardVariance) notice("this format has no place for the reward variance");
   const lines = upTo(states).map((s) => {
@@ -45,7 +48,8 @@ export function formatGymnasium(mdp: Mdp, notice: Notice): string {
 
 /** A transition list. Names that a spreadsheet would run as formulas get an apostrophe, which reading removes. */
 export function formatTransitionList(mdp: Mdp, delimiter: string, notice: Notice): string {
-  const { count, outcomesOf } = outcomeLister(mdp), { stateNames, actionNames } = mdp;
+  const { count, outcomesOf } = outcomeLister(mdp);
+  const { stateNames, actionNames } = mdp;
   requireSize("the list", count * BYTES_PER_OUTCOME, MAX_BYTES.file);
   if (mdp.rewardVariance) notice("this format has no place for the reward variance");
   if (mdp.initial[0] !== 1) notice("this format has no place for the start; give the option initial when reading it");
@@ -78,16 +82,22 @@ export function denseArrays(
   mostBytes: number,
   notice: Notice,
 ): Record<string, Tensor | string[]> {
-  const { actions } = mdp, hasEnd = mdp.next.includes(END), states = mdp.states + Number(hasEnd);
+  const { actions } = mdp;
+  const hasEnd = mdp.next.includes(END);
+  const states = mdp.states + Number(hasEnd);
   requireSize(`a dense array for ${states} states`, 8 * states * (states + 2) * actions, mostBytes);
   if (hasEnd) notice(`arrays cannot end an episode, so an end leads to a new state, ${mdp.states}, that absorbs`);
   if (mdp.outcomeReward) notice("rewards that depend on the outcome were written as their mean");
-  const isToolbox = layout === "mdptoolbox", { outcomesOf } = outcomeLister(mdp);
+  const isToolbox = layout === "mdptoolbox";
+  const { outcomesOf } = outcomeLister(mdp);
   const P = isToolbox ? zeros(actions, states, states) : zeros(states, actions, states);
-  const R = zeros(states, actions), variance = zeros(states, actions), initial = zeros(states);
+  const R = zeros(states, actions);
+  const variance = zeros(states, actions);
+  const initial = zeros(states);
   for (let s = 0, pair = 0; s < states; s++) {
     for (let a = 0; a < actions; a++, pair++) {
-      const row = (isToolbox ? a * states + s : pair) * states, outcomes = s < mdp.states ? outcomesOf(s, a) : [];
+      const row = (isToolbox ? a * states + s : pair) * states;
+      const outcomes = s < mdp.states ? outcomesOf(s, a) : [];
       for (const [chance, next, , done] of outcomes) P.data[row + (done ? mdp.states : next)] += chance;
       if (outcomes.length === 0) P.data[row + s] = 1;
       if (s < mdp.states) R.data[pair] = outcomes.length === 0 ? -Infinity : mdp.reward[pair];

@@ -12,7 +12,8 @@ const MARKS: [encoding: string, mark: number[]][] = [
 
 /** UTF-16 without a byte-order mark shows in its zero bytes, as most characters of a model are ASCII. */
 function unmarkedUtf16(bytes: Uint8Array): string | undefined {
-  const sample = bytes.subarray(0, 400), zeros = [0, 0];
+  const sample = bytes.subarray(0, 400);
+  const zeros = [0, 0];
   sample.forEach((byte, i) => zeros[i % 2] += byte === 0 ? 1 : 0);
   return Math.abs(zeros[0] - zeros[1]) > sample.length / 4
     ? (zeros[1] > zeros[0] ? "utf-16le" : "utf-16be")
@@ -36,11 +37,13 @@ function lineAt(text: string, index: number): number {
 
 function decode(bytes: Uint8Array, { encoding, notice }: Reading): string {
   const marked = MARKS.find(([, mark]) => mark.every((byte, i) => bytes[i] === byte))?.[0];
-  const stated = marked ?? encoding ?? unmarkedUtf16(bytes), strict = decoderFor(stated ?? "utf-8", true);
+  const stated = marked ?? encoding ?? unmarkedUtf16(bytes);
+  const strict = decoderFor(stated ?? "utf-8", true);
   try {
     return strict.decode(bytes);
   } catch {
-    const lenient = decoderFor(strict.encoding, false).decode(bytes), first = lenient.indexOf("\uFFFD");
+    const lenient = decoderFor(strict.encoding, false).decode(bytes);
+    const first = lenient.indexOf("\uFFFD");
     // Text in a code page is hardly ever valid UTF-8, so mostly valid text is UTF-8 with a stray byte.
     const unusual = lenient.slice(Math.max(0, first - 1e5), first + 1e5).replace(/\p{ASCII}+/gu, "");
     if (stated || unusual.replaceAll("\uFFFD", "").length >= unusual.length / 2) {

@@ -57,12 +57,14 @@ async function contentOf(
  * ```
  */
 export async function writeMdp(path: string | URL, mdp: Mdp, options?: WriteMdpOptions): Promise<void> {
-  const name = nameOf(path, "Cannot write the MDP"), failure = `Cannot write ${name}`;
+  const name = nameOf(path, "Cannot write the MDP");
+  const failure = `Cannot write ${name}`;
   requireMdp(mdp, failure);
   const entries = { format: v.optional(check.oneOf(FORMATS)), onNotice: noticeSchema };
   const { format, onNotice } = check.parseOptions(entries, options, failure);
   await naming(failure, async () => {
-    const extension = extname(name).toLowerCase(), possible = BY_EXTENSION[extension];
+    const extension = extname(name).toLowerCase();
+    const possible = BY_EXTENSION[extension];
     if (!possible) throw fault(`its extension is "${extension}", expected ${Object.keys(BY_EXTENSION).join(", ")}`);
     if (format && !possible.includes(format)) {
       throw fault(`the format is "${format}", expected ${possible.join(" or ")} for a ${extension} file`);

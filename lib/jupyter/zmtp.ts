@@ -1,7 +1,9 @@
 /** The little of ZeroMQ's wire protocol (ZMTP 3.0, no security) that a Jupyter client needs. */
 import { Buffer } from "node:buffer";
 
-const MORE = 1, LONG = 2, COMMAND = 4;
+const MORE = 1;
+const LONG = 2;
+const COMMAND = 4;
 const GREETING_BYTES = 64;
 
 function greeting(): Buffer {

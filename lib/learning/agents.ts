@@ -19,7 +19,8 @@ export type AgentSettings =
   | { readonly agent: "pasa" | "pasa-merged" } & PasaSettings;
 
 function onceSettings(options: LearnerOptions, states: number, usualPeriod: number, failure: string): OnceSettings {
-  const { base = "halved", period = usualPeriod } = options, cells = cellsFor(options, states, failure);
+  const { base = "halved", period = usualPeriod } = options;
+  const cells = cellsFor(options, states, failure);
   return { cells, baseCells: baseCellsFor(options, cells, failure), base, period };
 }
 

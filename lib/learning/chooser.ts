@@ -27,7 +27,8 @@ export class Chooser {
 
   /** An action for a state whose weights start at `row`. */
   choose(state: number, row: number): number {
-    const { world, policy } = this.setup, explores = this.wait === 0;
+    const { world, policy } = this.setup;
+    const explores = this.wait === 0;
     if (explores) this.redrawWait();
     else this.wait--;
     let action;
@@ -48,8 +49,11 @@ export class Chooser {
 
   /** Finds the best weight of a state, and how many actions share it. */
   survey(state: number, row: number): void {
-    const { theta } = this, { world, settings } = this.setup;
-    let best = -Infinity, tied = 0, offered = 0;
+    const { theta } = this;
+    const { world, settings } = this.setup;
+    let best = -Infinity;
+    let tied = 0;
+    let offered = 0;
     for (let action = 0; action < world.actions; action++) {
       if (world.restricted && !world.offers(state, action)) continue;
       if (offered++ === 0 || theta[row + action] > best) {

@@ -99,7 +99,9 @@ class RunningLearner implements Learner {
   }
 
   get q(): Float64Array {
-    const { actions, weights } = this, { cellOf } = this.partition, q = new Float64Array(cellOf.length * actions);
+    const { actions, weights } = this;
+    const { cellOf } = this.partition;
+    const q = new Float64Array(cellOf.length * actions);
     for (let s = 0, pair = 0; s < cellOf.length; s++) {
       for (let a = 0; a < actions; a++) q[pair++] = weights[cellOf[s] * actions + a];
     }
@@ -122,7 +124,8 @@ class RunningLearner implements Learner {
   }
 
   values(observation: Observation): number[] {
-    const { adapter, positionOf } = this.#run.setup, state = this.#world.stateOf(observation);
+    const { adapter, positionOf } = this.#run.setup;
+    const state = this.#world.stateOf(observation);
     const row = cellAt(adapter.layout, positionOf?.[state] ?? state) * this.actions;
     return Array.from(this.weights.subarray(row, row + this.actions));
   }
@@ -143,7 +146,9 @@ class RunningLearner implements Learner {
 
   #begin(steps: number): { proceed: () => boolean; summary: () => Stretch } {
     check.parseValue(check.wholeNumber(0), "steps", steps, "Cannot run the learner");
-    const run = this.#run, end = run.steps + steps, { totalReward, episodes } = this;
+    const run = this.#run;
+    const end = run.steps + steps;
+    const { totalReward, episodes } = this;
     return {
       proceed(): boolean {
         if (run.steps < end) run.advanceTowards(end);

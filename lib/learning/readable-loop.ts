@@ -56,12 +56,17 @@ export class ReadableLoop implements Loop {
   }
 
   advance(steps: number): Batch {
-    const { world, settings: { gamma, weighted } } = this.setup, { actions } = world;
-    const { theta } = this, chooser = this.#chooser, random = this.#random;
+    const { world, settings: { gamma, weighted } } = this.setup;
+    const { actions } = world;
+    const { theta } = this;
+    const chooser = this.#chooser;
+    const random = this.#random;
     this.#recorder.length = 0;
-    let position = this.#positionOf(this.#state), cell = this.#cellAt(position);
+    let position = this.#positionOf(this.#state);
+    let cell = this.#cellAt(position);
     for (let t = 0; t < steps; t++) {
-      const action = this.#action, slot = cell * actions + action;
+      const action = this.#action;
+      const slot = cell * actions + action;
       const step = weighted ? this.#stepSize / chooser.chance : this.#stepSize;
       world.step(this.#state, action, random);
       const ended = world.terminated || world.truncated;
@@ -72,7 +77,8 @@ export class ReadableLoop implements Loop {
         ahead = this.#valueAhead(world.next, lastRow, chooser.choose(world.next, lastRow));
       }
       const next = ended ? world.reset(random) : world.next;
-      const nextPosition = this.#positionOf(next), nextCell = this.#cellAt(nextPosition);
+      const nextPosition = this.#positionOf(next);
+      const nextCell = this.#cellAt(nextPosition);
       const nextAction = chooser.choose(next, nextCell * actions);
       if (!ended) ahead = this.#valueAhead(next, nextCell * actions, nextAction);
 
@@ -136,8 +142,10 @@ export class ReadableLoop implements Loop {
   }
 
   snapshot(): LoopState {
-    const { totalReward, episodes } = this, { chance, wait } = this.#chooser;
-    const random = this.#random.state(), traces = this.#traces?.snapshot() ?? [];
+    const { totalReward, episodes } = this;
+    const { chance, wait } = this.#chooser;
+    const random = this.#random.state();
+    const traces = this.#traces?.snapshot() ?? [];
     return { state: this.#state, action: this.#action, chance, wait, random, totalReward, episodes, traces };
   }
 }

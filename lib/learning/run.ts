@@ -55,7 +55,8 @@ export class Run {
   }
 
   #rates(): Rates {
-    const { stepSize, epsilon } = this.settings, { policy } = this.setup;
+    const { stepSize, epsilon } = this.settings;
+    const { policy } = this.setup;
     return {
       stepSize: valueAt(stepSize, this.steps),
       exploration: policy ? 1 - policy.usualChance : valueAt(epsilon, this.steps),
@@ -65,7 +66,8 @@ export class Run {
   /** Goes on to step `end`, or to the next point at which something is due. */
   advanceTowards(end: number): void {
     if (this.#fault) throw this.#fault;
-    const { loop, settings, steps } = this, { adapter } = this.setup;
+    const { loop, settings, steps } = this;
+    const { adapter } = this.setup;
     const regeneration = steps - steps % adapter.period + adapter.period;
     const retuning = Math.min(nextChange(settings.stepSize, steps), nextChange(settings.epsilon, steps));
     const stop = Math.min(end, regeneration, retuning, steps + loop.stride);

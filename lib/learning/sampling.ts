@@ -28,7 +28,8 @@ export interface OutcomeTables {
 }
 
 export function outcomeTables(mdp: Mdp): OutcomeTables {
-  const { offsets } = mdp, outcomes = mdp.probability.slice();
+  const { offsets } = mdp;
+  const outcomes = mdp.probability.slice();
   for (let pair = 0; pair + 1 < offsets.length; pair++) {
     if (offsets[pair + 1] - offsets[pair] > 1) accumulate(outcomes, offsets[pair], offsets[pair + 1]);
   }
@@ -51,7 +52,8 @@ export interface PolicyTables {
 }
 
 export function policyTables({ states, actions, probability }: Policy): PolicyTables {
-  const usual = new Int32Array(states), unusual = probability.slice();
+  const usual = new Int32Array(states);
+  const unusual = probability.slice();
   let usualChance = 1;
   for (let s = 0; s < states; s++) {
     const first = s * actions;

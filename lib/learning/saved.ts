@@ -54,7 +54,8 @@ export function saveRun(run: Run, world: MdpWorld | SimulatorWorld): SavedLearne
   if (!(world instanceof MdpWorld || (world.simulator.save && world.simulator.restore))) {
     throw wrongShape("Cannot save the learner: its simulator needs the methods save and restore");
   }
-  const { policy, partition, order, ...options } = run.settings, { steps, loop, weights, adapter } = run.progress();
+  const { policy, partition, order, ...options } = run.settings;
+  const { steps, loop, weights, adapter } = run.progress();
   const content: Version1 = {
     problem: fingerprint(world),
     options: { ...options, order: typeof order === "string" ? order : Array.from(order) },
@@ -70,10 +71,11 @@ export function saveRun(run: Run, world: MdpWorld | SimulatorWorld): SavedLearne
 }
 
 function contentSchema(states: number, actions: number): v.GenericSchema<unknown> {
-  const word = check.wholeNumber(-(2 ** 31), 2 ** 31), { finiteNumber, numberList } = check;
-  const state = check.wholeNumber(0, states - 1),
-    action = check.wholeNumber(0, actions - 1),
-    count = check.wholeNumber(0);
+  const word = check.wholeNumber(-(2 ** 31), 2 ** 31);
+  const { finiteNumber, numberList } = check;
+  const state = check.wholeNumber(0, states - 1);
+  const action = check.wholeNumber(0, actions - 1);
+  const count = check.wholeNumber(0);
   return v.object({
     options: v.looseObject({}),
     policy: v.optional(v.pipe(v.array(check.probability), v.length(states * actions))),

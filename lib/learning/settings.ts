@@ -48,7 +48,8 @@ function requireStableSteps(settings: LearningSettings, actions: number): void {
   let chance = 1;
   for (let step = 0; step < Infinity; step = Math.min(nextChange(stepSize, step), nextChange(epsilon, step))) {
     if (weighted && (step === 0 || !policy)) chance = leastChance(settings, actions, step);
-    const size = valueAt(stepSize, step), short = (x: number): number => Number(x.toPrecision(3));
+    const size = valueAt(stepSize, step);
+    const short = (x: number): number => Number(x.toPrecision(3));
     if (size <= chance * (1 + 1e-12)) continue;
     const cause = weighted
       ? `weighted by 1/π it becomes ${short(size / chance)} for an action of chance ${short(chance)}; ` +
@@ -77,7 +78,8 @@ export function resolveLearnerOptions(
     requirePartition(partition, problem.states, FAILURE);
   }
   if (lambda > 0 && rule !== "sarsa") throw wrongValue(`${FAILURE}: rule is "${rule}", expected "sarsa" with lambda`);
-  const changed = given.form !== "analysed", orderMatters = agent !== "tabular" && !partition;
+  const changed = given.form !== "analysed";
+  const orderMatters = agent !== "tabular" && !partition;
   const settings: LearnerSettings = {
     ...resolveAgent(agent, given, problem.states, FAILURE),
     ...(policy && { policy }),

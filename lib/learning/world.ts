@@ -61,8 +61,10 @@ export class MdpWorld implements World {
   }
 
   step(state: number, action: number, random: Random): void {
-    const { mdp, tables } = this, pair = state * this.actions + action;
-    const first = mdp.offsets[pair], end = mdp.offsets[pair + 1];
+    const { mdp, tables } = this;
+    const pair = state * this.actions + action;
+    const first = mdp.offsets[pair];
+    const end = mdp.offsets[pair + 1];
     const outcome = end - first > 1 ? pick(tables.outcomes, first, end, random.next()) : first;
     this.reward = mdp.outcomeReward ? mdp.outcomeReward[outcome] : mdp.reward[pair];
     // Noise of ±σ has the stated variance and keeps rewards bounded, as the paper's theorems assume.

@@ -86,7 +86,12 @@ function collectTransitions(definition: MdpDefinition, faults: Faults): Transiti
   const expected = new Float64Array(states * actions);
   const found = new Outcomes(states * actions);
   const latestTo = new Int32Array(states - SCATTER).fill(-1);
-  let state = 0, action = 0, first = 0, listed = false, sound = true, rewardVaries = false;
+  let state = 0;
+  let action = 0;
+  let first = 0;
+  let listed = false;
+  let sound = true;
+  let rewardVaries = false;
 
   const where = (): string => `state ${stateNames?.[state] ?? state}, action ${actionNames?.[action] ?? action}`;
   const reject = (what: string, value: unknown, wanted: string): void => {
@@ -110,7 +115,9 @@ function collectTransitions(definition: MdpDefinition, faults: Faults): Transiti
     }
   };
   const closePair = (pair: number): void => {
-    let sum = 0, weighted = 0, varies = false;
+    let sum = 0;
+    let weighted = 0;
+    let varies = false;
     for (let i = first; i < found.length; i++) {
       sum += found.probability[i];
       varies ||= found.reward[i] !== found.reward[first];

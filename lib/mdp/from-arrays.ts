@@ -48,7 +48,8 @@ export function mdpFromArrays(arrays: MdpArrays): Mdp {
   if (!isList(P) || !isList(P[0]) || P[0].length === 0) {
     throw wrongShape(`${FAILURE}: P is ${describe(P)}, expected an array P[a][s][s']`);
   }
-  const actions = P.length, states = P[0].length;
+  const actions = P.length;
+  const states = P[0].length;
   for (let a = 0; a < actions; a++) requireLength(P[a], states, `P[${a}]`, FAILURE);
   const rewards = flattenMatrix(R, states, actions, "R", FAILURE);
   return buildMdp({

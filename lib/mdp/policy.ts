@@ -33,7 +33,8 @@ export function policyFromArray(rows: ArrayLike<ArrayLike<number>>): Policy {
   if (!check.isList(rows) || !check.isList(rows[0])) {
     throw wrongShape(`${FAILURE}: the rows are ${describe(rows)}, expected an array rows[s][a]`);
   }
-  const states = rows.length, actions = rows[0].length;
+  const states = rows.length;
+  const actions = rows[0].length;
   const probability = new Float64Array(states * actions);
   const faults = new Faults();
   for (let s = 0; s < states; s++) {

@@ -73,7 +73,8 @@ function rowsOf(
   paperTrials: number,
 ): Reproduction["rows"] {
   const agents = ["pasa", row.baseline ?? "fixed"] as const;
-  const sample = pairs(experiment, measure, ...agents), count = sample.length;
+  const sample = pairs(experiment, measure, ...agents);
+  const count = sample.length;
   const lead = meanEstimate(gaps(sample));
   const judged = (
     name: string,
@@ -127,7 +128,8 @@ export function compareWithPaper(published: Published, resultOf: (id: string) =>
       ...published.errors.flatMap((row) => rowsOf(row, resultOf(row.id), "rootMse", published.trials)),
     ],
     claims: published.claims.map(({ id, better, worse }) => {
-      const differences = gaps(pairs(resultOf(id), "reward", better, worse)), lead = meanEstimate(differences);
+      const differences = gaps(pairs(resultOf(id), "reward", better, worse));
+      const lead = meanEstimate(differences);
       const measured = ours(lead, differences.length, resultOf(id));
       return { id: `${id}/${better}-over-${worse}`, published: "above 0", ...measured, verdict: judgeClaim(lead) };
     }),
@@ -148,11 +150,13 @@ export function compareWithPaper(published: Published, resultOf: (id: string) =>
 
 /** Reads `published.json` and `results/` in `folder`. Experiments without a file are left out and named in `missing`. */
 export async function readReproduction(folder: string): Promise<Reproduction & { missing: string[] }> {
-  const path = join(folder, "published.json"), published = await readJsonFile(path) as Published;
+  const path = join(folder, "published.json");
+  const published = await readJsonFile(path) as Published;
   if (published?.version !== 1) {
     throw wrongValue(`Cannot read ${path}: its version is ${published?.version}, expected 1`);
   }
-  const results = new Map<string, Experiment>(), missing = [];
+  const results = new Map<string, Experiment>();
+  const missing = [];
   for (const { id } of [...published.rewards, ...published.errors]) {
     const file = join(folder, "results", `${id}.json`);
     if (existsSync(file)) results.set(id, await readExperiment(file));

@@ -33,7 +33,8 @@ export function studentQuantile(freedom: number): number {
 
 /** The mean, with Student's interval. */
 export function meanEstimate(values: readonly number[]): Estimate {
-  const centre = mean(values), count = values.length;
+  const centre = mean(values);
+  const count = values.length;
   if (count < 2) return { mean: centre, ci95: null };
   const half = studentQuantile(count - 1) * standardDeviation(values) / Math.sqrt(count);
   return { mean: centre, ci95: [centre - half, centre + half] };

@@ -9,7 +9,8 @@ export function dot(x: Float64Array, y: Float64Array): number {
 
 /** The largest magnitude; NaN if any entry is. */
 export function largest(x: Float64Array): number {
-  let most = 0, poison = 0;
+  let most = 0;
+  let poison = 0;
   for (let i = 0; i < x.length; i++) {
     const size = Math.abs(x[i]);
     if (size > most) most = size;

@@ -38,7 +38,8 @@ export function budgetOf(psi: ArrayLike<number>, { cells, baseCells, base, order
 
 /** The printed condition on X, and the one that counts the X − X₀ splits that PASA really makes. */
 export function cellConditions(budget: Budget, size: number): { printed: Assumption; corrected: Assumption } {
-  const { partition: { states, cells }, baseCells, depth } = budget, printed = size * Math.ceil(Math.log2(states));
+  const { partition: { states, cells }, baseCells, depth } = budget;
+  const printed = size * Math.ceil(Math.log2(states));
   return {
     printed: { statement: "X ≥ |I|⌈log₂S⌉", holds: cells >= printed, detail: `${cells} against ${printed}` },
     corrected: {
@@ -79,7 +80,8 @@ export function byVisits(psi: ArrayLike<number>): number[] {
  * the most visited states can form one.
  */
 export function dominantSets(psi: ArrayLike<number>): number[][] {
-  const ranked = byVisits(psi), sets = [];
+  const ranked = byVisits(psi);
+  const sets = [];
   for (let size = ranked.length, rest = 0; size > 0; rest += psi[ranked[--size]]) {
     if (exceeds(psi[ranked[size - 1]], rest)) sets.push(ranked.slice(0, size));
   }

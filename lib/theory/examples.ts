@@ -67,8 +67,8 @@ const topShare = ({ stationary }: Evaluation, count: number): number =>
   byVisits(stationary).slice(0, count).reduce((sum, s) => sum + stationary[s], 0);
 
 function walledRoom({ size, room, seed }: Settings): Example {
-  const world = exampleGrid("walled room", { size, room, seed }),
-    cells = cellsFor(size ** 2 - world.grid.walls.length, size);
+  const world = exampleGrid("walled room", { size, room, seed });
+  const cells = cellsFor(size ** 2 - world.grid.walls.length, size);
   const [exact, certain] = [1, 0].map((epsilon) => evaluate(world, randomPolicy(world, { epsilon, seed }), { gamma }));
   const result = "Example 1, walled room";
   const drafts: Draft[] = [
@@ -81,11 +81,12 @@ function walledRoom({ size, room, seed }: Settings): Example {
 }
 
 function randomPolicyExample({ size, seed }: Settings): Example {
-  const world = exampleGrid("open", { size, seed }), random = randomStream(seed, "random policies");
+  const world = exampleGrid("open", { size, seed });
+  const random = randomStream(seed, "random policies");
   const successor = (s: number): number => world.next[s * world.actions + random.below(world.actions)];
   const paths = Array.from({ length: PATHS }, () => followPath(random.below(world.states), successor));
-  const visited = sampleMean(paths.map(({ path }) => path)),
-    short = sampleMean(paths.map(({ cycle }) => +(cycle <= 5)));
+  const visited = sampleMean(paths.map(({ path }) => path));
+  const short = sampleMean(paths.map(({ cycle }) => +(cycle <= 5)));
   const result = "Example 2, random policy";
   const drafts: Draft[] = [{
     result,
@@ -110,8 +111,11 @@ function randomPolicyExample({ size, seed }: Settings): Example {
 }
 
 function randomRestart({ size, seed }: Settings): Example {
-  const world = exampleGrid("random restart", { size, seed }), exact = optimally(world);
-  const reward = exact.averageReward, floor = reward / (world.states - 1), result = "Example 3, random restart";
+  const world = exampleGrid("random restart", { size, seed });
+  const exact = optimally(world);
+  const reward = exact.averageReward;
+  const floor = reward / (world.states - 1);
+  const result = "Example 3, random restart";
   const least = exact.stationary.reduce((low, share, s) => s === world.grid.rewards[0] ? low : Math.min(low, share), 1);
   const drafts: Draft[] = [
     { result, quantity: "least ψ, against β/(S − 1)", measured: least, relation: "≥", bound: floor },
@@ -126,8 +130,10 @@ function randomRestart({ size, seed }: Settings): Example {
 }
 
 function maze({ size }: Settings): Example {
-  const exact = optimally(exampleGrid("maze", { size })), open = optimally(exampleGrid("maze without walls", { size }));
-  const result = "Example 4, maze", quantity = `h of the best n = ${size} states, against 2n/S`;
+  const exact = optimally(exampleGrid("maze", { size }));
+  const open = optimally(exampleGrid("maze without walls", { size }));
+  const result = "Example 4, maze";
+  const quantity = `h of the best n = ${size} states, against 2n/S`;
   const drafts = [
     { result, quantity, measured: topShare(exact, size), bound: 2 / size },
     vanishes(result, "MSE without the walls, X = √S log₂S", open, cellsFor(size, size), "mse"),
@@ -136,7 +142,8 @@ function maze({ size }: Settings): Example {
 }
 
 function uniformPrior({ size, seed }: Settings): Example {
-  const delta = 1e-3 / size ** 3, mdp = garnet({ states: size ** 2, zeta: size ** 2, delta, seed });
+  const delta = 1e-3 / size ** 3;
+  const mdp = garnet({ states: size ** 2, zeta: size ** 2, delta, seed });
   const exact = evaluate(mdp, randomPolicy(mdp, { epsilon: delta, seed }), { gamma });
   const { states, drafts } = cycleSetDrafts(exact, "Example 5, uniform prior", 1.5, 1e-3);
   return { exact, cells: cellsFor(states.length, size), drafts };
@@ -169,7 +176,8 @@ export function checkExample(name: ExampleName, options?: ExampleGridOptions): E
     room: v.optional(check.wholeNumber(2)),
     seed: v.optional(check.seed, 1),
   };
-  const settings = check.parseOptions(entries, options, failure), { exact, cells, drafts } = EXAMPLES[name](settings);
+  const settings = check.parseOptions(entries, options, failure);
+  const { exact, cells, drafts } = EXAMPLES[name](settings);
   const partition = limitOf(exact, cells);
   return makeCheck("example-check", drafts, {
     exact,

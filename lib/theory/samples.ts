@@ -20,7 +20,8 @@ export function sampleMean(values: readonly number[]): SampleMean {
 
 /** The unbiased sample variance. */
 export function sampleVariance(values: readonly number[]): SampleMean {
-  const { mean } = sampleMean(values), correction = values.length / (values.length - 1);
+  const { mean } = sampleMean(values);
+  const correction = values.length / (values.length - 1);
   return sampleMean(values.map((value) => (value - mean) ** 2 * correction));
 }
 

@@ -45,15 +45,19 @@ function shareWithin(stationary: Float64Array, masses: Float64Array, state: numb
 }
 
 function transitionNoise({ mdp, stationary }: Model, width: number): number {
-  const { actions, offsets, next, probability } = mdp, masses = byAtom(stationary, width), atoms = masses.length;
-  const scatter = mdp.scatter && byAtom(mdp.scatter, width), chanceOf = new Float64Array(atoms);
+  const { actions, offsets, next, probability } = mdp;
+  const masses = byAtom(stationary, width);
+  const atoms = masses.length;
+  const scatter = mdp.scatter && byAtom(mdp.scatter, width);
+  const chanceOf = new Float64Array(atoms);
   const likeliestScatter = scatter?.reduce((a, b) => Math.max(a, b)) ?? 0;
   let noise = 0;
   for (let atom = 0; atom < atoms; atom++) {
     for (let a = 0; a < actions; a++) {
       if (!isAvailable(mdp, atom * width * actions + a)) continue;
       const targets = [];
-      let ends = 0, scatters = 0;
+      let ends = 0;
+      let scatters = 0;
       for (let s = atom * width; s < (atom + 1) * width; s++) {
         const share = shareWithin(stationary, masses, s, width);
         for (let o = offsets[s * actions + a]; o < offsets[s * actions + a + 1]; o++) {
@@ -83,7 +87,9 @@ function rewardVarianceOf({ offsets, probability, reward, outcomeReward, rewardV
 
 export function modelTerms(model: Model, width = 1): ModelTerms {
   const { mdp, policy, gamma } = model;
-  let rewardMax = 0, deltaR = 0, deltaPolicy = 0;
+  let rewardMax = 0;
+  let deltaR = 0;
+  let deltaPolicy = 0;
   for (let s = 0, pair = 0; s < mdp.states; s++) {
     let likeliest = 0;
     for (let a = 0; a < mdp.actions; a++, pair++) {
@@ -99,10 +105,14 @@ export function modelTerms(model: Model, width = 1): ModelTerms {
 
 /** An episode that ends leaves I if the next one starts outside it. */
 export function setTerms({ mdp, policy, stationary }: Model, set: readonly number[], width = 1): SetTerms {
-  const { states, actions, offsets, next, probability } = mdp, masses = byAtom(stationary, width);
+  const { states, actions, offsets, next, probability } = mdp;
+  const masses = byAtom(stationary, width);
   const inside = new Uint8Array(states);
   for (const atom of set) inside.fill(1, atom * width, (atom + 1) * width);
-  let outside = 0, endLeaves = 0, scatterLeaves = 0, deltaSet = 0;
+  let outside = 0;
+  let endLeaves = 0;
+  let scatterLeaves = 0;
+  let deltaSet = 0;
   for (let s = 0; s < states; s++) {
     if (inside[s]) continue;
     outside += stationary[s];

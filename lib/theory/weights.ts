@@ -19,7 +19,8 @@ export function requireActionWeights(mdp: Mdp, weights: ArrayLike<number>, failu
 }
 
 export function scoresAtLimit(exact: Evaluation, partition: Partition, actionWeights?: ArrayLike<number>): Scores {
-  const limit = exact.limit(partition), scores = exact.score(limit);
+  const limit = exact.limit(partition);
+  const scores = exact.score(limit);
   if (!actionWeights) return scores;
   const { stationary, mdp: { actions } } = exact;
   const weights = Float64Array.from(actionWeights, (weight, pair) => weight * stationary[Math.floor(pair / actions)]);

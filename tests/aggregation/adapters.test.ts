@@ -12,12 +12,14 @@ const stream = (states, next, pay = () => 0) => {
 };
 
 function isAlone(learner, state) {
-  const intervals = learner.intervals(), own = intervals.find(({ from, to }) => from === state && to === state + 1);
+  const intervals = learner.intervals();
+  const own = intervals.find(({ from, to }) => from === state && to === state + 1);
   return own !== undefined && intervals.filter(({ cell }) => cell === own.cell).length === 1;
 }
 
 Deno.test("PASA+ gives k states among 2^52 their own cells with k + 1 cells, and follows them when they move", () => {
-  let hot = [3, 4, 2 ** 40 + 1, 2 ** 52 - 1], t = 0;
+  let hot = [3, 4, 2 ** 40 + 1, 2 ** 52 - 1];
+  let t = 0;
   const learner = createLearner(stream(2 ** 52, () => hot[t++ % 4]), { agent: "pasa-plus", cells: 5 });
   learner.run(1024);
   assert(hot.every((state) => isAlone(learner, state)));
@@ -27,7 +29,8 @@ Deno.test("PASA+ gives k states among 2^52 their own cells with k + 1 cells, and
 });
 
 Deno.test("PASA+ shares its cells evenly among visits that no state dominates", () => {
-  const random = randomStream(1), draw = () => Math.floor(random.next() ** 2 * 2 ** 30);
+  const random = randomStream(1);
+  const draw = () => Math.floor(random.next() ** 2 * 2 ** 30);
   const learner = createLearner(stream(2 ** 30, draw), { agent: "pasa-plus", cells: 64 });
   learner.run(2e5);
   const shares = new Float64Array(64);
@@ -45,7 +48,8 @@ Deno.test("PASA+ keeps enough cells for unvisited regions to get a car up the mo
 });
 
 Deno.test("no unsupervised adapter's cells depend on the rewards, and the error splitter's do", () => {
-  const model = garnet({ states: 200, seed: 2 }), policy = randomPolicy(model, { epsilon: 0.2 });
+  const model = garnet({ states: 200, seed: 2 });
+  const policy = randomPolicy(model, { epsilon: 0.2 });
   const other = buildMdp({
     ...{ states: 200, actions: 2, initial: model.initial },
     outcomes: (s, a, add) => add(model.next[2 * s + a], 1, s % 7),
@@ -61,7 +65,8 @@ Deno.test("no unsupervised adapter's cells depend on the rewards, and the error 
 });
 
 Deno.test("PASA+ and merged PASA isolate every state that holds 2% of ψ", () => {
-  const mdp = garnet({ states: 2000, seed: 3 }), policy = randomPolicy(mdp);
+  const mdp = garnet({ states: 2000, seed: 3 });
+  const policy = randomPolicy(mdp);
   const { stationary } = evaluate(mdp, policy, { gamma: 0.9 });
   const hot = [...stationary.keys()].filter((s) => stationary[s] >= 0.02);
   assert(hot.length > 0);
@@ -76,7 +81,8 @@ Deno.test("PASA+ and merged PASA isolate every state that holds 2% of ψ", () =>
 Deno.test("the count splitter halves a cell after each batch of visits, and never merges", () => {
   let hot = 5;
   const options = { agent: "count-split", cells: 4, baseCells: 1, splitAfter: 100, period: 10 };
-  const learner = createLearner(stream(16, () => hot), options), starts = () => learner.intervals().map((i) => i.from);
+  const learner = createLearner(stream(16, () => hot), options);
+  const starts = () => learner.intervals().map((i) => i.from);
   learner.run(199);
   assertEquals(starts(), [0, 8]);
   learner.run(101);
@@ -86,7 +92,8 @@ Deno.test("the count splitter halves a cell after each batch of visits, and neve
 });
 
 Deno.test("the error splitter cuts where the value changes, not where the visits are", () => {
-  const random = randomStream(1), draw = () => random.next() < 0.8 ? random.below(8) : random.below(16);
+  const random = randomStream(1);
+  const draw = () => random.next() < 0.8 ? random.below(8) : random.below(16);
   const options = { agent: "error-split", cells: 4, baseCells: 2, period: 5000, gamma: 0, stepSize: 0.01 };
   const learner = createLearner(stream(16, draw, (state) => +(state >= 14)), options);
   learner.run(10_000);
@@ -94,7 +101,8 @@ Deno.test("the error splitter cuts where the value changes, not where the visits
 });
 
 Deno.test("a sketch stays within its size and keeps the share of each prefix to within one light entry", () => {
-  const random = randomStream(2), sketch = new VisitSketch(50, 400);
+  const random = randomStream(2);
+  const sketch = new VisitSketch(50, 400);
   const sample = new Float64Array(400).map((_, i) => i < 100 ? 77 : random.below(1e6)).sort();
   sketch.blend(sample, 1);
   assertLessOrEqual(sketch.length, 50);

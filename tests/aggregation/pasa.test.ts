@@ -29,11 +29,13 @@ Deno.test("base cells follow the paper's halving sequence, and the first splits 
 Deno.test("the fast PASA and the pseudocode agree under every setting", () => {
   let changes = 0;
   for (let seed = 0; seed < 300; seed++) {
-    const random = randomStream(seed, "pasa"), coin = () => random.next() < 0.5;
-    const states = 3 + random.below(80),
-      cells = 2 + random.below(Math.min(states - 1, 24)),
-      period = 1 + random.below(40);
-    const rate = () => (0.02 + 0.9 * random.next()) / period, relativeThreshold = coin();
+    const random = randomStream(seed, "pasa");
+    const coin = () => random.next() < 0.5;
+    const states = 3 + random.below(80);
+    const cells = 2 + random.below(Math.min(states - 1, 24));
+    const period = 1 + random.below(40);
+    const rate = () => (0.02 + 0.9 * random.next()) / period;
+    const relativeThreshold = coin();
     const settings = resolvePasaOptions(
       {
         ...{ cells, baseCells: 1 + random.below(cells - 1), base: oneOf(random, "halved", "equal"), period },
@@ -56,7 +58,8 @@ Deno.test("the fast PASA and the pseudocode agree under every setting", () => {
         pasa.observe(batch);
         return pasa.regenerate();
       });
-      const [fast, readable] = pair, where = `seed ${seed}, round ${round}`;
+      const [fast, readable] = pair;
+      const where = `seed ${seed}, round ${round}`;
       assertEquals(changed[0], changed[1], where);
       assertEquals(intervalsOf(fast.layout), intervalsOf(readable.layout), where);
       const tolerance = settings.batched ? 0 : 1e-13;
@@ -76,7 +79,8 @@ Deno.test("a per-step estimate of a set that holds every visit is 1 − (1 − �
 });
 
 Deno.test("PASA isolates a state among 2^52 and never splits a singleton", () => {
-  const state = 2 ** 52 - 3, pasa = createPasa({ states: 2 ** 52, cells: 70, baseCells: 2, period: 5, rate: 0.2 });
+  const state = 2 ** 52 - 3;
+  const pasa = createPasa({ states: 2 ** 52, cells: 70, baseCells: 2, period: 5, rate: 0.2 });
   for (let t = 0; t < 3000; t++) pasa.observe(state);
   assert(pasa.intervals().some(({ from, to }) => from === state && to === state + 1));
   assert(pasa.intervals().every(({ from, to }) => from < to));
@@ -102,7 +106,8 @@ Deno.test("carried weights are copied on a split and averaged on a merge", () =>
 });
 
 Deno.test("merging gives each of k states its own cell with k + X₀ cells", () => {
-  const psi = new Array(1024).fill(0), hot = [5, 300, 301, 900];
+  const psi = new Array(1024).fill(0);
+  const hot = [5, 300, 301, 900];
   for (const state of hot) psi[state] = 0.25;
   const { cellOf } = pasaLimit(psi, { cells: 5, baseCells: 1, merge: true });
   assertEquals(hot.map((state) => cellOf.filter((cell) => cell === cellOf[state]).length), [1, 1, 1, 1]);

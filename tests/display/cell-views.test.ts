@@ -29,7 +29,8 @@ Deno.test("PASA over 2^52 states shows without listing them", async () => {
 Deno.test("A learner shows its progress, and its cells if they adapt", async () => {
   for (const [agent, label, parts] of [["pasa", "SARSA-P", 2], ["fixed", "SARSA-F", 1]]) {
     const learner = createLearner(garnet({ states: 64 }), { agent, cells: 8 });
-    const { reward } = learner.run(1000), views = await viewsOf(learner);
+    const { reward } = learner.run(1000);
+    const views = await viewsOf(learner);
     assertEquals([await factsOf(views[0]), views.length], [`${label},64,8,1000,${reward},0,8`, parts]);
   }
   await assertRejects(() => viewsOf({}), TypeError, "expected a result of this module");

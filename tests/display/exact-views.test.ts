@@ -13,7 +13,8 @@ const mdp = buildMdp({
 });
 
 Deno.test("models, policies and exact results show as tables and plots, with names as text", async () => {
-  const policy = randomPolicy(mdp, { epsilon: 1 }), exact = evaluate(mdp, policy, { gamma: 0.5 });
+  const policy = randomPolicy(mdp, { epsilon: 1 });
+  const exact = evaluate(mdp, policy, { gamma: 0.5 });
   const cases = [
     [mdp, ["end and restart", "(end)", "&lt;b&gt;one"]],
     [policy, ["Action 1", "0.5"]],

@@ -65,7 +65,8 @@ Deno.test("Names stay text in a figure, which still draws as PNG", async () => {
 });
 
 Deno.test("A notebook gets an image in HTML and a PNG beside it", async () => {
-  const picture = figure(lines, { caption: "Lines" }), output = await outputOf(picture);
+  const picture = figure(lines, { caption: "Lines" });
+  const output = await outputOf(picture);
   assertStringIncludes(output["text/html"], Buffer.from(await picture.toSvg()).toString("base64"));
   assertEquals(Buffer.from(output["image/png"], "base64").toString("latin1", 1, 4), "PNG");
 });

@@ -18,7 +18,8 @@ Deno.test("Numbers are short, and read back within their digits", () => {
   assertEquals(formatEstimate({ mean: 3 }), "3");
   const random = randomStream(1);
   for (let i = 0; i < 2000; i++) {
-    const x = (random.next() - 0.5) * 10 ** (random.below(60) - 30), digits = 1 + random.below(6);
+    const x = (random.next() - 0.5) * 10 ** (random.below(60) - 30);
+    const digits = 1 + random.below(6);
     const read = Number(formatNumber(x, digits).replace("−", "-").replaceAll(",", ""));
     assert(Math.abs(read / x - 1) <= 5 * 10 ** -digits, `${x} to ${digits} digits reads ${read}`);
   }

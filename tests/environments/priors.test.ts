@@ -120,7 +120,8 @@ Deno.test("Gridworld's tiles are near-equal rectangles, as many as were asked fo
   const tiles = tilePartition(gridworld(), { cells: 140 });
   assertEquals(tiles.cells, 140);
   cellSizes(tiles).forEach((size, cell) => {
-    const first = tiles.cellOf.indexOf(cell), last = tiles.cellOf.lastIndexOf(cell);
+    const first = tiles.cellOf.indexOf(cell);
+    const last = tiles.cellOf.lastIndexOf(cell);
     assertEquals((last % 32 - first % 32 + 1) * ((last >> 5) - (first >> 5) + 1), size);
     assert(size >= 6 && size <= 9, `A tile has ${size} points`);
   });

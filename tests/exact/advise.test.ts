@@ -6,7 +6,8 @@ import { randomPolicy } from "../../lib/mdp/mod.ts";
 import { markovChain } from "./reference.ts";
 
 Deno.test("PASA is advised where time is spent in a few neighbouring states, with enough cells to part them", () => {
-  const [mdp] = markovChain(256, (s) => [[(s + 1) % 4, 1]]), advice = advise(mdp, { order: "natural" });
+  const [mdp] = markovChain(256, (s) => [[(s + 1) % 4, 1]]);
+  const advice = advise(mdp, { order: "natural" });
   assertEquals([advice.verdict, advice.cells, advice.fixedCells], ["yes", 12, 256]);
   assertEquals(advice.concentration.map(({ states }) => states), [2, 4, 4]);
   assertStringIncludes(advice.summary, "Yes: use 12 cells. The policy spends 90% of its time in 4 of the 256 states.");
@@ -23,7 +24,9 @@ Deno.test("a policy that ends in one state needs a single cell, and is told why"
 });
 
 Deno.test("an error in the advice is that of SARSA's limit on PASA's cells", () => {
-  const mdp = garnet({ states: 100 }), policy = randomPolicy(mdp), exact = evaluate(mdp, policy, { gamma: 0.9 });
+  const mdp = garnet({ states: 100 });
+  const policy = randomPolicy(mdp);
+  const exact = evaluate(mdp, policy, { gamma: 0.9 });
   const { errors } = advise(mdp, { policy, gamma: 0.9, cells: [17, 100], order: "natural", weighted: false });
   const { mse } = exact.score(exact.limit(pasaLimit(exact.stationary, { cells: 17 })));
   assertAlmostEquals(errors.find(({ cells }) => cells === 17).pasa, Math.sqrt(mse));

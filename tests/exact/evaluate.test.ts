@@ -25,7 +25,8 @@ Deno.test("Q agrees with plain sweeps on models with ends, scatters and missing 
 Deno.test("mathjs's direct solve lies within the reported error bound", async () => {
   for (const mdp of [garnet({ states: 120 }), randomModel(1, { states: 90, actions: 3, special: 0.01 })]) {
     for (const gamma of [0, 0.98, 0.99999]) {
-      const policy = randomPolicy(mdp), exact = evaluate(mdp, policy, { gamma });
+      const policy = randomPolicy(mdp);
+      const exact = evaluate(mdp, policy, { gamma });
       const direct = await evaluateDirectly(mdp, policy, { gamma });
       assertClose(exact.q, direct.q, exact.errorBound + direct.errorBound);
       assertLess(exact.errorBound, 1e-13 * Math.max(...exact.q.map(Math.abs)) / (1 - gamma));
@@ -34,7 +35,8 @@ Deno.test("mathjs's direct solve lies within the reported error bound", async ()
 });
 
 Deno.test("a long ring has its closed-form values, even with a discount near 1", () => {
-  const states = 5000, gamma = 1 - 1e-7;
+  const states = 5000;
+  const gamma = 1 - 1e-7;
   const ring = buildMdp({ states, actions: 1, outcomes: (s, _, add) => add((s + 1) % states, 1, s ? 0 : 1) });
   const { q, errorBound } = evaluate(ring, randomPolicy(ring), { gamma });
   const lap = -Math.expm1(states * Math.log(gamma));
@@ -43,14 +45,18 @@ Deno.test("a long ring has its closed-form values, even with a discount near 1",
 });
 
 Deno.test("a slowly mixing random walk is solved to rounding", () => {
-  const mdp = gridworld({ seed: 2 }), exact = evaluate(mdp, randomPolicy(mdp, { epsilon: 1 }), { gamma: 0.9999 });
+  const mdp = gridworld({ seed: 2 });
+  const exact = evaluate(mdp, randomPolicy(mdp, { epsilon: 1 }), { gamma: 0.9999 });
   assertLess(exact.residual, 1e-13 * Math.max(...exact.q));
 });
 
 Deno.test("the scores equal their definitions, written out over next states and actions", () => {
   for (const exact of cases(24, [1, 3, 9])) {
-    const { mdp, policy, gamma, q } = exact, A = mdp.actions, random = randomStream(mdp.next.length);
-    const estimate = range(q.length).map(() => 4 * random.next() - 2), given = estimate.map(() => random.next());
+    const { mdp, policy, gamma, q } = exact;
+    const A = mdp.actions;
+    const random = randomStream(mdp.next.length);
+    const estimate = range(q.length).map(() => 4 * random.next() - 2);
+    const given = estimate.map(() => random.next());
     const visits = policy.probability.map((chance, pair) => chance * exact.stationary[Math.floor(pair / A)]);
     for (const [weights, options] of [[visits, undefined], [given, { weights: given }]]) {
       const expected = [0, 0, 0];
@@ -73,14 +79,16 @@ Deno.test("the scores equal their definitions, written out over next states and 
 
 Deno.test("at SARSA's limit the expected update of every weight is zero", () => {
   for (const exact of cases(30, [2, 9, 60])) {
-    const { mdp, policy, gamma, stationary } = exact, A = mdp.actions;
+    const { mdp, policy, gamma, stationary } = exact;
+    const A = mdp.actions;
     const partition = partitionFromCells(range(mdp.states).map((s) => s * s % 7));
     for (const weighted of [false, true]) {
-      const limit = exact.limit(partition, { weighted }), drift = new Float64Array(7 * A);
+      const limit = exact.limit(partition, { weighted });
+      const drift = new Float64Array(7 * A);
       policy.probability.forEach((chance, pair) => {
         if (chance === 0) return;
-        const s = Math.floor(pair / A),
-          target = (o) => o.reward + (o.ends ? 0 : gamma * averageAt(exact, o.next, limit));
+        const s = Math.floor(pair / A);
+        const target = (o) => o.reward + (o.ends ? 0 : gamma * averageAt(exact, o.next, limit));
         const error = sum(outcomesOf(mdp, pair).map((o) => o.chance * target(o))) - limit[pair];
         drift[partition.cellOf[s] * A + pair % A] += stationary[s] * (weighted ? 1 : chance) * error;
       });
@@ -90,7 +98,8 @@ Deno.test("at SARSA's limit the expected update of every weight is zero", () => 
 });
 
 Deno.test("weighting by 1/π moves the limit", () => {
-  const swap = [[0, 1], [1, 0]], mdp = mdpFromArrays({ P: [swap, swap], R: [[1, 0], [0, 0]] });
+  const swap = [[0, 1], [1, 0]];
+  const mdp = mdpFromArrays({ P: [swap, swap], R: [[1, 0], [0, 0]] });
   const exact = evaluate(mdp, policyFromArray([[0.9, 0.1], [0.1, 0.9]]), { gamma: 0 });
   assertClose(exact.limit(partitionFromCells([0, 0])), [0.9, 0, 0.9, 0], 1e-15);
   assertClose(exact.limit(partitionFromCells([0, 0]), { weighted: true }), [0.5, 0, 0.5, 0], 1e-15);
@@ -102,12 +111,14 @@ Deno.test("a cell that is never visited gets 0, and a transient state takes its 
 });
 
 Deno.test("with a cell for each state the limit is Q", () => {
-  const mdp = garnet({ states: 400 }), exact = evaluate(mdp, randomPolicy(mdp), { gamma: 0.98 });
+  const mdp = garnet({ states: 400 });
+  const exact = evaluate(mdp, randomPolicy(mdp), { gamma: 0.98 });
   assertLess(exact.score(exact.limit(partitionFromCells(range(400)))).mse, 1e-15);
 });
 
 Deno.test("bad arguments are named", async () => {
-  const [mdp, policy] = markovChain(2, (s) => [[1 - s, 1]]), exact = evaluate(mdp, policy, { gamma: 0.5 });
+  const [mdp, policy] = markovChain(2, (s) => [[1 - s, 1]]);
+  const exact = evaluate(mdp, policy, { gamma: 0.5 });
   assertThrows(() => evaluate(mdp, policy, { gamma: 1 }), RangeError, "gamma is 1, expected at least 0 and below 1");
   assertThrows(() => evaluate(mdp, policy, { gama: 0.5 }), TypeError, 'did you mean "gamma"');
   assertThrows(() => evaluate(mdp, policy), TypeError, '"gamma" is required');

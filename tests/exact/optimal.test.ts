@@ -8,7 +8,8 @@ Deno.test("optimal values agree with value iteration, and the policy attains the
   for (let seed = 0; seed < 24; seed++) {
     const mdp = randomModel(seed, { states: [1, 5, 60][seed % 3], actions: 1 + seed % 4 });
     const best = (s, q) => Math.max(...offered(mdp, s).map((a) => q[s * mdp.actions + a]));
-    const q = sweptValues(mdp, 0.7, best), solution = solve(mdp, { gamma: 0.7 });
+    const q = sweptValues(mdp, 0.7, best);
+    const solution = solve(mdp, { gamma: 0.7 });
     assertClose(solution.values, range(mdp.states).map((s) => best(s, q)), 1e-11);
     assertClose(solution.q, q.map((value, pair) => outcomesOf(mdp, pair).length ? value : -Infinity), 1e-11);
     assertClose(evaluate(mdp, solution.policy, { gamma: 0.7 }).values, solution.values, 1e-11);
@@ -18,14 +19,16 @@ Deno.test("optimal values agree with value iteration, and the policy attains the
 
 Deno.test("when every action ties, the search ends and takes the first", () => {
   const outcomes = (s, a, add) => [0.1, 0.2, 0.7].forEach((chance, k) => add((s * (a + 2) + k * a) % 200, chance, 0.1));
-  const mdp = buildMdp({ states: 200, actions: 4, outcomes }), { values, actions } = solve(mdp, { gamma: 0.999 });
+  const mdp = buildMdp({ states: 200, actions: 4, outcomes });
+  const { values, actions } = solve(mdp, { gamma: 0.999 });
   assertClose(values, range(200).map(() => 100), 1e-9);
   assertEquals([...new Set(actions)], [0]);
   assertAlmostEquals(bestAverageReward(mdp), 0.1, 1e-12);
 });
 
 Deno.test("a reward at the end of a long corridor is found", () => {
-  const states = 3000, last = states - 1;
+  const states = 3000;
+  const last = states - 1;
   const outcomes = (s, a, add) => add(a ? Math.min(s + 1, last) : Math.max(s - 1, 0), 1, s === last ? 1 : 0);
   const corridor = buildMdp({ states, actions: 2, outcomes });
   assertAlmostEquals(solve(corridor, { gamma: 0.999 }).values[0], 0.999 ** last / 0.001, 1e-8);
@@ -47,7 +50,8 @@ Deno.test("the best average reward is the best of all ε-greedy policies, tried 
       [[]],
     );
     const averages = choices.map((list) => {
-      const policy = policyFromActions(mdp, list, { epsilon }), psi = timeAverage(mdp, policy);
+      const policy = policyFromActions(mdp, list, { epsilon });
+      const psi = timeAverage(mdp, policy);
       return sum(policy.probability.map((chance, pair) => psi[pair >> 1] * chance * mdp.reward[pair]));
     });
     assertAlmostEquals(bestAverageReward(mdp, { epsilon }), Math.max(...averages), 1e-10, `seed ${seed}`);
@@ -55,14 +59,16 @@ Deno.test("the best average reward is the best of all ε-greedy policies, tried 
 });
 
 Deno.test("it waits for a better class that is entered with chance 1e-12, and ignores one out of reach", () => {
-  const stay = (s) => range(4).map((next) => next === s ? 1 : 0), rest = [1, 2, 3].map(stay);
+  const stay = (s) => range(4).map((next) => next === s ? 1 : 0);
+  const rest = [1, 2, 3].map(stay);
   const P = [[[0, 1, 0, 0], ...rest], [[1 - 1e-12, 0, 1e-12, 0], ...rest]];
   assertAlmostEquals(bestAverageReward(mdpFromArrays({ P, R: [[5, 0], [1, 1], [2, 2], [9, 9]] })), 2, 1e-12);
 });
 
 Deno.test("it chooses rightly among traps that are left only by several explorations in a row", () => {
   for (let seed = 0; seed < 24; seed++) {
-    const random = randomStream(seed), epsilon = seed % 2 ? 1e-3 : 1e-5;
+    const random = randomStream(seed);
+    const epsilon = seed % 2 ? 1e-3 : 1e-5;
     const mdp = buildMdp({
       states: 8,
       actions: 2,
@@ -79,7 +85,8 @@ Deno.test("it chooses rightly among traps that are left only by several explorat
 
 Deno.test("without exploration it finds the best class, even behind leaks that compound to 1e-18", () => {
   for (let seed = 0; seed < 40; seed++) {
-    const random = randomStream(seed), anywhere = () => [0, 1, 2, 3, 4, 5, 6, "end", "scatter"][random.below(9)];
+    const random = randomStream(seed);
+    const anywhere = () => [0, 1, 2, 3, 4, 5, 6, "end", "scatter"][random.below(9)];
     const outcomes = (s, _, add) => {
       const reward = random.below(5);
       if (s === 6) return add(s, 1, 0.3);
@@ -95,15 +102,16 @@ Deno.test("without exploration it finds the best class, even behind leaks that c
 
 Deno.test("ties on a Gridworld with random restarts do not cycle", () => {
   for (let seed = 1; seed <= 5; seed++) {
-    const mdp = gridworld({ seed, randomRestarts: true }), greedy = bestAverageReward(mdp);
+    const mdp = gridworld({ seed, randomRestarts: true });
+    const greedy = bestAverageReward(mdp);
     assertAlmostEquals(bestAverageReward(mdp, { epsilon: 0.001 }), 0.999 * greedy, 3e-4 * greedy);
   }
 });
 
 Deno.test("beside a cliff, where nearly every policy ties, the search still ends", () => {
   const outcomes = (s, a, add) => {
-    const x = Math.min(11, Math.max(0, s % 12 + [1, -1, 0, 0][a])),
-      y = Math.min(3, Math.max(0, (s / 12 | 0) + [0, 0, 1, -1][a]));
+    const x = Math.min(11, Math.max(0, s % 12 + [1, -1, 0, 0][a]));
+    const y = Math.min(3, Math.max(0, (s / 12 | 0) + [0, 0, 1, -1][a]));
     if (y === 0 && x > 0) add(x === 11 ? "end" : 0, 1, x === 11 ? -1 : -100);
     else add(12 * y + x, 1, -1);
   };
@@ -113,11 +121,14 @@ Deno.test("beside a cliff, where nearly every policy ties, the search still ends
 
 Deno.test("on the paper's problems it lies between the bounds of relative value iteration", () => {
   for (const mdp of [garnet({ states: 250, seed: 1 }), gridworld({ seed: 1 })]) {
-    const { states, actions, reward } = mdp, epsilon = 0.1;
-    let h = new Float64Array(states), change;
+    const { states, actions, reward } = mdp;
+    const epsilon = 0.1;
+    let h = new Float64Array(states);
+    let change;
     for (let sweep = 0; sweep < 3000; sweep++) {
       change = h.map((own, s) => {
-        let most = -Infinity, total = 0;
+        let most = -Infinity;
+        let total = 0;
         for (let pair = s * actions; pair < (s + 1) * actions; pair++) {
           most = Math.max(most, reward[pair] + h[mdp.next[pair]]);
           total += reward[pair] + h[mdp.next[pair]];

@@ -40,7 +40,8 @@ export function somePolicy(mdp, seed) {
   const random = randomStream(seed, "some policy");
   return policyFromArray(
     range(mdp.states).map((s) => {
-      const actions = offered(mdp, s), sure = actions[random.below(actions.length)];
+      const actions = offered(mdp, s);
+      const sure = actions[random.below(actions.length)];
       const isTaken = (a) => a === sure || (actions.includes(a) && random.next() < 0.4);
       return shares(range(mdp.actions).map((a) => isTaken(a) ? 0.1 + random.next() : 0));
     }),
@@ -50,7 +51,9 @@ export function somePolicy(mdp, seed) {
 /** A pair's outcomes with ends and scatters written out state by state. */
 export function outcomesOf(mdp, pair) {
   return range(mdp.offsets[pair + 1] - mdp.offsets[pair]).flatMap((k) => {
-    const o = mdp.offsets[pair] + k, reward = mdp.outcomeReward?.[o] ?? mdp.reward[pair], ends = mdp.next[o] === -1;
+    const o = mdp.offsets[pair] + k;
+    const reward = mdp.outcomeReward?.[o] ?? mdp.reward[pair];
+    const ends = mdp.next[o] === -1;
     if (mdp.next[o] >= 0) return [{ next: mdp.next[o], chance: mdp.probability[o], reward, ends }];
     const landing = ends ? mdp.initial : mdp.scatter;
     return Array.from(landing, (share, next) => ({ next, chance: share * mdp.probability[o], reward, ends }));

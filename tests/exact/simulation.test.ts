@@ -5,12 +5,15 @@ import { createLearner } from "../../lib/learning/mod.ts";
 import { mdpFromArrays, randomPolicy, randomStream } from "../../lib/mdp/mod.ts";
 import { assertClose, offered, outcomesOf, randomModel, range } from "./reference.ts";
 
-const gamma = 0.8, mdp = randomModel(3, { states: 8, actions: 2, special: 0.2 });
-const policy = randomPolicy(mdp, { epsilon: 0.3 }), exact = evaluate(mdp, policy, { gamma });
+const gamma = 0.8;
+const mdp = randomModel(3, { states: 8, actions: 2, special: 0.2 });
+const policy = randomPolicy(mdp, { epsilon: 0.3 });
+const exact = evaluate(mdp, policy, { gamma });
 
 /** The learner's estimate, averaged over a long run so that the noise of a fixed step size cancels. */
 function settled(options) {
-  const learner = createLearner(mdp, { policy, gamma, stepSize: 1e-3, ...options }), mean = new Float64Array(16);
+  const learner = createLearner(mdp, { policy, gamma, stepSize: 1e-3, ...options });
+  const mean = new Float64Array(16);
   learner.run(1e6);
   for (let k = 0; k < 100; k++) {
     learner.run(4e4);
@@ -20,13 +23,19 @@ function settled(options) {
 }
 
 Deno.test("a walk's visits, rewards and squared temporal differences approach ψ, the average reward and L̃", () => {
-  const random = randomStream("walk"), steps = 3e5, estimate = range(16).map((pair) => pair % 5 - 2);
-  const outcomes = range(16).map((pair) => outcomesOf(mdp, pair)), visits = new Float64Array(8);
+  const random = randomStream("walk");
+  const steps = 3e5;
+  const estimate = range(16).map((pair) => pair % 5 - 2);
+  const outcomes = range(16).map((pair) => outcomesOf(mdp, pair));
+  const visits = new Float64Array(8);
   const pairAt = (s) => 2 * s + (random.next() < policy.probability[2 * s] ? 0 : 1);
-  let pair = pairAt(mdp.initial.findIndex((chance) => chance > 0)), earned = 0, td = 0;
+  let pair = pairAt(mdp.initial.findIndex((chance) => chance > 0));
+  let earned = 0;
+  let td = 0;
   for (let t = 0; t < steps; t++) {
     let left = random.next();
-    const outcome = outcomes[pair].find(({ chance }) => (left -= chance) < 0), next = pairAt(outcome.next);
+    const outcome = outcomes[pair].find(({ chance }) => (left -= chance) < 0);
+    const next = pairAt(outcome.next);
     const reward = outcome.reward + Math.sqrt(mdp.rewardVariance[pair]) * (random.next() < 0.5 ? 1 : -1);
     visits[pair >> 1] += 1 / steps;
     earned += reward / steps;

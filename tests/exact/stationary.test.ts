@@ -17,7 +17,8 @@ function assertRelativelyClose(actual, expected, tolerance) {
 /** A walk on a line that steps up from s with chance up(s) and down with chance down(s). */
 function birthDeath(states, up, down) {
   return markovChain(states, (s) => {
-    const rise = s < states - 1 ? up(s) : 0, fall = s > 0 ? down(s) : 0;
+    const rise = s < states - 1 ? up(s) : 0;
+    const fall = s > 0 ? down(s) : 0;
     return [[s + 1, rise], [s - 1, fall], [s, Math.max(0, 1 - rise - fall)]].filter(([, chance]) => chance > 0);
   });
 }
@@ -31,7 +32,9 @@ Deno.test("ψ is the time average from the start on random reducible chains", ()
       special: seed % 3 ? 0 : 0.2,
       branching: 1 + seed % 5 % 2,
     };
-    const mdp = randomModel(seed, shape), policy = somePolicy(mdp, seed), exact = evaluate(mdp, policy, { gamma: 0 });
+    const mdp = randomModel(seed, shape);
+    const policy = somePolicy(mdp, seed);
+    const exact = evaluate(mdp, policy, { gamma: 0 });
     assertClose(exact.stationary, timeAverage(mdp, policy), 1e-12, `seed ${seed}`);
     if (exact.recurrentClasses.filter((each) => each.probability > 0).length > 1) mixtures++;
   }
@@ -73,16 +76,19 @@ Deno.test("couplings of 1e-12 and far less keep all their digits", () => {
 });
 
 Deno.test("two large random blocks coupled at 1e-12 share the time 3 to 1", () => {
-  const half = 4000, moves = range(3).map((k) => permutation(half, randomStream(k)));
+  const half = 4000;
+  const moves = range(3).map((k) => permutation(half, randomStream(k)));
   const { stationary } = evaluate(...markovChain(2 * half, (s) => {
-    const base = s < half ? 0 : half, cross = s === 0 ? 1e-12 : s === half ? 3e-12 : 0;
+    const base = s < half ? 0 : half;
+    const cross = s === 0 ? 1e-12 : s === half ? 3e-12 : 0;
     return [...moves.map((move, k) => [base + move[s - base], [0.5, 0.3, 0.2][k] * (1 - cross)]), [half - base, cross]];
   }));
   assertAlmostEquals(sum(stationary.subarray(0, half)), 0.75, 1e-9);
 });
 
 Deno.test("a double well matches detailed balance in every state", () => {
-  const up = (s) => s % 500 < 250 === s < 500 ? 0.3 : 0.4, down = (s) => s < 500 ? 0.45 : 0.31;
+  const up = (s) => s % 500 < 250 === s < 500 ? 0.3 : 0.4;
+  const down = (s) => s < 500 ? 0.45 : 0.31;
   const weights = [1];
   for (let s = 1; s < 1000; s++) weights.push(weights[s - 1] * up(s - 1) / down(s));
   const total = sum(weights);

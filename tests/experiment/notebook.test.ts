@@ -5,7 +5,8 @@ import { MODULE } from "../helpers/notebooks.ts";
 Deno.test("in a notebook a progress bar shows, and Stop ends the experiment but not the kernel", {
   ignore: Deno.build.os === "windows",
 }, async () => {
-  const kernel = await Kernel.start(Deno.cwd()), errors = [];
+  const kernel = await Kernel.start(Deno.cwd());
+  const errors = [];
   const listen = ({ type, content }) => {
     if (type === "display_data" && content.data["text/html"].includes("<progress")) kernel.interrupt();
     if (type === "error") errors.push(content.evalue);

@@ -41,7 +41,8 @@ Deno.test("a trial is the learner that a user would run by hand, on the environm
   const { trials } = await run({ ...small, agents: ["pasa", "fixed", "tabular"], seed: 7, record: { optimum: true } });
   assertEquals(trials.length, 9);
   for (const { agent, trial, reward, optimum, curve } of trials) {
-    const seed = `[7,${trial}]`, mdp = garnet({ states: 60, zeta: 10, seed });
+    const seed = `[7,${trial}]`;
+    const mdp = garnet({ states: 60, zeta: 10, seed });
     assertEquals(reward, lastFifthByHand(mdp, { ...small.learner, agent, seed }, small.steps));
     assertEquals(optimum, bestAverageReward(mdp, { epsilon: 0.01 }));
     assertEquals(curve.length, 50);
@@ -58,9 +59,9 @@ Deno.test("results do not depend on the workers, the other agents, the number of
 Deno.test("with a fixed policy the scores are exact, and the oracle holds PASA's limit", async () => {
   const record = { points: 2, scores: true, partitions: true };
   const experiment = await run({ ...small, agents: ["oracle", "pasa"], policy: { epsilon: 0.1 }, trials: 1, record });
-  const seed = "[1,0]",
-    mdp = garnet({ states: 60, zeta: 10, seed }),
-    policy = randomPolicy(mdp, { epsilon: 0.1, seed });
+  const seed = "[1,0]";
+  const mdp = garnet({ states: 60, zeta: 10, seed });
+  const policy = randomPolicy(mdp, { epsilon: 0.1, seed });
   const exact = evaluate(mdp, policy, { gamma: 0.98 });
   const partition = pasaLimit(exact.stationary, { cells: 16, order: "random", seed });
   const [oracle, pasa] = [{ agent: "fixed", partition }, small.learner].map((options) => {
@@ -72,7 +73,8 @@ Deno.test("with a fixed policy the scores are exact, and the oracle holds PASA's
 });
 
 Deno.test("the agent tiles is SARSA-F on tiles, and a seeded environment is the same in every trial", async () => {
-  const place = { size: 8, rewards: 4, seed: 1 }, world = gridworld(place);
+  const place = { size: 8, rewards: 4, seed: 1 };
+  const world = gridworld(place);
   const { trials } = await run({ ...small, environment: { kind: "gridworld", ...place }, agents: ["tiles"] });
   const options = { agent: "fixed", partition: tilePartition(world, { cells: 16 }), seed: "[1,2]" };
   assertEquals(trials[2].reward, lastFifthByHand(world, options, small.steps));
@@ -107,7 +109,8 @@ Deno.test("a grid runs every combination, and an agent that an option does not c
 });
 
 Deno.test("a key changes with whatever affects the result, and with nothing else", async () => {
-  const base = { ...small, agents: ["pasa"], trials: 1 }, [key] = await keysOf(base);
+  const base = { ...small, agents: ["pasa"], trials: 1 };
+  const [key] = await keysOf(base);
   const learner = (options) => ({ learner: { ...small.learner, ...options } });
   const place = (options) => ({ environment: { ...environment, ...options } });
   const same = [learner({ gamma: 0.98, baseCells: 8 }), place({ actions: 2 }), { agents: [{ label: "Mine" }] }, {
@@ -141,7 +144,8 @@ Deno.test("a user's module runs in the workers, keyed by its content and that of
       const module = { kind: "module", url: `${folder}/${name}/car.ts` };
       return { environment: module, agents: ["pasa"], grid: { "environment.maxSteps": [10] }, trials: 1, steps: 500 };
     };
-    const spec = await specIn("a", 6), learner = createLearner(mountainCar({ bits: 6, maxSteps: 10 }));
+    const spec = await specIn("a", 6);
+    const learner = createLearner(mountainCar({ bits: 6, maxSteps: 10 }));
     assertEquals((await run(spec)).trials[0].episodes.lastFifth, learner.run(100).episodes);
     assertEquals(await keysOf(await specIn("moved", 6)), await keysOf(spec));
     assertNotEquals(await keysOf(await specIn("edited", 7)), await keysOf(spec));
@@ -167,7 +171,8 @@ Deno.test("a trial that throws or kills its worker is reported, and the others a
   }));
 
 Deno.test("progress is heard within a trial, and a signal stops a run that would take days", async () => {
-  const stopper = new AbortController(), heard = [];
+  const stopper = new AbortController();
+  const heard = [];
   const progress = (report) => heard.push(report) && report.fraction > 0 && stopper.abort(new Error("enough"));
   await assertRejects(() => run({ ...small, steps: 1e14 }, { progress, signal: stopper.signal }), Error, "enough");
   assertEquals([heard.at(-1).ended, heard.at(-1).done, heard.at(-1).total], [true, 0, 6]);
@@ -175,8 +180,8 @@ Deno.test("progress is heard within a trial, and a signal stops a run that would
 
 Deno.test("results export as tidy CSV, read back from JSON, and show with labels as text", () =>
   inTempDir(async (folder) => {
-    const label = "=1+1,<b>",
-      experiment = await run({ ...small, agents: [{ label }], grid: { gamma: [0.5] }, record: { points: 2 } });
+    const label = "=1+1,<b>";
+    const experiment = await run({ ...small, agents: [{ label }], grid: { gamma: [0.5] }, record: { points: 2 } });
     const [header, first] = (await experiment.toCsv()).split("\n");
     assertEquals(header, "gamma,agent,trial,steps,reward,seconds");
     assert(first.startsWith(`0.5,"'=1+1,<b>",0,20003,${experiment.trials[0].reward},`), first);

@@ -19,7 +19,9 @@ async function run(store, change = {}) {
 
 Deno.test("running again skips what is stored, and more trials run only the new ones", () =>
   inTempDir(async (store) => {
-    const first = await run(store), again = await run(store), more = await run(store, { trials: 5 });
+    const first = await run(store);
+    const again = await run(store);
+    const more = await run(store, { trials: 5 });
     assertEquals([first.stored, again.stored, more.stored], [0, 3, 3]);
     assertEquals(more.trials.slice(0, 3), first.trials);
     assertEquals(filesIn(store).length, 5);
@@ -28,7 +30,8 @@ Deno.test("running again skips what is stored, and more trials run only the new 
 
 Deno.test("a file that is cut short, altered or under another's name is named and redone", () =>
   inTempDir(async (store) => {
-    const first = await run(store, { trials: 4 }), [cut, altered, replaced, sound] = filesIn(store);
+    const first = await run(store, { trials: 4 });
+    const [cut, altered, replaced, sound] = filesIn(store);
     await Deno.truncate(cut, 100);
     await Deno.writeTextFile(altered, (await Deno.readTextFile(altered)).replace('"curve":[', '"curve":[1,'));
     await Deno.copyFile(sound, replaced);
@@ -41,7 +44,8 @@ Deno.test("a file that is cut short, altered or under another's name is named an
 Deno.test("a file of a newer format is refused and left as it is", () =>
   inTempDir(async (store) => {
     await run(store, { trials: 1 });
-    const [path] = filesIn(store), newer = (await Deno.readTextFile(path)).replace('"version":1', '"version":2');
+    const [path] = filesIn(store);
+    const newer = (await Deno.readTextFile(path)).replace('"version":1', '"version":2');
     await Deno.writeTextFile(path, newer);
     await assertRejects(() => run(store), RangeError, "version 2");
     assertEquals(await Deno.readTextFile(path), newer);
@@ -71,7 +75,8 @@ Deno.test("on a full disk results stay in memory, and are saved once there is ro
 
 Deno.test("a job that another process has begun goes last, and is run all the same if that process died", () =>
   inTempDir(async (folder) => {
-    const { jobs } = await planExperiment(spec), store = new Store(folder, () => {});
+    const { jobs } = await planExperiment(spec);
+    const store = new Store(folder, () => {});
     store.claim(jobs[0]);
     const pool = new Pool(jobs, store, () => {});
     await pool.run(1, new AbortController().signal);

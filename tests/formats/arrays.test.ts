@@ -4,7 +4,8 @@ import { Uint8ArrayReader, Uint8ArrayWriter, ZipWriter } from "npm:@zip.js/zip.j
 import { mdpFromArrays } from "../../lib/mdp/mod.ts";
 import { assertRefused, assertSameModel, npy, read } from "./support.ts";
 
-const P = [[[0, 1, 0], [0, 0, 1], [1, 0, 0]], [[1, 0, 0], [1, 0, 0], [0, 1, 0]]], R = [[1, 2], [3, 4], [5, 6]];
+const P = [[[0, 1, 0], [0, 0, 1], [1, 0, 0]], [[1, 0, 0], [1, 0, 0], [0, 1, 0]]];
+const R = [[1, 2], [3, 4], [5, 6]];
 const MODEL = mdpFromArrays({ P, R });
 const swapped = (array) => array[0].map((_, j) => array.map((row) => row[j]));
 const json = JSON.stringify;
@@ -104,7 +105,8 @@ Deno.test("half-precision probabilities are rescaled", async () => {
 });
 
 Deno.test("a bad archive is refused with its cause", async () => {
-  const stored = await archive({}, 0), flipped = Buffer.from(stored);
+  const stored = await archive({}, 0);
+  const flipped = Buffer.from(stored);
   flipped[stored.indexOf("}\n") + 9] ^= 1;
   await assertRefused(flipped, "the archive is damaged");
   await assertRefused(stored.subarray(0, 200), "the archive is damaged");

@@ -27,7 +27,8 @@ Deno.test("random models keep their optimal values through every format, and eve
       const { q } = solve(mdp, { gamma: 0.9 });
       for (const [extension, format] of FORMATS) {
         await writeMdp(`${folder}/m.${extension}`, mdp, { format, ...quiet });
-        const again = await readMdp(`${folder}/m.${extension}`, quiet), label = `${format}, seed ${seed}`;
+        const again = await readMdp(`${folder}/m.${extension}`, quiet);
+        const label = `${format}, seed ${seed}`;
         assertClose(solve(again, { gamma: 0.9 }).q.subarray(0, q.length), q, 1e-11, label);
         if (format !== "transitions") assertClose(again.initial.subarray(0, mdp.states), mdp.initial, 1e-15, label);
         if (format === "pasa") assertEquals(again, mdp);
@@ -37,7 +38,8 @@ Deno.test("random models keep their optimal values through every format, and eve
 
 Deno.test("awkward names come back from every format, and none is a formula in a spreadsheet", () =>
   inTempDir(async (folder) => {
-    const stateNames = ["=1+1", 'a,"b";c', "#3", "𝒳 é", "@home", "probability"], actionNames = ["-go"];
+    const stateNames = ["=1+1", 'a,"b";c', "#3", "𝒳 é", "@home", "probability"];
+    const actionNames = ["-go"];
     const mdp = buildMdp({
       states: 6,
       actions: 1,
@@ -54,14 +56,15 @@ Deno.test("awkward names come back from every format, and none is a formula in a
 
 Deno.test("a damaged file gives a valid model or a clear error, never a crash", () =>
   inTempDir(async (folder) => {
-    const random = randomStream("damage"), pieces = new TextEncoder().encode('0123456789-.,;"[]{}: \neE/x\0é');
+    const random = randomStream("damage");
+    const pieces = new TextEncoder().encode('0123456789-.,;"[]{}: \neE/x\0é');
     let refused = 0;
     for (const [extension, format] of FORMATS) {
       await writeMdp(`${folder}/m.${extension}`, randomModel(4, { states: 3, actions: 2 }), { format, ...quiet });
       const whole = await Deno.readFile(`${folder}/m.${extension}`);
       for (let trial = 0; trial < 120; trial++) {
-        const bytes = [...whole],
-          added = Array.from({ length: random.below(3) }, () => pieces[random.below(pieces.length)]);
+        const bytes = [...whole];
+        const added = Array.from({ length: random.below(3) }, () => pieces[random.below(pieces.length)]);
         bytes.splice(random.below(bytes.length), trial % 4 ? added.length : random.below(40), ...added);
         try {
           const { mdp } = await read(Uint8Array.from(bytes));
@@ -78,7 +81,8 @@ Deno.test("a damaged file gives a valid model or a clear error, never a crash", 
 
 Deno.test("the start comes from the option, else from a file beside the model", () =>
   inTempDir(async (folder) => {
-    const path = `${folder}/m.P.json`, notices = [];
+    const path = `${folder}/m.P.json`;
+    const notices = [];
     await Deno.writeTextFile(path, '{"0": {"0": [[1, 1, 0, false]]}, "1": {"0": [[1, 0, 0, true]]}}');
     await Deno.writeTextFile(`${folder}/m.initial.json`, "[0.25, 0.75]");
     assertEquals([...(await readMdp(path, { onNotice: (text) => notices.push(text) })).initial], [0.25, 0.75]);
@@ -96,7 +100,8 @@ Deno.test("the start comes from the option, else from a file beside the model", 
 
 Deno.test("what cannot be read or written is refused, and an older file stays whole", () =>
   inTempDir(async (folder) => {
-    const path = `${folder}/m.npz`, small = garnet({ states: 4 });
+    const path = `${folder}/m.npz`;
+    const small = garnet({ states: 4 });
     await assertRejects(() => readMdp(path), RangeError, `Cannot read ${path}: there is no such file`);
     await assertRejects(() => readMdp(folder), RangeError, "it is a folder");
     await assertRejects(() => readMdp(path, { layuot: "quantecon" }), TypeError, 'did you mean "layout"');

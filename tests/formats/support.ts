@@ -5,7 +5,8 @@ import { isInputError } from "../../lib/support/errors.ts";
 
 /** Reads text or bytes as the file "f"; `notices` lists what was reported. */
 export async function read(content, options = {}) {
-  const notices = [], bytes = typeof content === "string" ? new TextEncoder().encode(content) : content;
+  const notices = [];
+  const bytes = typeof content === "string" ? new TextEncoder().encode(content) : content;
   const mdp = await naming(
     "Cannot read f",
     () => parseMdp(bytes, { ...options, notice: (text) => notices.push(text) }),
@@ -26,12 +27,14 @@ export async function assertRefused(content, part, options = {}) {
 /** An .npy file, written without the module's help. */
 export function npy(type, shape, values, { fortran = false } = {}) {
   const header = `{'descr': '${type}', 'fortran_order': ${fortran ? "True" : "False"}, 'shape': (${shape},), }\n`;
-  const width = Number(type.slice(2)),
-    start = 10 + header.length,
-    bytes = new Uint8Array(start + width * values.length);
+  const width = Number(type.slice(2));
+  const start = 10 + header.length;
+  const bytes = new Uint8Array(start + width * values.length);
   bytes.set([0x93, ...new TextEncoder().encode("NUMPY"), 1, 0, header.length, 0, ...new TextEncoder().encode(header)]);
-  const kind = { f: "Float", i: "Int", u: "Uint", b: "Uint" }[type[1]], isBig = width === 8 && kind !== "Float";
-  const view = new DataView(bytes.buffer), setter = `set${isBig ? "Big" : ""}${kind}${8 * width}`;
+  const kind = { f: "Float", i: "Int", u: "Uint", b: "Uint" }[type[1]];
+  const isBig = width === 8 && kind !== "Float";
+  const view = new DataView(bytes.buffer);
+  const setter = `set${isBig ? "Big" : ""}${kind}${8 * width}`;
   values.forEach((value, i) => view[setter](start + i * width, isBig ? BigInt(value) : value, type[0] !== ">"));
   return bytes;
 }

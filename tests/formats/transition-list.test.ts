@@ -55,17 +55,23 @@ Deno.test("a list reads the same however it was saved", async () => {
 
 Deno.test("random lists survive any order of rows and columns, delimiter and first number", async () => {
   for (let seed = 0; seed < 100; seed++) {
-    const random = randomStream(seed), states = 1 + random.below(12), actions = 1 + random.below(3), rows = [];
+    const random = randomStream(seed);
+    const states = 1 + random.below(12);
+    const actions = 1 + random.below(3);
+    const rows = [];
     for (let pair = 0; pair < states * actions; pair++) {
       if (pair >= actions && pair % actions > 0 && random.next() < 0.3) continue;
-      const chance = random.below(9) / 8, reward = (random.below(4001) - 2000) / 16;
+      const chance = random.below(9) / 8;
+      const reward = (random.below(4001) - 2000) / 16;
       for (const p of [chance, 1 - chance]) {
         rows.push([Math.floor(pair / actions), pair % actions, random.below(states), p, reward]);
       }
     }
     const shuffled = Array.from(permutation(rows.length, random), (i) => rows[i]);
     const outcomes = (s, a, add) => shuffled.forEach((row) => row[0] === s && row[1] === a && add(...row.slice(2)));
-    const first = seed % 2, delimiter = ",;\t|"[random.below(4)], columns = [...permutation(5, random)];
+    const first = seed % 2;
+    const delimiter = ",;\t|"[random.below(4)];
+    const columns = [...permutation(5, random)];
     const cell = (value, column) =>
       String(column < 3 ? value + first : value).replace(".", delimiter === ";" ? "," : ".");
     const header = ["idstatefrom", "idaction", "idstateto", "probability", "reward"];
@@ -154,7 +160,8 @@ Deno.test("a list with too many pairs is refused before they are allocated", asy
 });
 
 Deno.test("a ring of a million states loads and solves", async () => {
-  const states = 1e6, rows = Array.from({ length: states }, (_, s) => `${s},0,${(s + 1) % states},1,${s ? 0 : 1}`);
+  const states = 1e6;
+  const rows = Array.from({ length: states }, (_, s) => `${s},0,${(s + 1) % states},1,${s ? 0 : 1}`);
   const { values } = solve((await read(HEADER + rows.join("\n"))).mdp, { gamma: 0.9 });
   assertEquals(values.length, states);
   assertAlmostEquals(values[states - 10], 0.9 ** 10, 1e-14);

@@ -25,7 +25,8 @@ export function randomMdp(random: Random, states = 4 + random.below(60)) {
 /** A policy whose states differ in how deterministic they are. */
 export function unevenPolicy(mdp: ReturnType<typeof randomMdp>, random: Random) {
   return policyFromArray(Array.from({ length: mdp.states }, (_, s) => {
-    const favourite = oneOf(random, 4, 4, 9), pair = s * mdp.actions;
+    const favourite = oneOf(random, 4, 4, 9);
+    const pair = s * mdp.actions;
     const row = Array.from(
       { length: mdp.actions },
       (_, a) => mdp.offsets[pair + a + 1] === mdp.offsets[pair + a] ? 0 : a === s % mdp.actions ? favourite : 1,

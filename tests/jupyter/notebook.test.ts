@@ -6,7 +6,8 @@ import { inTempDir } from "../helpers/pasa.ts";
 
 Deno.test("A notebook reads the same in each usual encoding", () =>
   inTempDir(async (folder) => {
-    const notebook = notebookOf('"café"'), text = JSON.stringify(notebook, null, 1).replaceAll("\n", "\r\n");
+    const notebook = notebookOf('"café"');
+    const text = JSON.stringify(notebook, null, 1).replaceAll("\n", "\r\n");
     const wide = Buffer.from(`\uFEFF${text}`, "utf16le");
     for (const bytes of [Buffer.from(`\uFEFF${text}`), wide, Buffer.from(wide).swap16(), Buffer.from(text, "latin1")]) {
       Deno.writeFileSync(`${folder}/a.ipynb`, bytes);
@@ -23,7 +24,8 @@ Deno.test("A notebook is written with its text in lines, and keeps what this mod
       data: { "text/plain": "d\ne", "application/json": metadata },
     }];
     await writeNotebook(`${folder}/a.ipynb`, { ...notebookOf({ source: "1\n2", id: "x", outputs }), metadata });
-    const read = await readNotebook(`${folder}/a.ipynb`), [cell] = read.cells;
+    const read = await readNotebook(`${folder}/a.ipynb`);
+    const [cell] = read.cells;
     assertEquals([read.metadata, cell.id, cell.source], [metadata, "x", ["1\n", "2"]]);
     assertEquals(cell.outputs[0].data, { "text/plain": ["d\n", "e"], "application/json": metadata });
   }));

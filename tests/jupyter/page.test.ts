@@ -32,7 +32,8 @@ Deno.test("Local and attached images go inside, and what cannot is warned of", (
   inTempDir((folder) => {
     Deno.writeTextFileSync(`${folder}/my logo.svg`, "<svg/>");
     const source = "![](my%20logo.svg) ![](attachment:a.png) ![](absent.png) ![](https://example.com/a.png) $\\nope$";
-    const warnings = [], cell = prose(source, { attachments: { "a.png": { "image/png": "QUJD" } } });
+    const warnings = [];
+    const cell = prose(source, { attachments: { "a.png": { "image/png": "QUJD" } } });
     const html = page([runOf(`${folder}/a.ipynb`, cell)], (message) => warnings.push(message));
     assertStringIncludes(html, `src="data:image/svg+xml;base64,${btoa("<svg/>")}"`);
     assertStringIncludes(html, 'src="data:image/png;base64,QUJD"');

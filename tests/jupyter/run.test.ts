@@ -51,7 +51,8 @@ Deno.test("A cell that never ends can be given a time limit, or be aborted", asy
     (await run(["await new Promise(() => {})"], { timeout: 0.1 })).failure,
     "still running after 0.1 s",
   );
-  const controller = new AbortController(), onCell = () => controller.abort(new Error("enough"));
+  const controller = new AbortController();
+  const onCell = () => controller.abort(new Error("enough"));
   await assertRejects(
     () => run(["await new Promise(() => {})"], { signal: controller.signal, onCell }),
     Error,
@@ -63,7 +64,8 @@ Deno.test(
   "Stop ends training and keeps the kernel, also when it is idle",
   { ignore: Deno.build.os === "windows" },
   async () => {
-    const kernel = await Kernel.start(Deno.cwd()), errors = [];
+    const kernel = await Kernel.start(Deno.cwd());
+    const errors = [];
     const listen = ({ type, content }) => {
       if (type === "stream") kernel.interrupt();
       if (type === "error") errors.push(content.evalue);

@@ -9,7 +9,8 @@ const annealed = { ...tabular, stepSize: { from: 0.05, to: 1e-4, steps: 5e5, sha
 const bandit = mdpFromArrays({ P: [[[1]], [[1]]], R: [[0, 1]] });
 
 Deno.test("each rule converges to its own exact answer", () => {
-  const policy = randomPolicy(small, { epsilon: 0.8 }), { q } = evaluate(small, policy, { gamma: 0.8 });
+  const policy = randomPolicy(small, { epsilon: 0.8 });
+  const { q } = evaluate(small, policy, { gamma: 0.8 });
   const best = solve(small, { gamma: 0.8 });
   const softBest = evaluate(small, policyFromActions(small, best.actions, { epsilon: 0.5 }), { gamma: 0.8 }).q;
   assertGreater(best.q[0] - softBest[0], 1); // The three answers are far apart.
@@ -72,7 +73,8 @@ Deno.test("a terminated episode has no value ahead, and a truncated one keeps it
 });
 
 Deno.test("a trace follows its state into a new cell, where the latest of several stays", () => {
-  const traces = new Traces([], 0.5), theta = new Float64Array(5);
+  const traces = new Traces([], 0.5);
+  const theta = new Float64Array(5);
   for (const position of [0, 1, 2]) traces.update(theta, position, 0, position, 1, 0);
   traces.relocate((position) => position === 0 ? 4 : 3);
   traces.update(theta, 9, 0, 0, 1, 8);

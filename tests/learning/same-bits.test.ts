@@ -4,7 +4,9 @@ import { createLearner, garnet, randomPolicy, randomStream, restoreLearner } fro
 import { oneOf, randomMdp, unevenPolicy } from "../helpers/random-problems.ts";
 
 function randomCase(seed) {
-  const random = randomStream(seed, "case"), mdp = randomMdp(random), coin = () => random.next() < 0.5;
+  const random = randomStream(seed, "case");
+  const mdp = randomMdp(random);
+  const coin = () => random.next() < 0.5;
   const policy = oneOf(random, undefined, undefined, randomPolicy(mdp, { epsilon: 0.1 }), unevenPolicy(mdp, random));
   const options = {
     ...{ agent: AGENTS[seed % AGENTS.length], cells: 2 + random.below(Math.min(mdp.states - 1, 16)), policy, seed },
@@ -46,7 +48,8 @@ Deno.test("cutting a run into stretches, and saving it between them, changes no 
 });
 
 Deno.test("the seed decides the run, and train equals run", async () => {
-  const mdp = garnet({ states: 50 }), [one, twin, other] = [1, 1, 2].map((seed) => createLearner(mdp, { seed }));
+  const mdp = garnet({ states: 50 });
+  const [one, twin, other] = [1, 1, 2].map((seed) => createLearner(mdp, { seed }));
   assertEquals(await one.train(1e5), twin.run(1e5));
   assertEquals(one.q, twin.q);
   other.run(1e5);
@@ -54,7 +57,8 @@ Deno.test("the seed decides the run, and train equals run", async () => {
 });
 
 Deno.test("a saved learner is refused on another problem, from a later release, or when damaged", () => {
-  const mdp = garnet({ states: 50 }), saved = createLearner(mdp, { cells: 10 }).save();
+  const mdp = garnet({ states: 50 });
+  const saved = createLearner(mdp, { cells: 10 }).save();
   assertThrows(() => restoreLearner(garnet({ states: 50, seed: 2 }), saved), RangeError, "a different problem");
   assertThrows(() => restoreLearner(mdp, { ...saved, version: 2 }), RangeError, "version 2");
   assertThrows(() => restoreLearner(mdp, JSON.stringify(saved)), TypeError, "save()");

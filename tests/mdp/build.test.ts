@@ -10,7 +10,8 @@ Deno.test("a model's error names every row that does not sum to 1", () => {
 });
 
 Deno.test("single-precision rounding is accepted and removed", () => {
-  const third = Math.fround(1 / 3), row = [third, third, third];
+  const third = Math.fround(1 / 3);
+  const row = [third, third, third];
   assertAlmostEquals(mdpFromArrays({ P: [[row, row, row]], R: [[0], [0], [0]] }).probability[0], 1 / 3, 1e-16);
 });
 

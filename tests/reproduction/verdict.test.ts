@@ -33,7 +33,8 @@ Deno.test("a lead that could be chance does not count as the same direction", ()
 });
 
 Deno.test("a second study of the same truth is found reproduced 19 times in 20", () => {
-  const random = randomStream(1), draw = () => Array.from({ length: 100 }, () => random.next());
+  const random = randomStream(1);
+  const draw = () => Array.from({ length: 100 }, () => random.next());
   const studies = Array.from({ length: 150 }, () => {
     const [pasa, fixed] = [draw(), draw()].map((values) => values.reduce((a, b) => a + b) / 100);
     return verdicts(pasa, fixed, experimentWith({ pasa: draw(), fixed: draw() }));

@@ -16,7 +16,8 @@ Deno.test("a stream goes on from its saved state", () => {
 });
 
 Deno.test("all permutations are equally likely", () => {
-  const random = randomStream(1), counts = new Map();
+  const random = randomStream(1);
+  const counts = new Map();
   for (let i = 0; i < 24_000; i++) {
     const key = permutation(4, random).join();
     counts.set(key, (counts.get(key) ?? 0) + 1);

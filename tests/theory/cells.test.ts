@@ -26,7 +26,8 @@ Deno.test("every state promised a cell by the corrected proposition has one, in 
 });
 
 Deno.test("the printed condition on X fails even with one base cell", async () => {
-  const exact = touring(16, [9]), cells = { cells: 4, baseCells: 1 };
+  const exact = touring(16, [9]);
+  const cells = { cells: 4, baseCells: 1 };
   assertEquals(verdicts(checkSingletons(exact, cells)), ["violated", "assumptions not met"]);
   const family = await checkFamilySingletons([exact], { ...cells, ...quick, size: 1 });
   assertEquals(verdicts(family), ["violated", "assumptions not met"]);
@@ -46,7 +47,8 @@ Deno.test("ρ settles, and again after the policy changes", async () => {
 });
 
 Deno.test("a rate too large or a threshold too wide leaves convergence inconclusive", async () => {
-  const exact = touring(32, [3, 12, 21, 30], 0.5), cells = { ...quick, cells: 8, baseCells: 2 };
+  const exact = touring(32, [3, 12, 21, 30], 0.5);
+  const cells = { ...quick, cells: 8, baseCells: 2 };
   const jittery = await checkConvergence(exact, { ...cells, rate: 0.05, threshold: 1e-4 });
   const stuck = await checkConvergence(exact, { ...cells, threshold: 1 });
   assertEquals([verdicts(jittery)[1], verdicts(stuck)[1]], ["inconclusive", "inconclusive"]);
@@ -76,8 +78,8 @@ Deno.test("a run too short for its window, or policies on different models, are 
 });
 
 Deno.test("merging needs one cell for each state, and PASA one for each node on the way to it", () => {
-  const tour = [0, 1, 100, 511],
-    nodes = new Set(tour.flatMap((s) => [1, 2, 3, 4, 5, 6, 7, 8, 9].map((k) => (512 + s) >> k)));
+  const tour = [0, 1, 100, 511];
+  const nodes = new Set(tour.flatMap((s) => [1, 2, 3, 4, 5, 6, 7, 8, 9].map((k) => (512 + s) >> k)));
   assertEquals(checkMergedCells(touring(512, tour, 1e-3)).cells, { merged: 5, pasa: nodes.size + 1, printed: 36 });
 });
 

@@ -26,16 +26,25 @@ Deno.test("with a linear reward and uniform jumps the baseline is 1/(12D²), wit
 });
 
 Deno.test("the thermostat's h and L̃₀ agree with SARSA on the real process", () => {
-  const process = thermostat({ noise: 0.02, draught: 0.05, epsilon: 0.1 }), atoms = 8, gamma = 0.5;
+  const process = thermostat({ noise: 0.02, draught: 0.05, epsilon: 0.1 });
+  const atoms = 8;
+  const gamma = 0.5;
   const { baseline, h, states } = checkContinuousBounds(process, { gamma, atoms, cells: 7, states: [2, 5] });
-  const random = randomStream(1), weights = new Float64Array(2 * atoms), steps = 600_000;
-  let x = 0.5, action = 0, squares = 0, inside = 0;
+  const random = randomStream(1);
+  const weights = new Float64Array(2 * atoms);
+  const steps = 600_000;
+  let x = 0.5;
+  let action = 0;
+  let squares = 0;
+  let inside = 0;
   for (let step = -steps; step < steps; step++) {
-    let next, rest = random.next();
+    let next;
+    let rest = random.next();
     process.outcomes(x, action, (from, to, chance) => {
       if (rest >= 0 && (rest -= chance) < 0) next = from + (to - from) * random.next();
     });
-    const nextAction = +(random.next() >= process.policy(next)[0]), at = 2 * Math.floor(x * atoms) + action;
+    const nextAction = +(random.next() >= process.policy(next)[0]);
+    const at = 2 * Math.floor(x * atoms) + action;
     const error = process.reward(x, action) + gamma * weights[2 * Math.floor(next * atoms) + nextAction] - weights[at];
     weights[at] += (step < 0 ? 0.01 : 0.001) * error;
     if (step >= 0) [squares, inside] = [squares + error ** 2, inside + states.includes(at >> 1)];
@@ -47,9 +56,9 @@ Deno.test("the thermostat's h and L̃₀ agree with SARSA on the real process", 
 
 Deno.test("the bounds follow the printed formulas", () => {
   const check = checkContinuousBounds(thermostat(), { gamma: 0.8, atoms: 16, cells: 10, baseCells: 2, resolution: 16 });
-  const { h, deltaSet, bounds } = check,
-    lambda = (1 - check.deltaP) * (1 - check.deltaPolicy),
-    scale = 25 * check.rewardMax ** 2;
+  const { h, deltaSet, bounds } = check;
+  const lambda = (1 - check.deltaP) * (1 - check.deltaPolicy);
+  const scale = 25 * check.rewardMax ** 2;
   assertAlmostEquals(bounds.mse, (4 * (1 - h) + 33 * deltaSet / 0.2) * scale);
   assertAlmostEquals(bounds.bellman, (4 * (1 - h) + 29 * (1 - lambda)) * scale);
   assertAlmostEquals(bounds.td, (2 * (1 - h) + 1 + 2 * lambda - 3 * lambda ** 2) * 2 * scale);

@@ -45,7 +45,8 @@ Deno.test("the corrected bounds hold on random problems, with any weights on tak
 
 Deno.test("the best set is as good as the best of all subsets", () => {
   for (let seed = 0; seed < 4; seed++) {
-    const exact = mixedProblem(8, seed), cells = { cells: 7, baseCells: 2 };
+    const exact = mixedProblem(8, seed);
+    const cells = { cells: 7, baseCells: 2 };
     const subsets = Array.from({ length: 256 }, (_, bits) => [0, 1, 2, 3, 4, 5, 6, 7].filter((s) => bits >> s & 1));
     const allowed = subsets.map((states) => checkErrorBounds(exact, { ...cells, states })).filter((c) =>
       c.assumptionsHold
@@ -95,7 +96,8 @@ Deno.test("bad options are refused with the cause", () => {
 });
 
 Deno.test("the fewest cells meet the target in any order, and no base partition allows one fewer", () => {
-  const exact = touring(200, [5, 77, 130], 1e-4), { states, cells, baseCells } = fewestCells(exact, { mse: 0.1 });
+  const exact = touring(200, [5, 77, 130], 1e-4);
+  const { states, cells, baseCells } = fewestCells(exact, { mse: 0.1 });
   assertEquals(states.toSorted((a, b) => a - b), [5, 77, 130]);
   for (let seed = 0; seed < 10; seed++) {
     const check = checkErrorBounds(exact, { states, cells, baseCells, order: "random", seed });
@@ -112,7 +114,8 @@ Deno.test("the fewest cells meet the target in any order, and no base partition 
 Deno.test("a family's bounds use h′ and its worst member", () => {
   const family = [touring(64, [1, 2], 1e-4), touring(64, [9, 40], 1e-3)];
   const check = checkFamilyBounds(family, { size: 2, cells: 14, baseCells: 4, margin: 0.001 });
-  const worst = checkErrorBounds(family[1], { states: [9, 40], cells: 14, baseCells: 4 }), outside = 1e-3 * 62 / 64;
+  const worst = checkErrorBounds(family[1], { states: [9, 40], cells: 14, baseCells: 4 });
+  const outside = 1e-3 * 62 / 64;
   assertAlmostEquals(check.h, 1 - outside - 4 * (outside + 0.001));
   assertAlmostEquals(check.bounds.bellman, 4 * (1 - check.h) * worst.naiveBound);
   assertEquals(check.measured, worst.measured);

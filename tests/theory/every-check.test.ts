@@ -2,8 +2,11 @@ import { assert, assertEquals, assertFalse, assertStringIncludes, assertThrows }
 import * as pasa from "../../mod.ts";
 import { touring, verdicts } from "./problems.ts";
 
-const exact = touring(64, [5, 40], 0.01), cells = { cells: 14, baseCells: 8 }, quick = { steps: 50_000, rate: 1e-3 };
-const size = { size: 7 }, small = pasa.garnet({ states: 100, delta: 1e-9 });
+const exact = touring(64, [5, 40], 0.01);
+const cells = { cells: 14, baseCells: 8 };
+const quick = { steps: 50_000, rate: 1e-3 };
+const size = { size: 7 };
+const small = pasa.garnet({ states: 100, delta: 1e-9 });
 
 /** For each check, a call that meets its assumptions. */
 const CALLS = {
@@ -56,7 +59,8 @@ Deno.test("a wrong bound does not turn unmet assumptions into a violation", () =
 });
 
 Deno.test("a summary gives the report the gravest verdict and the highest tightness of each wording", async () => {
-  const corridors = pasa.counterexample("opposed corridors"), unmet = { states: [1], cells: 4 };
+  const corridors = pasa.counterexample("opposed corridors");
+  const unmet = { states: [1], cells: 4 };
   const checks = [[exact, cells], [corridors.exact, corridors.options], [exact, unmet]];
   const summary = pasa.summarizeChecks(checks.map((args) => pasa.checkErrorBounds(...args)));
   const { rows } = (await summary[Symbol.for("Jupyter.display")]())["application/vnd.pasa.verdicts+json"];

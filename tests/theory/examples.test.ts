@@ -26,7 +26,8 @@ Deno.test("with random restarts the least visited state has exactly β/(S − 1)
 
 Deno.test("the maze's route has (N² + 2N − 3)/2 states, equally visited", () => {
   for (const size of [3, 7, 15]) {
-    const check = checkExample("maze", { size }), route = (size ** 2 + 2 * size - 3) / 2;
+    const check = checkExample("maze", { size });
+    const route = (size ** 2 + 2 * size - 3) / 2;
     assertEquals([check.smallestSet, verdicts(check)], [route, ["holds", "holds"]]);
     assertAlmostEquals(check.claims[0].measured, size / route);
   }

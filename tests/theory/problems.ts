@@ -17,13 +17,15 @@ export function touring(states, tour, stray = 0, gamma = 0.9) {
 
 /** Two actions, noisy rewards, episodes that end and random restarts, in round decimals. State 0 is sticky. */
 export function mixedProblem(states, seed) {
-  const random = randomStream(seed), stray = () => [0.001, 0.01, 0.1][random.below(3)];
+  const random = randomStream(seed);
+  const stray = () => [0.001, 0.01, 0.1][random.below(3)];
   const mdp = buildMdp({
     states,
     actions: 2,
     rewardVariance: Array.from({ length: 2 * states }, () => random.below(3) / 10),
     outcomes(s, action, add) {
-      const reward = random.below(21) / 10 - 1, [aside, ends] = [stray(), stray()];
+      const reward = random.below(21) / 10 - 1;
+      const [aside, ends] = [stray(), stray()];
       add(s === 0 && action === 0 ? 0 : random.below(states), 1 - aside - ends, reward);
       add("scatter", aside, reward);
       add("end", ends, reward);

@@ -36,7 +36,9 @@ Deno.test("the moments of C₁ and C equal those over all maps of up to five sta
 
 Deno.test("the variance of C₁ equals the paper's own sum in exact fractions", () => {
   const states = 150;
-  let chance = fraction(1, states), first = fraction(0), second = fraction(0);
+  let chance = fraction(1, states);
+  let first = fraction(0);
+  let second = fraction(0);
   for (let j = 1; j <= states; chance = chance.mul(states - j++).div(states)) {
     first = first.add(chance.mul(j * (j + 1) / 2));
     second = second.add(chance.mul(j * (j + 1) * (2 * j + 1) / 6));
@@ -91,10 +93,11 @@ Deno.test("optimal policies end in a single state less often than arbitrary ones
 
 Deno.test("path lengths under a prior equal the sum over all maps", () => {
   const prior = [[0.4, 0.3, 0.2, 0.1], [0.7, 0.15, 0.1, 0.05], [0.5, 0.25, 0.15, 0.1], [0.35, 0.3, 0.25, 0.1]];
-  let first = 0, second = 0;
+  let first = 0;
+  let second = 0;
   for (const map of allMaps(4)) {
-    const chance = map.reduce((product, t, s) => product * prior[s][t], 1),
-      paths = map.map((_, s) => pathOf(map, s).length);
+    const chance = map.reduce((product, t, s) => product * prior[s][t], 1);
+    const paths = map.map((_, s) => pathOf(map, s).length);
     [first, second] = [first + chance * mean(paths), second + chance * mean(paths.map((length) => length ** 2))];
   }
   const { path, assumptionsHold } = checkPrior(prior, { kind: "ordered" });

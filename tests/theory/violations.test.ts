@@ -16,14 +16,16 @@ async function exceeded({ exact, options }, more = {}) {
 }
 
 Deno.test("opposed corridors break the printed MSE bound and the proof's, in exact fractions", async () => {
-  const found = counterexample("opposed corridors"), check = checkErrorBounds(found.exact, found.options);
+  const found = counterexample("opposed corridors");
+  const check = checkErrorBounds(found.exact, found.options);
   assert(check.assumptionsHold);
   assertEquals(verdicts(check), ["violated", "violated", "holds", "holds", "holds", "holds", "holds"]);
   assertEquals(await exceeded(found), ["MSE as printed", "MSE in the proof"]);
 });
 
 Deno.test("no other split vector rescues the printed bound on the opposed corridors", () => {
-  const { exact, options } = counterexample("opposed corridors"), { bounds } = checkErrorBounds(exact, options);
+  const { exact, options } = counterexample("opposed corridors");
+  const { bounds } = checkErrorBounds(exact, options);
   for (let first = 0; first < 8; first++) {
     for (let second = 0; second < first; second++) {
       const cellOf = Array.from({ length: 16 }, (_, s) => s === 2 * first ? 8 : s === 2 * second ? 9 : s >> 1);
@@ -50,7 +52,8 @@ Deno.test("weight on an untaken action breaks the printed bounds on L and L̃, i
 });
 
 Deno.test("light states break the family's printed MSE bound, in exact fractions", async () => {
-  const found = counterexample("light states"), { states, ...cells } = found.options;
+  const found = counterexample("light states");
+  const { states, ...cells } = found.options;
   const check = checkFamilyBounds([found.exact], { sets: [states], ...cells });
   assert(check.assumptionsHold);
   assertEquals(verdicts(check).slice(0, 2), ["violated", "holds"]);
@@ -59,9 +62,11 @@ Deno.test("light states break the family's printed MSE bound, in exact fractions
 
 Deno.test("fractions and floating point agree on problems with episodes, restarts and noise", async () => {
   for (let seed = 0; seed < 4; seed++) {
-    const exact = mixedProblem(5, seed), actionWeights = seed % 2 ? Array(10).fill(0.5) : undefined;
+    const exact = mixedProblem(5, seed);
+    const actionWeights = seed % 2 ? Array(10).fill(0.5) : undefined;
     const options = { states: [0], cells: 3, baseCells: 1, actionWeights };
-    const { claims } = checkErrorBounds(exact, options), { rows } = await confirmInFractions(exact, options);
+    const { claims } = checkErrorBounds(exact, options);
+    const { rows } = await confirmInFractions(exact, options);
     [0, 1, 2, 3, 5].forEach((claim, row) => assertAlmostEquals(rows[row].tightness, claims[claim].tightness, 1e-10));
   }
 });
@@ -88,7 +93,8 @@ Deno.test("the search comes near the other bounds without crossing them, the sam
     assertGreater(claim.tightness, 0.15);
   }
   for (const theorem of ["family", "continuous"]) {
-    const options = { ...quick, steps: 1000, score: "mse", theorem }, { claim } = searchBounds(options);
+    const options = { ...quick, steps: 1000, score: "mse", theorem };
+    const { claim } = searchBounds(options);
     assertEquals(claim.verdict, "holds");
     assertEquals(searchBounds(options).claim, claim);
   }

@@ -41,7 +41,10 @@ export function atomicCells(space: BoxSpace): AtomicCells {
   const failure = "Cannot make atomic cells";
   const entries = { low: check.numberList, high: check.numberList, bits: check.wholeNumber(1, 52) };
   const given = check.parseOptions(entries, space, failure);
-  const low = Array.from(given.low), high = Array.from(given.high), { bits } = given, axes = low.length;
+  const low = Array.from(given.low);
+  const high = Array.from(given.high);
+  const { bits } = given;
+  const axes = low.length;
   requireLength(high, axes, "high", failure);
   if (axes === 0 || axes * bits > 52) {
     throw wrongValue(`${failure}: ${axes} axes of ${bits} bits make ${axes * bits} bits, expected 1 to 52`);
@@ -49,7 +52,10 @@ export function atomicCells(space: BoxSpace): AtomicCells {
   low.forEach((bound, axis) => {
     if (bound >= high[axis]) throw wrongValue(`${failure}: low[${axis}] is ${bound}, expected below ${high[axis]}`);
   });
-  const count = 2 ** (axes * bits), steps = 2 ** bits, radix = 2 ** axes, byteRadix = 2 ** (8 * axes);
+  const count = 2 ** (axes * bits);
+  const steps = 2 ** bits;
+  const radix = 2 ** axes;
+  const byteRadix = 2 ** (8 * axes);
   // A byte with its bits moved `axes` places apart. Arithmetic, as the result may not fit 32 bits.
   const spread = new Float64Array(Math.min(256, steps));
   for (let byte = 1; byte < spread.length; byte++) spread[byte] = spread[byte >> 1] * radix + (byte & 1);
@@ -74,7 +80,8 @@ export function atomicCells(space: BoxSpace): AtomicCells {
     const within = (first: number, size: number, box: Box, axis: number): Box[] => {
       if (first >= to || first + size <= from) return [];
       if (size === 1 || (from <= first && first + size <= to)) return [box];
-      const middle = (box.low[axis] + box.high[axis]) / 2, nextAxis = (axis + 1) % axes;
+      const middle = (box.low[axis] + box.high[axis]) / 2;
+      const nextAxis = (axis + 1) % axes;
       return [
         ...within(first, size / 2, { low: box.low, high: box.high.with(axis, middle) }, nextAxis),
         ...within(first + size / 2, size / 2, { low: box.low.with(axis, middle), high: box.high }, nextAxis),

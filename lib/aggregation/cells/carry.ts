@@ -16,7 +16,9 @@ export class WeightCarrier {
    * With `density` the mean goes by the visits to each overlap.
    */
   carry(weights: Float64Array, before: Layout, after: Layout, density?: Float64Array): void {
-    const { width } = this, sums = this.#sums.fill(0), masses = this.#masses.fill(0);
+    const { width } = this;
+    const sums = this.#sums.fill(0);
+    const masses = this.#masses.fill(0);
     overlay(before, after, (from, to, oldCell, newCell) => {
       const mass = density ? density[oldCell] * (to - from) : 1;
       masses[newCell] += mass;

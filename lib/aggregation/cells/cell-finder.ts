@@ -10,7 +10,8 @@ export class CellFinder {
   }
 
   cellAt(layout: Layout, position: number): number {
-    const { starts, cellOf } = layout, key = (position ^ position >>> 13) & (this.#hints.length - 1);
+    const { starts, cellOf } = layout;
+    const key = (position ^ position >>> 13) & (this.#hints.length - 1);
     let interval = this.#hints[key];
     if (!(interval < cellOf.length && starts[interval] <= position && position < starts[interval + 1])) {
       interval = this.#hints[key] = intervalAt(layout, position);

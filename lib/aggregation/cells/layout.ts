@@ -38,7 +38,8 @@ export function sizeOf(layout: Layout): number {
 
 /** The index of the interval that holds a position, by bisection. */
 export function intervalAt({ starts, cellOf }: Layout, position: number): number {
-  let low = 0, high = cellOf.length;
+  let low = 0;
+  let high = cellOf.length;
   while (high - low > 1) {
     const middle = (low + high) >>> 1;
     if (starts[middle] <= position) low = middle;
@@ -55,7 +56,8 @@ export function cellAt(layout: Layout, position: number): number {
 /** Cells whose sizes differ by at most one. */
 export function equalLayout(size: number, cells: number): Layout {
   const layout = blankLayout(cells);
-  const whole = Math.floor(size / cells), spare = size % cells;
+  const whole = Math.floor(size / cells);
+  const spare = size % cells;
   for (let cell = 0; cell < cells; cell++) {
     layout.starts[cell] = cell * whole + Math.min(cell, spare);
     layout.cellOf[cell] = cell;
@@ -96,7 +98,8 @@ export function overlay(
 ): void {
   const size = sizeOf(before);
   for (let from = 0, i = 0, j = 0; from < size;) {
-    const oldEnd = before.starts[i + 1], newEnd = after.starts[j + 1];
+    const oldEnd = before.starts[i + 1];
+    const newEnd = after.starts[j + 1];
     const to = oldEnd < newEnd ? oldEnd : newEnd;
     visit(from, to, before.cellOf[i], after.cellOf[j]);
     if (oldEnd === to) i++;

@@ -11,7 +11,8 @@ export class Tournament {
 
   /** Replaces all keys in O(n): the first `count` come from `keys`, and the others drop out. */
   reset(keys: Float64Array, count: number): void {
-    const best = this.#best, leaves = this.#leaves;
+    const best = this.#best;
+    const leaves = this.#leaves;
     for (let i = 0; i < count; i++) best[leaves + i] = keys[i];
     best.fill(-Infinity, leaves + count);
     for (let node = leaves - 1; node >= 1; node--) {

@@ -42,7 +42,8 @@ export class HeavyNodes {
       return node;
     };
     const grow = (first: number, end: number, from: number, to: number): number => {
-      const lowest = positions[first], highest = positions[end - 1];
+      const lowest = positions[first];
+      const highest = positions[end - 1];
       if (end - first === 1) return add(lowest, lowest + 1, shares[first], incumbents.has(nodeKey(lowest, lowest + 1)));
       let middle = nodeKey(from, to);
       for (; highest < middle || lowest >= middle; middle = nodeKey(from, to)) {
@@ -51,7 +52,8 @@ export class HeavyNodes {
       }
       let cut = first + 1;
       while (positions[cut] < middle) cut++;
-      const lower = grow(first, cut, from, middle), upper = grow(cut, end, middle, to);
+      const lower = grow(first, cut, from, middle);
+      const upper = grow(cut, end, middle, to);
       return this.#parent[lower] = this.#parent[upper] = add(from, to, 0, incumbents.has(middle));
     };
     this.#count = 0;
@@ -68,10 +70,13 @@ export class HeavyNodes {
 
   /** The nodes inside the base cells that become cells at this bar, or nothing if they are more than `most`. */
   reaching(bar: number, most: number): HeavyNode[] | undefined {
-    const unclaimed = this.#unclaimed, nodes: HeavyNode[] = [];
+    const unclaimed = this.#unclaimed;
+    const nodes: HeavyNode[] = [];
     unclaimed.set(this.#own.subarray(0, this.#count));
     for (let node = 0; node < this.#count; node++) {
-      const share = unclaimed[node], from = this.#from[node], to = this.#to[node];
+      const share = unclaimed[node];
+      const from = this.#from[node];
+      const to = this.#to[node];
       if (share * this.#favour[node] < bar) unclaimed[this.#parent[node]] += share;
       else if (nodes.push({ from, to, share }) > most) return undefined;
     }

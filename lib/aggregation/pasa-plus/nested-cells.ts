@@ -56,7 +56,8 @@ export class NestedCells {
   }
 
   layout(): Layout {
-    const from = this.#from, to = this.#to;
+    const from = this.#from;
+    const to = this.#to;
     const outerFirst = [...this.base.cellOf, ...this.#inUse()].sort((a, b) => from[a] - from[b] || to[b] - to[a]);
     const { cells, starts, cellOf } = blankLayout(this.cells, 2 * this.cells);
     const open: number[] = [];

@@ -69,11 +69,13 @@ export class PasaPlus implements Adapter {
   regenerate(): boolean {
     if (!this.#sampler.isFull) return false;
     this.#endRound();
-    const incumbents = this.#cells.keys(), nodes = this.#chooseNodes(incumbents);
+    const incumbents = this.#cells.keys();
+    const nodes = this.#chooseNodes(incumbents);
     const arriving = nodes.filter(({ from, to }) => !incumbents.has(nodeKey(from, to)));
     const arrivingShare = arriving.reduce((sum, { share }) => sum + share, 0);
     if (arriving.length < NOTABLE.cells * this.layout.cells && arrivingShare < NOTABLE.share) return false;
-    const { starts, cellOf } = this.layout, density = this.formerDensity.fill(0);
+    const { starts, cellOf } = this.layout;
+    const density = this.formerDensity.fill(0);
     cellOf.forEach((cell, i) => density[cell] += starts[i + 1] - starts[i]);
     density.forEach((size, cell) => density[cell] = 1 / size);
     this.#cells.replace(nodes);
@@ -83,7 +85,8 @@ export class PasaPlus implements Adapter {
 
   /** A visit counts in proportion to its time, so the estimates are right from the first round and need no rate. */
   #endRound(): void {
-    const sampler = this.#sampler, elapsed = this.#marks[ELAPSED] += sampler.steps;
+    const sampler = this.#sampler;
+    const elapsed = this.#marks[ELAPSED] += sampler.steps;
     const earlier = 1 - sampler.steps / elapsed;
     this.#sketch.blend(sampler.sample.sort(), Math.max(LEAST_WEIGHT, 1 - earlier * earlier));
     sampler.startRound(Math.min(LONGEST_GAP, Math.ceil(elapsed * ROUND_GROWTH / this.period)));
@@ -91,9 +94,11 @@ export class PasaPlus implements Adapter {
 
   /** The bar rises until the nodes fit. It falls to admit more of them only if a tenth of the cells is unused. */
   #chooseNodes(incumbents: Set<number>): HeavyNode[] {
-    const heavy = this.#heavy, most = this.#seats;
+    const heavy = this.#heavy;
+    const most = this.#seats;
     heavy.rebuild(incumbents);
-    let bar = this.#marks[BAR], nodes = heavy.reaching(bar, most);
+    let bar = this.#marks[BAR];
+    let nodes = heavy.reaching(bar, most);
     if (nodes) {
       const room = nodes.length < 0.9 * most ? most : nodes.length;
       for (let finer; bar > 1e-9 && (finer = heavy.reaching(bar / 1.1, room)); bar /= 1.1) nodes = finer;

@@ -29,7 +29,9 @@ export class VisitSampler {
   }
 
   observe(batch: Batch): void {
-    const marks = this.#marks, gap = marks[GAP], clock = marks[CLOCK];
+    const marks = this.#marks;
+    const gap = marks[GAP];
+    const clock = marks[CLOCK];
     while (marks[NEXT] < clock + batch.length) {
       this.sample[marks[TAKEN]++] = batch.position(marks[NEXT] - clock);
       // A fixed congruential sequence shifts the place within the stretch, so that no cycle is always met in step.

@@ -29,7 +29,9 @@ export class VisitSketch {
 
   /** Blends in a sorted sample of visits, which gets `weight` of the whole. */
   blend(sample: Float64Array, weight: number): void {
-    const { positions, shares, length } = this, merged = this.#mergedPositions, mergedShares = this.#mergedShares;
+    const { positions, shares, length } = this;
+    const merged = this.#mergedPositions;
+    const mergedShares = this.#mergedShares;
     const each = weight / sample.length;
     let count = 0;
     for (let i = 0, j = 0; i < length || j < sample.length; count++) {
@@ -47,7 +49,8 @@ export class VisitSketch {
     if (count <= this.capacity) return 0;
     let least = Infinity;
     for (let round = 0; round < 3; round++) {
-      let room = this.capacity, light = 0;
+      let room = this.capacity;
+      let light = 0;
       for (let i = 0; i < count; i++) {
         if (this.#mergedShares[i] >= least) room--;
         else light += this.#mergedShares[i];
@@ -60,7 +63,8 @@ export class VisitSketch {
 
   /** Systematic sampling in order of position, so that each interval keeps its share to within one entry. */
   #thin(count: number, least: number): void {
-    let kept = 0, pooled = (this.#marks[1] = (this.#marks[1] + GOLDEN) % 1) * least;
+    let kept = 0;
+    let pooled = (this.#marks[1] = (this.#marks[1] + GOLDEN) % 1) * least;
     for (let i = 0; i < count && kept <= this.capacity; i++) {
       let share = this.#mergedShares[i];
       if (share < least) {

@@ -52,7 +52,8 @@ export function pasaLimit(psi: ArrayLike<number>, options?: PasaLimitOptions): S
   const failure = "Cannot find PASA's limit";
   const states = check.parseValue(check.numberList, "psi", psi, failure).length;
   const given = check.parseOptions(limitEntries, options, failure);
-  const cells = cellsFor(given, states, failure), baseCells = baseCellsFor(given, cells, failure);
+  const cells = cellsFor(given, states, failure);
+  const baseCells = baseCellsFor(given, cells, failure);
   const positionOf = positionsFor(states, given.order, given.seed, failure);
   const shares = new Float64Array(states);
   for (let s = 0; s < states; s++) {

@@ -58,7 +58,8 @@ export class MergedPasa implements Adapter {
   }
 
   regenerate(): boolean {
-    const inner = this.#inner, { threshold, relativeThreshold } = inner.settings;
+    const inner = this.#inner;
+    const { threshold, relativeThreshold } = inner.settings;
     inner.regenerate();
     const favour = (share: number): number => relativeThreshold ? share / (threshold || 1e-300) : share + threshold;
     const changed = reseat(this.#seats, singletonsOf(inner.layout, (cell) => inner.shares[cell]), favour);

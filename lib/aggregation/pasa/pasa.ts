@@ -57,7 +57,10 @@ export class Pasa implements Adapter {
   }
 
   #chooseSplits(): boolean {
-    const { settings, splits, shares } = this, cells = this.#cells, keys = this.#scratch, race = this.#mostVisited;
+    const { settings, splits, shares } = this;
+    const cells = this.#cells;
+    const keys = this.#scratch;
+    const race = this.#mostVisited;
     shares.set(this.estimates);
     const scale = comparisonScale(shares, settings.baseCells);
     cells.restart();
@@ -84,7 +87,8 @@ export class Pasa implements Adapter {
 
   /** A set X̄ is known by its first position, which is also its cell's, so one pass over both layouts pairs them. */
   #reuseEstimates(former: Layout): void {
-    const { layout, estimates } = this, formerEstimates = this.#scratch;
+    const { layout, estimates } = this;
+    const formerEstimates = this.#scratch;
     formerEstimates.set(estimates);
     for (let i = 0, j = 0; j < layout.cells; j++) {
       while (former.starts[i] < layout.starts[j]) i++;

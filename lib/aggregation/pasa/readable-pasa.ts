@@ -54,7 +54,9 @@ export class ReadablePasa implements Adapter {
       this.#counts.forEach((count, j) => estimates[j] += this.#rates[j] * period * (count / period - estimates[j]));
       this.#counts.fill(0);
     }
-    const formerSplits = this.splits.slice(), formerSets = this.#sets, formerEstimates = estimates.slice();
+    const formerSplits = this.splits.slice();
+    const formerSets = this.#sets;
+    const formerEstimates = estimates.slice();
     this.#chooseSplits();
     this.#followSplits();
     if (this.settings.reuseEstimates) {
@@ -67,7 +69,9 @@ export class ReadablePasa implements Adapter {
   }
 
   #chooseSplits(): void {
-    const cells = this.#cells, rho = this.splits, u = this.estimates.slice();
+    const cells = this.#cells;
+    const rho = this.splits;
+    const u = this.estimates.slice();
     const scale = comparisonScale(u, this.settings.baseCells);
     const visits = (cell: number): number => comparable(u[cell], scale);
     cells.restart();

@@ -8,7 +8,8 @@ export const VACANT = -1;
 export function rosterLayout(base: Layout, seats: Float64Array): Layout {
   const held = Array.from(seats.keys()).filter((seat) => seats[seat] !== VACANT).sort((a, b) => seats[a] - seats[b]);
   const { cells, starts, cellOf } = blankLayout(base.cells + seats.length, base.cells + 2 * held.length);
-  let count = 0, next = 0;
+  let count = 0;
+  let next = 0;
   const open = (from: number, cell: number): void => {
     starts[count] = from;
     cellOf[count++] = cell;

@@ -38,12 +38,17 @@ export class SplitCheck {
 
   /** If true, ρ stands and `shares` holds u. If false, ρ may or may not change. */
   confirms(estimates: Float64Array, shares: Float64Array): boolean {
-    const { splits, settings } = this, { baseCells } = settings, votes = this.#votes, since = this.#since.fill(0);
+    const { splits, settings } = this;
+    const { baseCells } = settings;
+    const votes = this.#votes;
+    const since = this.#since.fill(0);
     const scale = comparisonScale(estimates, baseCells);
     shares.set(estimates);
-    let weakest = Infinity, patience = 8 * settings.cells;
+    let weakest = Infinity;
+    let patience = 8 * settings.cells;
     for (let k = 0; k < splits.length; k++) {
-      const cell = splits[k], vote = votes[k] = comparable(shares[cell], scale);
+      const cell = splits[k];
+      const vote = votes[k] = comparable(shares[cell], scale);
       if (vote < weakest) weakest = vote;
       // The weakest split so far may have come before this estimate stood; only then is a search needed.
       if (isOutvoted(weakest, vote, scale, settings)) {

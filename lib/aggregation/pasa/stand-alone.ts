@@ -46,9 +46,14 @@ export interface StandAlonePasa {
 export function createPasa(options: PasaOptions & { states: number }): StandAlonePasa {
   const failure = "Cannot start PASA";
   const given = check.parseOptions({ states: check.wholeNumber(2, MAX_POSITIONS), ...pasaEntries }, options, failure);
-  const { states } = given, settings = resolvePasaOptions(given, states, failure), { cells, period } = settings;
-  const pasa = new Pasa(states, settings), recorder = new Recorder(), finder = new CellFinder(cells);
-  let steps = 0, former: Layout | undefined;
+  const { states } = given;
+  const settings = resolvePasaOptions(given, states, failure);
+  const { cells, period } = settings;
+  const pasa = new Pasa(states, settings);
+  const recorder = new Recorder();
+  const finder = new CellFinder(cells);
+  let steps = 0;
+  let former: Layout | undefined;
 
   function cellOf(state: number): number {
     if (Number.isInteger(state) && state >= 0 && state < states) return finder.cellAt(pasa.layout, state);

@@ -17,7 +17,9 @@ function sumUp(totals: Float64Array, splits: Int32Array): void {
 }
 
 function batchedTally(settings: PasaSettings, splits: Int32Array): VisitTally {
-  const { period } = settings, rates = ratesOf(settings), counts = new Float64Array(settings.cells);
+  const { period } = settings;
+  const rates = ratesOf(settings);
+  const counts = new Float64Array(settings.cells);
   return {
     state: { counts },
     observe: (batch: Batch): void => batch.addCountsTo(counts),
@@ -37,8 +39,11 @@ function batchedTally(settings: PasaSettings, splits: Int32Array): VisitTally {
  * sum of each set that holds it, and there are at most log₂ S + 1 of those.
  */
 function perStepTally(settings: PasaSettings, splits: Int32Array): VisitTally {
-  const { cells, baseCells, period, rate } = settings, rates = ratesOf(settings);
-  const sums = new Float64Array(cells), touchedAt = new Float64Array(cells), clock = new Float64Array(1);
+  const { cells, baseCells, period, rate } = settings;
+  const rates = ratesOf(settings);
+  const sums = new Float64Array(cells);
+  const touchedAt = new Float64Array(cells);
+  const clock = new Float64Array(1);
   const oneRate = typeof rate === "number";
   const logKept = rates.map((each) => Math.log1p(-each));
   const decay = (j: number, steps: number): number => steps === 0 ? 1 : Math.exp(steps * logKept[j]);

@@ -40,7 +40,8 @@ abstract class OnceSplitter implements Adapter {
 
   regenerate(): boolean {
     if (this.spent) return false;
-    const { cells, width } = this, splittable = [];
+    const { cells, width } = this;
+    const splittable = [];
     for (let cell = 0; cell < cells.count; cell++) if (cells.canSplit(cell)) splittable.push(cell);
     const due = this.due(splittable).slice(0, cells.capacity - cells.count);
     for (const cell of due) {
@@ -99,7 +100,8 @@ export class ErrorSplitter extends OnceSplitter {
     if (this.spent) return;
     const { evidence, width, cells: { from, to } } = this;
     for (let step = 0; step < batch.length; step++) {
-      const cell = batch.cell(step), upper = 2 * batch.position(step) + 1 >= from[cell] + to[cell];
+      const cell = batch.cell(step);
+      const upper = 2 * batch.position(step) + 1 >= from[cell] + to[cell];
       const at = cell * width + 4 * batch.action(step) + 2 * +upper;
       evidence[at]++;
       evidence[at + 1] += batch.error(step);
@@ -108,11 +110,13 @@ export class ErrorSplitter extends OnceSplitter {
 
   protected due(splittable: number[]): number[] {
     const { evidence, width } = this;
-    let best: number[] = [], most = 0;
+    let best: number[] = [];
+    let most = 0;
     for (const cell of splittable) {
       let gain = 0;
       for (let at = cell * width; at < (cell + 1) * width; at += 4) {
-        const lower = evidence[at], upper = evidence[at + 2];
+        const lower = evidence[at];
+        const upper = evidence[at + 2];
         if (lower === 0 || upper === 0) continue;
         gain += (evidence[at + 1] / lower - evidence[at + 3] / upper) ** 2 * lower * upper / (lower + upper);
       }

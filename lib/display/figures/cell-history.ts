@@ -37,7 +37,8 @@ const historySchema = v.pipe(
 
 /** The runs of neighbouring columns that share a cell. */
 function runsOf(partition: Partition, shown: readonly number[]): { from: number; to: number; size: number }[] {
-  const sizes = cellSizes(partition), cells = shown.map((state) => partition.cellOf[state]);
+  const sizes = cellSizes(partition);
+  const cells = shown.map((state) => partition.cellOf[state]);
   const starts = [...cells.keys()].filter((column) => cells[column] !== cells[column - 1]);
   return starts.map((from, i) => ({ from, to: starts[i + 1] ?? shown.length, size: sizes[cells[from]] }));
 }

@@ -82,7 +82,8 @@ function drawPanel(options: Plot.PlotOptions, defaultWidth: number): Panel {
 
 /** Draws the panels that `build` describes, `columns` to a row. A legend that they share is drawn once, on top. */
 export function draw(build: (plot: typeof Plot) => Plot.PlotOptions | Plot.PlotOptions[], columns?: number): Block {
-  const built = build(MENDED_PLOT), options = [built].flat();
+  const built = build(MENDED_PLOT);
+  const options = [built].flat();
   if (options.length === 0 || options.some((panel) => !Array.isArray(panel?.marks))) {
     throw wrongShape(`Cannot draw the figure: the function returned ${describe(built)}, expected { marks: […] }`);
   }

@@ -62,13 +62,16 @@ function borders(side: number, cellOf: Int32Array): number[][] {
 export function gridFigure(exact: Evaluation, partition: Partition, options?: { caption?: string }): Figure {
   const failure = "Cannot draw the grid";
   requireEvaluation(exact, failure);
-  const { stationary, mdp } = exact, side = Math.sqrt(mdp.states);
+  const { stationary, mdp } = exact;
+  const side = Math.sqrt(mdp.states);
   requirePartition(partition, mdp.states, failure);
   const { caption } = parseOptions({ caption: v.optional(v.string()) }, options, failure);
   if (!Number.isInteger(side) || side > LARGEST_SIDE) {
     throw wrongValue(`${failure}: the model has ${mdp.states} states, expected a square of at most ${LARGEST_SIDE}²`);
   }
-  const { grid } = mdp as Partial<Gridworld>, walls = new Set(grid?.walls), sizes = cellSizes(partition);
+  const { grid } = mdp as Partial<Gridworld>;
+  const walls = new Set(grid?.walls);
+  const sizes = cellSizes(partition);
   const shareClass = (s: number): string =>
     walls.has(s) ? "wall" : SHARE_CLASSES[classOf(stationary[s], [Number.MIN_VALUE, 1e-3, 1e-2, 0.1])];
   const sizeClass = (s: number): string => SIZE_CLASSES[classOf(sizes[partition.cellOf[s]], [2, 4, 16, 64])];

@@ -26,7 +26,8 @@ function ramp(colors: readonly string[], ticks: readonly { share: number; text: 
   let markup = colors.map((color, i) => swatch(color, i * step, step)).join("");
   let free = -Infinity;
   for (const { share, text } of ticks) {
-    const x = Math.round(share * RAMP_WIDTH), half = textWidth(text) / 2;
+    const x = Math.round(share * RAMP_WIDTH);
+    const half = textWidth(text) / 2;
     if (x - half < free) continue;
     free = x + half + 4;
     markup += `<path d="M${x},3v16" stroke="#222"/><text x="${x}" y="30" text-anchor="middle">${
@@ -49,7 +50,8 @@ function smoothRamp(scale: Scale, format: Format): Block {
   const power = (exponent: number) => (x: number): number => Math.sign(x) * Math.abs(x) ** exponent;
   const exponent = scale.exponent ?? 1;
   const [forward, back] = scale.type === "log" ? [Math.log, Math.exp] : [power(exponent), power(1 / exponent)];
-  const low = forward(domain[0]), high = forward(domain[domain.length - 1]);
+  const low = forward(domain[0]);
+  const high = forward(domain[domain.length - 1]);
   const at = (share: number): number => back(low + share * (high - low));
   return ramp(
     Array.from({ length: RAMP_STEPS }, (_, i) => scale.apply(at((i + 0.5) / RAMP_STEPS))),

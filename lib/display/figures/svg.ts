@@ -32,7 +32,8 @@ export function shift({ markup, width, height }: Block, x: number, y: number = 0
 /** Blocks left to right, starting a new row where the next would pass `maxWidth`; with 0, one below the other. */
 export function flow(blocks: readonly Block[], maxWidth: number, gap: number = 0): Block {
   const all = { markup: "", width: 0, height: 0 };
-  let x = 0, y = 0;
+  let x = 0;
+  let y = 0;
   for (const block of blocks) {
     if (x > 0 && x + block.width > maxWidth) [x, y] = [0, all.height];
     const placed = shift(block, x, y);

@@ -14,7 +14,8 @@ const MOST_NAMED_STATES = 40;
 const MOST_INTERVALS = 2000;
 
 function sizeFacts(sizes: Iterable<number>): object {
-  let singletons = 0, largest = 0;
+  let singletons = 0;
+  let largest = 0;
   for (const size of sizes) {
     if (size === 1) singletons++;
     largest = Math.max(largest, size);
@@ -69,7 +70,8 @@ function intervalFigure(intervals: readonly Interval[], sizes: Float64Array, col
 }
 
 registerView("partition", (partition: Partition) => {
-  const { states, cells } = partition, sizes = cellSizes(partition);
+  const { states, cells } = partition;
+  const sizes = cellSizes(partition);
   return [
     table([{ States: states, Cells: cells, ...sizeFacts(sizes) }]),
     states <= MOST_NAMED_STATES ? stripFigure(partition) : sizeCountFigure(sizes),
@@ -77,7 +79,9 @@ registerView("partition", (partition: Partition) => {
 });
 
 registerView("pasa", (pasa: StandAlonePasa) => {
-  const { states, cells, steps } = pasa, intervals = pasa.intervals(), sizes = sizesOf(intervals, cells);
+  const { states, cells, steps } = pasa;
+  const intervals = pasa.intervals();
+  const sizes = sizesOf(intervals, cells);
   return [
     table([{ States: states, Cells: cells, Visits: steps, ...sizeFacts(sizes) }]),
     intervalFigure(intervals, sizes, agentColor("pasa")),
@@ -95,7 +99,8 @@ registerView("learner", (learner: Learner) => {
     "Reward per step so far": steps > 0 ? totalReward / steps : undefined,
   };
   if (agent === "tabular") return table([progress]);
-  const intervals = learner.intervals(), sizes = sizesOf(intervals, cells);
+  const intervals = learner.intervals();
+  const sizes = sizesOf(intervals, cells);
   const summary = table([{ ...progress, ...sizeFacts(sizes) }]);
   return agent === "fixed" ? summary : [summary, intervalFigure(intervals, sizes, agentColor(agent))];
 });

@@ -46,7 +46,8 @@ function modelTable(mdp: Mdp): Table {
 }
 
 function transitionTable(mdp: Mdp): Table {
-  const { actions, offsets, next } = mdp, rows = [];
+  const { actions, offsets, next } = mdp;
+  const rows = [];
   for (let o = 0, pair = 0; o < Math.min(SHOWN_ROWS, next.length); o++) {
     while (offsets[pair + 1] <= o) pair++;
     rows.push({
@@ -62,7 +63,8 @@ function transitionTable(mdp: Mdp): Table {
 
 /** The share of time in the busiest states, against their number, at about 200 points. */
 function concentrationFigure(stationary: Float64Array): Figure {
-  const falling = stationary.toSorted().reverse(), points: { states: number; share: number }[] = [];
+  const falling = stationary.toSorted().reverse();
+  const points: { states: number; share: number }[] = [];
   let share = 0;
   falling.forEach((each, index) => {
     share += each;

@@ -48,7 +48,8 @@ export function curvePanel(plot: typeof Plot, curves: readonly CurvePoint[], rul
 }
 
 function curveFigure(curves: readonly CurvePoint[], rule: MeasureRule): Figure {
-  const panels = groupedBy(curves, ({ point }) => point), color = agentScale(curves.map(({ agent }) => agent));
+  const panels = groupedBy(curves, ({ point }) => point);
+  const color = agentScale(curves.map(({ agent }) => agent));
   const hidden = panels.length > MOST_PANELS ? `; the first ${MOST_PANELS} of ${panels.length} points of the grid` : "";
   return figure(
     (plot) =>
@@ -83,7 +84,8 @@ function summaryTable(rows: readonly Summary[], rule: MeasureRule, caption: stri
 type Measured<Row> = Row[] & { rule: MeasureRule };
 
 registerView("experiment", (experiment: Experiment) => {
-  const { spec, failures } = experiment, rule = MEASURES[defaultMeasure(experiment)];
+  const { spec, failures } = experiment;
+  const rule = MEASURES[defaultMeasure(experiment)];
   const lengths = [...new Set(experiment.trials.map(({ steps }) => formatCount(steps)))].join(", ");
   const caption = `The last fifth of ${lengths} steps, with 95% intervals; seed ${spec.seed}.`;
   const shares = experiment.trials.some((trial) => "optimum" in trial)

@@ -9,7 +9,8 @@ import { registerCheckView } from "./theory-checks.ts";
 const MOST_POINTS = 600;
 
 registerCheckView("complexity-check", ({ rows }: theory.ComplexityCheck) => {
-  const sizes = [...new Set(rows.map(({ states }) => states))], counts = [...new Set(rows.map(({ cells }) => cells))];
+  const sizes = [...new Set(rows.map(({ states }) => states))];
+  const counts = [...new Set(rows.map(({ cells }) => cells))];
   const sizeLabel = (states: number): string =>
     states >= 1e6 ? `2^${formatNumber(Math.log2(states), 3)}` : formatCount(states);
   const panels = [["nanoseconds", "Nanoseconds a step"], ["numbers", "Numbers kept"]] as const;

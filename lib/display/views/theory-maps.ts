@@ -6,7 +6,9 @@ import { table } from "../tables/table.ts";
 import { logAxis } from "./theory-bounds.ts";
 import { registerCheckView } from "./theory-checks.ts";
 
-const EXACT = "#111111", PRINTED = "#e69f00", OURS = "#009e73";
+const EXACT = "#111111";
+const PRINTED = "#e69f00";
+const OURS = "#009e73";
 
 registerCheckView("cycle-moments-check", ({ rows }: theory.CycleMomentsCheck) => {
   const wordings = ["exact", "printed", "corrected"] as const;

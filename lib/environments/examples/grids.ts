@@ -34,7 +34,8 @@ function pointsOf(size: number): GridPoint[] {
 /** A connected room that a random walk digs out. */
 function walledRoom(size: number, points: number, seed: Seed): Gridworld {
   if (points > size * size) throw wrongValue(`${FAILURE}: room is ${points}, expected at most ${size * size} points`);
-  const random = randomStream(seed, "walled room"), initial = [random.below(size), random.below(size)] as const;
+  const random = randomStream(seed, "walled room");
+  const initial = [random.below(size), random.below(size)] as const;
   const room = new Set<number>();
   for (const at = [...initial]; room.add(at[1] * size + at[0]).size < points;) {
     const axis = random.below(2);
@@ -51,7 +52,8 @@ function paid(world: Gridworld, seed: Seed): Gridworld {
 
 function maze(size: number, walled: boolean): Gridworld {
   if (walled && size % 4 !== 3) throw wrongValue(`${FAILURE}: size is ${size}, expected 3, 7, 11, … for the maze`);
-  const bottom = size - 1, isWall = ([x, y]: GridPoint): boolean => x % 2 === 1 && y !== (x % 4 === 1 ? 0 : bottom);
+  const bottom = size - 1;
+  const isWall = ([x, y]: GridPoint): boolean => x % 2 === 1 && y !== (x % 4 === 1 ? 0 : bottom);
   const walls = walled ? pointsOf(size).filter(isWall) : [];
   return gridworld({ size, walls, rewards: [[bottom, bottom]], starts: [[0, bottom]], initial: [0, bottom] });
 }

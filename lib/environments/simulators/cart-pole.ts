@@ -1,10 +1,17 @@
 /** The cart and pole of Barto, Sutton and Anderson, with the constants and Euler steps of Gymnasium's CartPole-v1. */
 import { type ControlOptions, type ControlTask, controlTask, type Physics } from "./classic-control.ts";
 
-const GRAVITY = 9.8, POLE_MASS = 0.1, MASS = 1.1, HALF_LENGTH = 0.5, FORCE = 10, SECONDS = 0.02;
-const TRACK_END = 2.4, FALLEN = 12 * 2 * Math.PI / 360;
+const GRAVITY = 9.8;
+const POLE_MASS = 0.1;
+const MASS = 1.1;
+const HALF_LENGTH = 0.5;
+const FORCE = 10;
+const SECONDS = 0.02;
+const TRACK_END = 2.4;
+const FALLEN = 12 * 2 * Math.PI / 360;
 // Nothing bounds the speeds. Faster ones than these count as the outermost atomic cells.
-const CART_SPEED = 3, POLE_SPEED = 3.5;
+const CART_SPEED = 3;
+const POLE_SPEED = 3.5;
 
 export const CART_POLE: Physics = {
   name: "CartPole",
@@ -16,8 +23,13 @@ export const CART_POLE: Physics = {
   bits: 5,
   start: (random) => [0, 0, 0, 0].map(() => 0.1 * random.next() - 0.05),
   move(point, action) {
-    const position = point[0], velocity = point[1], angle = point[2], spin = point[3];
-    const cos = Math.cos(angle), sin = Math.sin(angle), moment = POLE_MASS * HALF_LENGTH;
+    const position = point[0];
+    const velocity = point[1];
+    const angle = point[2];
+    const spin = point[3];
+    const cos = Math.cos(angle);
+    const sin = Math.sin(angle);
+    const moment = POLE_MASS * HALF_LENGTH;
     const push = ((action === 1 ? FORCE : -FORCE) + moment * (spin * spin) * sin) / MASS;
     const spinRate = (GRAVITY * sin - cos * push) / (HALF_LENGTH * (4 / 3 - POLE_MASS * (cos * cos) / MASS));
     const acceleration = push - moment * spinRate * cos / MASS;

@@ -61,10 +61,12 @@ function reset(simulator: Simulator, random: Random): number[] {
 /** Goes on from where the simulator is, starting a new episode after each that ends. */
 function play(simulator: Simulator, steps: number, random: Random): Played[] {
   return Array.from({ length: steps }, (_, index) => {
-    const action = random.below(simulator.actions), where = ` at step ${index + 1}, action ${action}`;
+    const action = random.below(simulator.actions);
+    const where = ` at step ${index + 1}, action ${action}`;
     const result = called("step", where, () => simulator.step(action, random));
     refuse(stepFaults(result, simulator.space), where);
-    const { reward, terminated, truncated } = result, observation = copied(result.observation);
+    const { reward, terminated, truncated } = result;
+    const observation = copied(result.observation);
     if (terminated || truncated) reset(simulator, random);
     return { observation, reward, terminated, truncated };
   });
@@ -74,7 +76,8 @@ function savingFaults(simulator: Simulator, steps: number, random: Random): stri
   const saved = called("save", "", () => simulator.save!());
   const text = called("JSON.stringify of what save returns", "", () => JSON.stringify(saved));
   if (text === undefined) return ["save returns nothing, expected JSON data"];
-  const position = random.state(), before = play(simulator, steps, random);
+  const position = random.state();
+  const before = play(simulator, steps, random);
   // Moves off the saved state even if the play came back to it, so that a restore that does nothing shows.
   play(simulator, 1 + random.below(steps), random);
   called("restore", "", () => simulator.restore!(JSON.parse(text)));

@@ -60,7 +60,8 @@ export function resolveControl(
 export function controlTask(physics: Physics, options?: ControlOptions): ControlTask {
   const { name, actions, reward, low, high, move, isOver } = physics;
   const { bits, maxSteps, start } = resolveControl(physics, options);
-  let point: number[] = [], age = 0;
+  let point: number[] = [];
+  let age = 0;
   return {
     actions,
     space: { low: [...low], high: [...high], bits },

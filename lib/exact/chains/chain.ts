@@ -65,7 +65,8 @@ export class ChainBuilder {
   }
 
   #grow(): void {
-    const target = new Int32Array(2 * this.#edges), weight = new Float64Array(2 * this.#edges);
+    const target = new Int32Array(2 * this.#edges);
+    const weight = new Float64Array(2 * this.#edges);
     target.set(this.#target);
     weight.set(this.#weight);
     this.#target = target;
@@ -84,8 +85,10 @@ export function outflows({ size, offsets, weight, leak }: Chain): Float64Array {
 export function restrict(chain: Chain, nodes: Int32Array, position: Int32Array): Chain {
   let edges = 0;
   for (let k = 0; k < nodes.length; k++) edges += chain.offsets[nodes[k] + 1] - chain.offsets[nodes[k]];
-  const offsets = new Int32Array(nodes.length + 1), leak = new Float64Array(nodes.length);
-  const target = new Int32Array(edges), weight = new Float64Array(edges);
+  const offsets = new Int32Array(nodes.length + 1);
+  const leak = new Float64Array(nodes.length);
+  const target = new Int32Array(edges);
+  const weight = new Float64Array(edges);
   edges = 0;
   for (let k = 0; k < nodes.length; k++) {
     leak[k] = chain.leak[nodes[k]];
@@ -104,7 +107,8 @@ export function restrict(chain: Chain, nodes: Int32Array, position: Int32Array):
 
 /** The nodes below `size` that pass `test`, and each node's place among them or −1. */
 export function select(size: number, test: (node: number) => boolean): { nodes: Int32Array; position: Int32Array } {
-  const nodes = new Int32Array(size), position = new Int32Array(size).fill(-1);
+  const nodes = new Int32Array(size);
+  const position = new Int32Array(size).fill(-1);
   let count = 0;
   for (let i = 0; i < size; i++) if (test(i)) nodes[position[i] = count++] = i;
   return { nodes: nodes.subarray(0, count), position };

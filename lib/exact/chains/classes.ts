@@ -18,12 +18,17 @@ const FINISHED = 2 ** 31 - 1;
 
 /** Each node's component, named by its root, and by root whether no edge leaves it. Tarjan's search, unrolled. */
 export function strongComponents({ size, offsets, target }: Chain): { rootOf: Int32Array; isClosed: Uint8Array } {
-  const rootOf = new Int32Array(size), visit = new Int32Array(size), open = new Int32Array(size);
+  const rootOf = new Int32Array(size);
+  const visit = new Int32Array(size);
+  const open = new Int32Array(size);
   const isClosed = new Uint8Array(size);
   // These four are by depth, which keeps their accesses close together.
-  const path = new Int32Array(size), nextEdge = new Int32Array(size), lowest = new Int32Array(size);
+  const path = new Int32Array(size);
+  const nextEdge = new Int32Array(size);
+  const lowest = new Int32Array(size);
   const leaves = new Uint8Array(size);
-  let visits = 0, opened = 0;
+  let visits = 0;
+  let opened = 0;
   for (let root = 0; root < size; root++) {
     if (visit[root] > 0) continue;
     for (let depth = -1, entering = root; entering >= 0 || depth >= 0;) {
@@ -36,7 +41,8 @@ export function strongComponents({ size, offsets, target }: Chain): { rootOf: In
       }
       const node = path[depth];
       while (entering < 0 && nextEdge[depth] < offsets[node + 1]) {
-        const next = target[nextEdge[depth]++], seen = visit[next];
+        const next = target[nextEdge[depth]++];
+        const seen = visit[next];
         if (seen === 0) entering = next;
         else if (seen === FINISHED) leaves[depth] = 1;
         else if (seen < lowest[depth]) lowest[depth] = seen;
@@ -59,8 +65,10 @@ export function strongComponents({ size, offsets, target }: Chain): { rootOf: In
 /** Finds the recurrent classes of a chain without leaks. */
 export function findClasses(chain: Chain): Classes {
   const { rootOf, isClosed } = strongComponents(chain);
-  const classOf = new Int32Array(chain.size).fill(TRANSIENT), position = new Int32Array(chain.size);
-  const classOfRoot = new Int32Array(chain.size).fill(-1), sizes: number[] = [];
+  const classOf = new Int32Array(chain.size).fill(TRANSIENT);
+  const position = new Int32Array(chain.size);
+  const classOfRoot = new Int32Array(chain.size).fill(-1);
+  const sizes: number[] = [];
   for (let i = 0; i < chain.size; i++) {
     const root = rootOf[i];
     if (!isClosed[root]) continue;

@@ -26,7 +26,8 @@ export function absorption(chain: Chain, { members, classOf }: Classes, start: n
   // Shrink each class to one node that returns to the start. How often each is visited then gives its chance.
   const { offsets, target, weight } = chain;
   const standIn = (node: number): number => classOf[node] === TRANSIENT ? node : members[classOf[node]][0];
-  const reached = [start], position = new Int32Array(chain.size).fill(-1);
+  const reached = [start];
+  const position = new Int32Array(chain.size).fill(-1);
   position[start] = 0;
   for (const node of reached) {
     if (classOf[node] !== TRANSIENT) continue;

@@ -43,7 +43,8 @@ export function addOutcomes(builder: ChainBuilder, mdp: Mdp, pair: number, weigh
 
 /** The chain of the policy with these probabilities by pair. It leaks 1 − γ at every step. */
 export function policyChain(problem: Problem, policy: Float64Array): Chain {
-  const { mdp, gamma } = problem, { states, actions } = mdp;
+  const { mdp, gamma } = problem;
+  const { states, actions } = mdp;
   const builder = new ChainBuilder(states + HUBS, Math.min(mdp.next.length, 16 * states) + states);
   for (let s = 0, pair = 0; s < states; s++) {
     for (let a = 0; a < actions; a++, pair++) {

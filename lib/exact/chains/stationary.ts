@@ -59,8 +59,11 @@ class FlowIteration {
 
   /** Rescales each basin so that as much flows into it as out of it. */
   balance(flow: Float64Array): void {
-    const { target, weight } = this.#chain, basinOf = this.#basinOf, outflow = this.splitting.outflow;
-    const mass = new Float64Array(this.basins), builder = new ChainBuilder(this.basins, 4 * this.basins);
+    const { target, weight } = this.#chain;
+    const basinOf = this.#basinOf;
+    const outflow = this.splitting.outflow;
+    const mass = new Float64Array(this.basins);
+    const builder = new ChainBuilder(this.basins, 4 * this.basins);
     for (let i = 0; i < flow.length; i++) mass[basinOf[i]] += flow[i];
     this.#crossings.forEach(({ edge, node }, basin) => {
       for (let k = 0; k < edge.length; k++) {
@@ -74,7 +77,8 @@ class FlowIteration {
 
   /** The distribution that has this flow. */
   distribution(flow: Float64Array): Float64Array {
-    const outflow = this.splitting.outflow, result = new Float64Array(flow.length);
+    const outflow = this.splitting.outflow;
+    const result = new Float64Array(flow.length);
     for (let i = 0; i < flow.length; i++) result[i] = flow[i] / outflow[i];
     return normalise(result);
   }
@@ -128,7 +132,8 @@ function byElimination(chain: Chain, budget: number): Float64Array | undefined {
 
 /** The stationary distribution of an irreducible chain without leaks. Throws if no method converges. */
 export function stationaryOf(chain: Chain): Float64Array {
-  const { size } = chain, edges = chain.target.length;
+  const { size } = chain;
+  const edges = chain.target.length;
   if (size === 1) return Float64Array.of(1);
   if (size <= ELIMINATE_UP_TO) return byElimination(chain, Infinity)!;
   const iteration = new FlowIteration(chain);

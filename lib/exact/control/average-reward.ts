@@ -29,7 +29,8 @@ type Lead = (pair: number, held: number) => number;
 /** How much the gain is expected to change on taking a pair, and the chance that it changes at all. */
 function gainChange(mdp: Mdp, pair: number, gain: Float64Array, noise: number): { change: number; chance: number } {
   const here = gain[Math.floor(pair / mdp.actions)];
-  let change = 0, chance = 0;
+  let change = 0;
+  let chance = 0;
   // Summing differences keeps a rare way to more gain visible.
   for (let o = mdp.offsets[pair]; o < mdp.offsets[pair + 1]; o++) {
     const difference = gain[nodeOf(mdp.next[o], mdp.states)] - here;
@@ -42,7 +43,8 @@ function gainChange(mdp: Mdp, pair: number, gain: Float64Array, noise: number): 
 
 function leadInGain(mdp: Mdp, { gain }: LongRunValues, scale: number): Lead {
   return (pair, held) => {
-    const own = gainChange(mdp, pair, gain, GAIN_TIE * scale), other = gainChange(mdp, held, gain, GAIN_TIE * scale);
+    const own = gainChange(mdp, pair, gain, GAIN_TIE * scale);
+    const other = gainChange(mdp, held, gain, GAIN_TIE * scale);
     return own.change - other.change > 2 * GAIN_TIE * scale * (own.chance + other.chance)
       ? own.change - other.change
       : 0;
@@ -110,13 +112,16 @@ function improveFully(mdp: Mdp, choices: Int32Array, epsilon: number, scope: Bia
 export function bestAverageReward(mdp: Mdp, options?: { epsilon?: number }): number {
   requireMdp(mdp, FAILURE);
   const { epsilon } = check.parseOptions({ epsilon: v.optional(check.probability, 0) }, options, FAILURE);
-  const part = reachablePart(mdp), choices = farSighted(part, epsilon);
+  const part = reachablePart(mdp);
+  const choices = farSighted(part, epsilon);
   // With exploration every policy has the same recurrent classes, so no other state's bias matters.
   if (epsilon > 0) return improveFully(part, choices, epsilon, "recurrent")[part.states];
   // Without it, find the best way to stay in each end component, and then only which of them to head for.
-  const { model, isInside } = withinEndComponents(part), staying = farSighted(model, 0);
+  const { model, isInside } = withinEndComponents(part);
+  const staying = farSighted(model, 0);
   const stayingGain = improveFully(model, staying, 0, "all");
-  const { gain } = gainAndBias(part, softPolicy(part, choices, 0), "none"), noise = GAIN_TIE * largest(part.reward);
+  const { gain } = gainAndBias(part, softPolicy(part, choices, 0), "none");
+  const noise = GAIN_TIE * largest(part.reward);
   for (let s = 0; s < part.states; s++) if (isInside[s] && gain[s] <= stayingGain[s] + noise) choices[s] = staying[s];
   return improveFully(part, choices, 0, "none")[part.states];
 }

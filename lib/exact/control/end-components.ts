@@ -11,11 +11,13 @@ const DROPPED = -1;
 
 /** By pair: 1 if it keeps to an end component, else 0. */
 function stayingPairs(mdp: Mdp): Float64Array {
-  const { states, actions, offsets, next } = mdp, { starts, sources } = findPredecessors(mdp);
+  const { states, actions, offsets, next } = mdp;
+  const { starts, sources } = findPredecessors(mdp);
   const stays = mdp.reward.map((_, pair) => Number(isAvailable(mdp, pair)));
   for (let changed = true; changed;) {
     changed = false;
-    const chain = policyChain({ mdp, gamma: 1, restarts: true }, stays), { rootOf } = strongComponents(chain);
+    const chain = policyChain({ mdp, gamma: 1, restarts: true }, stays);
+    const { rootOf } = strongComponents(chain);
     for (let hub = states; hub < chain.size; hub++) {
       const landings = chain.target.subarray(chain.offsets[hub], chain.offsets[hub + 1]);
       if (landings.some((s) => rootOf[s] !== rootOf[hub])) rootOf[hub] = DROPPED;
@@ -43,9 +45,13 @@ function stayingPairs(mdp: Mdp): Float64Array {
 
 /** The model without the pairs that can leave an end component. A state that is in none stands still and earns 0. */
 export function withinEndComponents(mdp: Mdp): { model: Mdp; isInside: Uint8Array } {
-  const { states, actions } = mdp, stays = stayingPairs(mdp), isInside = new Uint8Array(states);
-  const offsets = new Int32Array(stays.length + 1), reward = mdp.reward.map((paid, pair) => paid * stays[pair]);
-  const next = new Int32Array(mdp.next.length), probability = new Float64Array(next.length);
+  const { states, actions } = mdp;
+  const stays = stayingPairs(mdp);
+  const isInside = new Uint8Array(states);
+  const offsets = new Int32Array(stays.length + 1);
+  const reward = mdp.reward.map((paid, pair) => paid * stays[pair]);
+  const next = new Int32Array(mdp.next.length);
+  const probability = new Float64Array(next.length);
   let count = 0;
   for (let s = 0, pair = 0; s < states; s++) {
     for (let a = 0; a < actions; a++) isInside[s] |= stays[pair + a];

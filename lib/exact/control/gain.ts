@@ -30,7 +30,8 @@ function solveWhere(
   isUnknown: (node: number) => boolean,
   options?: LinearOptions,
 ): Float64Array {
-  const { nodes, position } = select(chain.size, isUnknown), { offsets, target, weight } = chain;
+  const { nodes, position } = select(chain.size, isUnknown);
+  const { offsets, target, weight } = chain;
   const known = new Float64Array(nodes.length);
   nodes.forEach((node, k) => {
     known[k] = b[node];
@@ -55,10 +56,13 @@ export function gainAndBias(
   policy: Float64Array,
   scope: BiasScope,
 ): LongRunValues {
-  const chain = policyChain({ mdp, gamma: 1, restarts: true }, policy), classes = findClasses(chain);
+  const chain = policyChain({ mdp, gamma: 1, restarts: true }, policy);
+  const classes = findClasses(chain);
   const zeros = (): Float64Array => new Float64Array(chain.size);
   const isTransient = (node: number): boolean => classes.classOf[node] === TRANSIENT;
-  const reward = policyAverage(mdp, policy, mdp.reward), gain = zeros(), isAnchor = new Uint8Array(chain.size);
+  const reward = policyAverage(mdp, policy, mdp.reward);
+  const gain = zeros();
+  const isAnchor = new Uint8Array(chain.size);
   classes.members.forEach((members, index) => {
     const shares = classDistribution(chain, classes, index, mdp.states);
     const average = shares.reduce((sum, share, k) => sum + share * reward[members[k]], 0);

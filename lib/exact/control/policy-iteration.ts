@@ -18,7 +18,8 @@ const SWEEPS = 8;
 
 /** By pair: the probabilities of taking `choices`, except for a uniform draw with chance `epsilon`. */
 export function softPolicy(mdp: Mdp, choices: Int32Array, epsilon: number): Float64Array {
-  const { states, actions } = mdp, policy = new Float64Array(states * actions);
+  const { states, actions } = mdp;
+  const policy = new Float64Array(states * actions);
   for (let s = 0, first = 0; s < states; s++, first += actions) {
     let offered = 0;
     for (let pair = first; pair < first + actions; pair++) if (isAvailable(mdp, pair)) offered++;
@@ -30,8 +31,10 @@ export function softPolicy(mdp: Mdp, choices: Int32Array, epsilon: number): Floa
 
 /** A first guess that saves many rounds in long corridors: head for the largest reward by the shortest way. */
 function headForReward(mdp: Mdp, { starts, sources }: Predecessors): Int32Array {
-  const { states, actions, reward } = mdp, choices = new Int32Array(states).fill(-1);
-  const distance = new Float64Array(states + HUBS).fill(states), queue = new Int32Array(states);
+  const { states, actions, reward } = mdp;
+  const choices = new Int32Array(states).fill(-1);
+  const distance = new Float64Array(states + HUBS).fill(states);
+  const queue = new Int32Array(states);
   const top = reward.reduce((most, paid, pair) => paid > most && isAvailable(mdp, pair) ? paid : most, -Infinity);
   let count = 0;
   for (let pair = 0; pair < reward.length; pair++) {
@@ -72,8 +75,14 @@ class Improver {
 
   /** Gives state s its best action under `values`, and returns its value then. */
   #update(s: number, values: Float64Array, margin: number): number {
-    const { mdp, gamma } = this.#problem, first = s * mdp.actions, held = this.choices[s];
-    let best = -Infinity, bestAction = 0, current = -Infinity, sum = 0, offered = 0;
+    const { mdp, gamma } = this.#problem;
+    const first = s * mdp.actions;
+    const held = this.choices[s];
+    let best = -Infinity;
+    let bestAction = 0;
+    let current = -Infinity;
+    let sum = 0;
+    let offered = 0;
     for (let a = 0; a < mdp.actions; a++) {
       if (!isAvailable(mdp, first + a)) continue;
       const q = mdp.reward[first + a] + gamma * expectedNext(mdp, first + a, values);
@@ -95,16 +104,22 @@ class Improver {
 
   /** Makes the choices greedy for `values`; returns whether any changed. */
   improve(values: Float64Array): boolean {
-    const margin = TIE * largest(values), before = this.#switches;
+    const margin = TIE * largest(values);
+    const before = this.#switches;
     for (let s = 0; s < this.choices.length; s++) this.#update(s, values, margin);
     return this.#switches > before;
   }
 
   /** Raises `values` in place towards the optimum, working only where something has changed. */
   propagate(values: Float64Array): void {
-    const states = this.choices.length, { starts, sources } = this.#predecessors, margin = TIE * largest(values);
-    const queue = new Int32Array(states).map((_, s) => s), queued = new Uint8Array(states).fill(1);
-    let head = 0, tail = 0, waiting = states;
+    const states = this.choices.length;
+    const { starts, sources } = this.#predecessors;
+    const margin = TIE * largest(values);
+    const queue = new Int32Array(states).map((_, s) => s);
+    const queued = new Uint8Array(states).fill(1);
+    let head = 0;
+    let tail = 0;
+    let waiting = states;
     for (let updates = SWEEPS * states; waiting > 0 && updates > 0; updates--, waiting--) {
       const s = queue[head];
       if (++head === states) head = 0;
@@ -125,7 +140,8 @@ class Improver {
 
 /** The best choice of action in each state when exploring with chance `epsilon`, and its values by node. */
 export function iteratePolicies(problem: Problem, epsilon: number): { choices: Int32Array; values: Float64Array } {
-  const improver = new Improver(problem, epsilon), { choices } = improver;
+  const improver = new Improver(problem, epsilon);
+  const { choices } = improver;
   let values: Float64Array | undefined;
   for (let round = 0; round < MAX_ROUNDS; round++) {
     values = policyValues(problem, softPolicy(problem.mdp, choices, epsilon), { guess: values });

@@ -9,7 +9,8 @@ export interface Predecessors {
 
 /** Lists each state's predecessors under any action, leaving out restarts and scatters. */
 export function findPredecessors({ states, actions, offsets, next }: Mdp): Predecessors {
-  const starts = new Int32Array(states + 1), sources = new Int32Array(next.length);
+  const starts = new Int32Array(states + 1);
+  const sources = new Int32Array(next.length);
   for (let o = 0; o < next.length; o++) if (next[o] >= 0) starts[next[o]]++;
   for (let s = 0; s < states; s++) starts[s + 1] += starts[s];
   for (let s = 0; s < states; s++) {

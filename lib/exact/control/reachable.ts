@@ -3,8 +3,10 @@ import { type Mdp, SCATTER } from "../../mdp/mdp.ts";
 import { select } from "../chains/chain.ts";
 
 function findReachable({ states, actions, offsets, next, initial, scatter }: Mdp): Uint8Array {
-  const reached = new Uint8Array(states), queue = new Int32Array(states);
-  let count = 0, scattered = false;
+  const reached = new Uint8Array(states);
+  const queue = new Int32Array(states);
+  let count = 0;
+  let scattered = false;
   const reach = (s: number): void => {
     if (!reached[s]) reached[queue[count++] = s] = 1;
   };
@@ -24,12 +26,16 @@ function findReachable({ states, actions, offsets, next, initial, scatter }: Mdp
 
 /** The transitions and expected rewards of the reachable states, numbered anew. */
 export function reachablePart(mdp: Mdp): Mdp {
-  const reached = findReachable(mdp), { actions } = mdp;
-  const { nodes, position } = select(mdp.states, (s) => reached[s] === 1), states = nodes.length;
+  const reached = findReachable(mdp);
+  const { actions } = mdp;
+  const { nodes, position } = select(mdp.states, (s) => reached[s] === 1);
+  const states = nodes.length;
   if (states === mdp.states) return mdp;
   const outcomes = nodes.reduce((sum, s) => sum + mdp.offsets[(s + 1) * actions] - mdp.offsets[s * actions], 0);
-  const offsets = new Int32Array(states * actions + 1), reward = new Float64Array(states * actions);
-  const next = new Int32Array(outcomes), probability = new Float64Array(outcomes);
+  const offsets = new Int32Array(states * actions + 1);
+  const reward = new Float64Array(states * actions);
+  const next = new Int32Array(outcomes);
+  const probability = new Float64Array(outcomes);
   for (let k = 0, pair = 0, count = 0; k < states; k++) {
     for (let old = nodes[k] * actions; old < (nodes[k] + 1) * actions; old++) {
       for (let o = mdp.offsets[old]; o < mdp.offsets[old + 1]; o++) {

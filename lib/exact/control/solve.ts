@@ -45,7 +45,8 @@ export function solve(mdp: Mdp, options: { gamma: number }): Solution {
   const { gamma } = check.parseOptions({ gamma: check.discount }, options, failure);
   const problem = { mdp, gamma, restarts: false };
   const { choices, values: byNode } = iteratePolicies(problem, 0);
-  const q = actionValues(problem, byNode), values = byNode.slice(0, mdp.states);
+  const q = actionValues(problem, byNode);
+  const values = byNode.slice(0, mdp.states);
   const best = new Float64Array(mdp.states).fill(-Infinity);
   for (let s = 0, first = 0; s < mdp.states; s++, first += mdp.actions) {
     for (let pair = first; pair < first + mdp.actions; pair++) {

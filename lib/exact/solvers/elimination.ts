@@ -46,7 +46,8 @@ function chooseNodes({ size, offsets, target }: Chain, total: Float64Array): Uin
     const fill = Math.min(inDegree[i] * (offsets[i + 1] - offsets[i]), 2 ** 26);
     if (total[i] >= SMALLEST_PIVOT) keys[candidates++] = fill * size + i;
   }
-  const chosen = new Uint8Array(size), blocked = new Uint8Array(size);
+  const chosen = new Uint8Array(size);
+  const blocked = new Uint8Array(size);
   const sorted = keys.subarray(0, candidates).sort();
   const costliest = (Math.floor(sorted[Math.floor(candidates / 4)] / size) + 1) * size;
   for (let k = 0; k < candidates && sorted[k] < costliest; k++) {
@@ -63,8 +64,11 @@ function removeNodes(chain: Chain, names: Int32Array): { round: Round; rest: Cha
   const { size, offsets, target, weight, leak } = chain;
   const total = outflows(chain);
   const chosen = chooseNodes(chain, total);
-  const kept = select(size, (i) => !chosen[i]), removed = select(size, (i) => chosen[i] === 1).nodes;
-  const position = kept.position, into = new Edges(), outOf = new Edges();
+  const kept = select(size, (i) => !chosen[i]);
+  const removed = select(size, (i) => chosen[i] === 1).nodes;
+  const position = kept.position;
+  const into = new Edges();
+  const outOf = new Edges();
   const builder = new ChainBuilder(kept.nodes.length, Math.ceil(1.25 * target.length));
   for (let i = 0; i < size; i++) {
     if (chosen[i]) {
@@ -93,18 +97,24 @@ function removeNodes(chain: Chain, names: Int32Array): { round: Round; rest: Cha
 
 /** The same for a chain that has filled in: one node a round, in a full matrix. Returns the nodes that are left. */
 function removeDensely({ size, offsets, target, weight, leak }: Chain, names: Int32Array, rounds: Round[]): Int32Array {
-  const rows = Array.from({ length: size }, () => new Float64Array(size)), lost = leak.slice();
+  const rows = Array.from({ length: size }, () => new Float64Array(size));
+  const lost = leak.slice();
   for (let i = 0; i < size; i++) for (let e = offsets[i]; e < offsets[i + 1]; e++) rows[i][target[e]] = weight[e];
-  const held: number[] = [], others = (k: number): number[] => [...held, ...rows.slice(0, k).keys()];
+  const held: number[] = [];
+  const others = (k: number): number[] => [...held, ...rows.slice(0, k).keys()];
   for (let k = size - 1; k >= 0; k--) {
-    const source = rows[k], remaining = others(k), into = new Edges(), outOf = new Edges();
+    const source = rows[k];
+    const remaining = others(k);
+    const into = new Edges();
+    const outOf = new Edges();
     const pivot = remaining.reduce((sum, j) => sum + source[j], lost[k]);
     if (pivot < SMALLEST_PIVOT) {
       held.push(k);
       continue;
     }
     for (const i of remaining) {
-      const row = rows[i], share = row[k] / pivot;
+      const row = rows[i];
+      const share = row[k] / pivot;
       if (source[i] > 0) outOf.push(names[k], names[i], source[i]);
       if (share === 0) continue;
       into.push(names[i], names[k], row[k]);
@@ -139,7 +149,8 @@ function eliminate(chain: Chain, budget: number): { rounds: Round[]; left: Int32
 export function valuesByElimination(chain: Chain, b: Float64Array, budget: number): Float64Array | undefined {
   const result = eliminate(chain, budget);
   if (!result || result.left.length > 0) return undefined;
-  const x = b.slice(), outflow = new Float64Array(chain.size);
+  const x = b.slice();
+  const outflow = new Float64Array(chain.size);
   for (const { nodes, pivots, into: { from, to, weight } } of result.rounds) {
     nodes.forEach((node, k) => outflow[node] = pivots[k]);
     for (let e = 0; e < from.length; e++) x[from[e]] += weight[e] / outflow[to[e]] * x[to[e]];

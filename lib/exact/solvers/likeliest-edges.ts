@@ -29,12 +29,17 @@ export class Splitting {
   constructor({ size, offsets, target, weight, leak }: Chain) {
     this.size = size;
     const outflow = this.outflow = new Float64Array(size);
-    const successor = new Int32Array(size), share = new Float64Array(size);
-    const from = new Int32Array(target.length), to = new Int32Array(target.length);
-    const probability = new Float64Array(target.length), unshared = new Float64Array(size);
+    const successor = new Int32Array(size);
+    const share = new Float64Array(size);
+    const from = new Int32Array(target.length);
+    const to = new Int32Array(target.length);
+    const probability = new Float64Array(target.length);
+    const unshared = new Float64Array(size);
     let others = 0;
     for (let i = 0; i < size; i++) {
-      let best = -1, most = 0, rest = leak[i];
+      let best = -1;
+      let most = 0;
+      let rest = leak[i];
       for (let e = offsets[i]; e < offsets[i + 1]; e++) {
         if (weight[e] <= most) rest += weight[e];
         else {
@@ -67,7 +72,8 @@ export class Splitting {
 
   #findOrder(successor: Int32Array, share: Float64Array, unshared: Float64Array): Int32Array {
     const size = this.size;
-    const order = new Int32Array(size), waiting = new Int32Array(size);
+    const order = new Int32Array(size);
+    const waiting = new Int32Array(size);
     for (let i = 0; i < size; i++) waiting[successor[i]]++;
     let count = 0;
     for (let i = 0; i < size; i++) if (waiting[i] === 0) order[count++] = i;
@@ -75,7 +81,8 @@ export class Splitting {
     for (let first = 0; first < size; first++) {
       if (waiting[first] === 0) continue;
       this.#cycleStarts.push(count);
-      let escape = 0, reach = 1;
+      let escape = 0;
+      let reach = 1;
       for (let i = first; waiting[i] > 0; i = successor[i]) {
         waiting[order[count++] = i] = 0;
         escape += reach * unshared[i];
@@ -94,7 +101,10 @@ export class Splitting {
 
   /** Replaces `x` with (I − F)⁻¹x. */
   collect(x: Float64Array): void {
-    const order = this.#order, successor = this.#successor, share = this.#share, starts = this.#cycleStarts;
+    const order = this.#order;
+    const successor = this.#successor;
+    const share = this.#share;
+    const starts = this.#cycleStarts;
     for (let c = 0; c < this.#escape.length; c++) {
       let lap = 0;
       for (let k = starts[c + 1] - 1; k >= starts[c]; k--) lap = x[order[k]] + share[k] * lap;
@@ -106,7 +116,10 @@ export class Splitting {
 
   /** Replaces the row vector `x` with x(I − F)⁻¹. */
   drain(x: Float64Array): void {
-    const order = this.#order, successor = this.#successor, share = this.#share, starts = this.#cycleStarts;
+    const order = this.#order;
+    const successor = this.#successor;
+    const share = this.#share;
+    const starts = this.#cycleStarts;
     for (let k = 0, trees = starts[0]; k < trees; k++) x[successor[k]] += share[k] * x[order[k]];
     for (let c = 0; c < this.#escape.length; c++) {
       let lap = 0;
@@ -118,19 +131,25 @@ export class Splitting {
 
   /** Subtracts Ex from `result`. */
   subtractRest(x: Float64Array, result: Float64Array): void {
-    const from = this.#from, to = this.#to, probability = this.#probability;
+    const from = this.#from;
+    const to = this.#to;
+    const probability = this.#probability;
     for (let e = 0; e < from.length; e++) result[from[e]] -= probability[e] * x[to[e]];
   }
 
   /** Adds xE to `result`. */
   addRestFlow(x: Float64Array, result: Float64Array): void {
-    const from = this.#from, to = this.#to, probability = this.#probability;
+    const from = this.#from;
+    const to = this.#to;
+    const probability = this.#probability;
     for (let e = 0; e < from.length; e++) result[to[e]] += probability[e] * x[from[e]];
   }
 
   /** Groups the nodes by the cycle that they drain into. */
   basins(): { count: number; basinOf: Int32Array } {
-    const order = this.#order, starts = this.#cycleStarts, basinOf = new Int32Array(this.size);
+    const order = this.#order;
+    const starts = this.#cycleStarts;
+    const basinOf = new Int32Array(this.size);
     for (let c = 0; c < this.#escape.length; c++) for (let k = starts[c]; k < starts[c + 1]; k++) basinOf[order[k]] = c;
     for (let k = starts[0] - 1; k >= 0; k--) basinOf[order[k]] = basinOf[this.#successor[k]];
     return { count: this.#escape.length, basinOf };

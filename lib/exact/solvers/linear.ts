@@ -47,7 +47,8 @@ function bicgstab(splitting: Splitting, r: Float64Array, goal: number): Float64A
     for (let i = 0; i < size; i++) r[i] -= alpha * v[i];
     apply(r, t);
     const omega = dot(t, r) / dot(t, t) || 1;
-    let most = 0, nextRho = 0;
+    let most = 0;
+    let nextRho = 0;
     for (let i = 0; i < size; i++) {
       y[i] += alpha * p[i] + omega * r[i];
       r[i] -= omega * t[i];
@@ -64,7 +65,8 @@ function bicgstab(splitting: Splitting, r: Float64Array, goal: number): Float64A
 
 /** The plain iteration y ← r + E(I − F)⁻¹y. It is slower than BiCGSTAB but cannot diverge. */
 function relax(splitting: Splitting, r: Float64Array): Float64Array {
-  const y = r.slice(), scratch = new Float64Array(r.length);
+  const y = r.slice();
+  const scratch = new Float64Array(r.length);
   for (let step = 0; step < 2 * STEPS_PER_RESTART; step++) {
     scratch.set(y);
     splitting.collect(scale(scratch, -1));
@@ -86,7 +88,8 @@ export function solveLinear(chain: Chain, b: Float64Array, options: LinearOption
   if (chain.size <= (options.mayBeStiff ? ELIMINATE_STIFF_UP_TO : ELIMINATE_UP_TO)) {
     return valuesByElimination(chain, b, Infinity);
   }
-  const splitting = new Splitting(chain), r = new Float64Array(chain.size);
+  const splitting = new Splitting(chain);
+  const r = new Float64Array(chain.size);
   let x = options.guess ?? new Float64Array(chain.size);
   let residual = findResidual(chain, b, splitting.outflow, x, r);
   const isWithin = (share: number): boolean => residual <= share * largest(x);
@@ -94,7 +97,8 @@ export function solveLinear(chain: Chain, b: Float64Array, options: LinearOption
   /** Corrects x again and again; returns whether that ended in success. */
   const refine = (restarts: number, correct: (goal: number) => Float64Array, mustShrink: boolean): boolean => {
     for (; restarts > 0 && !isWithin(FULL_PRECISION); restarts--) {
-      const unit = residual, goal = FULL_PRECISION * Math.max(largest(x) / unit, 1) / 2;
+      const unit = residual;
+      const goal = FULL_PRECISION * Math.max(largest(x) / unit, 1) / 2;
       for (let i = 0; i < r.length; i++) r[i] /= unit;
       const next = correct(goal);
       splitting.collect(next);

@@ -37,7 +37,8 @@ function withValue(spec: FullSpec, name: string, value: unknown): object {
     throw wrongShape(`${FAILURE}: the grid sweeps "${name}", which needs a random policy: policy: {}`);
   }
   if (name.startsWith("environment.")) {
-    const { environment } = spec, option = name.slice("environment.".length);
+    const { environment } = spec;
+    const option = name.slice("environment.".length);
     if (isMdp(environment)) throw wrongShape(`${FAILURE}: the grid sweeps "${name}", but a built model has no options`);
     const swept = environment.kind === "module" && option !== "url"
       ? { options: { ...environment.options as Options, [option]: value } }

@@ -38,7 +38,8 @@ function slotsAt(
   problem?: Problem,
 ): Slot[] {
   const { steps, record: { scores, partitions, optimum } } = spec;
-  const policy = planPolicy(spec.policy), points = Math.min(spec.record.points, steps);
+  const policy = planPolicy(spec.policy);
+  const points = Math.min(spec.record.points, steps);
   const sample = problem && settingOf({ policy, seed: spec.seed }, problem);
   if (problem && optimum) asModel(problem, "record.optimum");
   const agents = spec.agents.map(({ label, ...own }) => {

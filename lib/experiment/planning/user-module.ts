@@ -27,7 +27,8 @@ export function moduleUrl(location: string): string {
 /** The module's imports, followed as far as this library, whose changes the keys account for already. */
 function importsOf({ modules, redirects = {} }: Graph, url: string): Graph["modules"] {
   const bySpecifier = new Map(modules.map((module) => [module.specifier, module]));
-  const reached = new Set([url]), found = [];
+  const reached = new Set([url]);
+  const found = [];
   for (const specifier of reached) {
     if (specifier === ENTRY_POINT || specifier.startsWith(LIBRARY)) continue;
     if (redirects[specifier]) reached.add(redirects[specifier]);

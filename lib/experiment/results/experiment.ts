@@ -84,7 +84,8 @@ export function defaultMeasure({ spec, trials }: ExperimentData): Measure {
 
 function ruleFor(data: ExperimentData, options: unknown, failure: string): MeasureRule {
   const entries = { measure: v.optional(check.oneOf(Object.keys(MEASURES) as Measure[]), () => defaultMeasure(data)) };
-  const { measure } = check.parseOptions(entries, options, failure), { needs } = MEASURES[measure];
+  const { measure } = check.parseOptions(entries, options, failure);
+  const { needs } = MEASURES[measure];
   if (!needs || data.trials.some((trial) => needs in trial)) return MEASURES[measure];
   throw wrongValue(
     `${failure}: "${measure}" needs ${needs === "episodes" ? "episodes that end" : `record: { ${needs}: true }`}`,
@@ -112,7 +113,8 @@ export function experimentOf(data: ExperimentData): Experiment {
       return measured(compare(trials, rule, agent, baseline), rule, "experiment-comparison");
     },
     curves(options) {
-      const failure = "Cannot make the curves", rule = ruleFor(data, options, failure);
+      const failure = "Cannot make the curves";
+      const rule = ruleFor(data, options, failure);
       if (!rule.curve) {
         throw wrongValue(`${failure}: "${options?.measure}" is recorded once a trial, so it has no curve`);
       }
@@ -183,7 +185,8 @@ const savedEntries = {
  * ```
  */
 export async function readExperiment(path: string | URL): Promise<Experiment> {
-  const name = nameOf(path, "Cannot read the experiment"), failure = `Cannot read ${name}`;
+  const name = nameOf(path, "Cannot read the experiment");
+  const failure = `Cannot read ${name}`;
   const saved = await readJsonFile(name) as Record<string, unknown> | null;
   if (saved?.format !== FORMAT) throw wrongShape(`${failure}: it is not a file that an experiment's save wrote`);
   if (saved.version !== VERSION) {

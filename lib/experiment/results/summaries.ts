@@ -54,7 +54,8 @@ function byPointAndAgent(trials: readonly TrialResult[], rule: MeasureRule): Tri
 
 export function summarize(trials: readonly TrialResult[], rule: MeasureRule): Summary[] {
   return byPointAndAgent(trials, rule).map((group) => {
-    const [{ point, agent }] = group, values = group.map((trial) => rule.of(trial)!);
+    const [{ point, agent }] = group;
+    const values = group.map((trial) => rule.of(trial)!);
     const middle = bootstrap(values, interquartileMean);
     return { point, agent, trials: values.length, ...meanEstimate(values), interquartileMean: middle };
   });
@@ -93,7 +94,8 @@ export function compare(
 
 export function meanCurves(trials: readonly TrialResult[], rule: MeasureRule): CurvePoint[] {
   return byPointAndAgent(trials, rule).flatMap((group) => {
-    const [{ point, agent, steps }] = group, curves = group.map((trial) => rule.curve!(trial)!);
+    const [{ point, agent, steps }] = group;
+    const curves = group.map((trial) => rule.curve!(trial)!);
     return recordedSteps(steps, curves[0].length)
       .map((step, i) => ({ point, agent, step, ...meanEstimate(curves.map((curve) => curve[i])) }));
   });

@@ -26,7 +26,8 @@ const BAR_WIDTH = 24;
 const SECONDS_BETWEEN_LOG_LINES = 30;
 
 function duration(seconds: number): string {
-  const whole = Math.round(seconds), minutes = Math.floor(whole / 60);
+  const whole = Math.round(seconds);
+  const minutes = Math.floor(whole / 60);
   if (seconds < 9.95) return `${seconds.toFixed(1)} s`;
   if (minutes === 0) return `${whole} s`;
   return minutes < 60 ? `${minutes} min ${whole % 60} s` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;

@@ -58,7 +58,8 @@ function pacer(learner: Learner, report: Report): (end: number) => void {
   let chunk = 1024;
   return (end) => {
     while (learner.steps < end) {
-      const began = performance.now(), { steps } = learner.run(Math.min(chunk, end - learner.steps));
+      const began = performance.now();
+      const { steps } = learner.run(Math.min(chunk, end - learner.steps));
       if (steps === chunk && performance.now() - began < MILLISECONDS_BETWEEN_REPORTS) chunk *= 2;
       report(learner.steps);
     }
@@ -79,11 +80,17 @@ function runTrial(task: TrialTask, problem: Problem, report: Report): Outcome {
   const setting = settingOf(task, problem);
   const learner = createLearner(problem, learnerOptionsFor(task.learner, setting, task.steps));
   const exact = task.scores && evaluate(problem as Mdp, setting.policy!, { gamma: learner.options.gamma! });
-  const runTo = pacer(learner, report), lastFifth = stepsBeforeLastFifth(task.steps);
-  const curve = [], ended = [], errors: Scores[] = [], partitions = [];
-  let early = totalsOf(learner), seconds = 0;
+  const runTo = pacer(learner, report);
+  const lastFifth = stepsBeforeLastFifth(task.steps);
+  const curve = [];
+  const ended = [];
+  const errors: Scores[] = [];
+  const partitions = [];
+  let early = totalsOf(learner);
+  let seconds = 0;
   for (const end of recordedSteps(task.steps, task.points)) {
-    const before = totalsOf(learner), began = cpuSeconds();
+    const before = totalsOf(learner);
+    const began = cpuSeconds();
     if (before.steps <= lastFifth && lastFifth < end) {
       runTo(lastFifth);
       early = totalsOf(learner);

@@ -33,7 +33,8 @@ export function writeBatch(store: string, batch: Batch): void {
 }
 
 export async function readBatch(store: string, name: string): Promise<Batch> {
-  const path = join(batchFolder(store, name), "batch.json"), failure = `Cannot read the submission "${path}"`;
+  const path = join(batchFolder(store, name), "batch.json");
+  const failure = `Cannot read the submission "${path}"`;
   const saved = await readJsonFile(path) as { version: number } | null;
   if (saved && saved.version > VERSION) {
     throw wrongValue(`${failure}: its format is version ${saved.version}, expected ${VERSION}; upgrade PASA`);

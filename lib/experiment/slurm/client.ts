@@ -3,7 +3,8 @@ import { wrongValue } from "../../support/errors.ts";
 import type { Batch } from "./batch.ts";
 
 async function call(program: string, args: string[]): Promise<string> {
-  const failure = `Cannot run ${program}`, text = (bytes: Uint8Array): string => new TextDecoder().decode(bytes).trim();
+  const failure = `Cannot run ${program}`;
+  const text = (bytes: Uint8Array): string => new TextDecoder().decode(bytes).trim();
   let output;
   try {
     output = await new Deno.Command(program, { args, stdin: "null" }).output();

@@ -59,14 +59,18 @@ export interface Submission extends Tally {
 
 /** Submits the jobs that are missing, and gives the tally from before. `work` is the command that calls {@link runShare}. */
 export async function submit(spec: ExperimentSpec, work: readonly string[], options: unknown): Promise<Submission> {
-  const given = check.parseOptions(submitEntries, options, FAILURE), store = resolve(given.store);
-  const plan = await planExperiment(spec), keys = plan.jobs.map(({ key }) => key);
+  const given = check.parseOptions(submitEntries, options, FAILURE);
+  const store = resolve(given.store);
+  const plan = await planExperiment(spec);
+  const keys = plan.jobs.map(({ key }) => key);
   const states = keys.map(await stateReader(new Store(store, console.error), await readBatches(store)));
-  const missing = keys.filter((_, i) => states[i] === "missing"), tasks = Math.min(given.tasks, missing.length);
+  const missing = keys.filter((_, i) => states[i] === "missing");
+  const tasks = Math.min(given.tasks, missing.length);
   if (tasks === 0) return tallyOf(states);
 
   const name = `pasa-${new Date().toISOString().replace(/\D/g, "")}-${crypto.randomUUID().slice(0, 4)}`;
-  const folder = batchFolder(store, name), script = join(folder, "task.sh");
+  const folder = batchFolder(store, name);
+  const script = join(folder, "task.sh");
   const edge = (task: number): number => Math.floor(task * missing.length / tasks);
   const shares = Array.from({ length: tasks }, (_, task) => missing.slice(edge(task), edge(task + 1)));
   try {
@@ -100,7 +104,8 @@ export async function status(store: string): Promise<(Tally & { spec: Experiment
 
 /** Runs one task of an array, and gives the causes of any failures. */
 export async function runShare(store: string, name: string, task: unknown, workers: unknown): Promise<string[]> {
-  const failure = `Cannot run a task of "${name}"`, { spec, shares } = await readBatch(store, name);
+  const failure = `Cannot run a task of "${name}"`;
+  const { spec, shares } = await readBatch(store, name);
   const share = new Set(shares[check.parseValue(check.wholeNumber(0, shares.length - 1), "task", task, failure)]);
   const jobs = (await planExperiment(spec)).jobs.filter(({ key }) => share.has(key));
   if (jobs.length < share.size) {

@@ -51,7 +51,8 @@ export function extrasOf({ initial, stateNames, actionNames }: Arrays): Partial<
 
 function findInLayout(arrays: Arrays, given: Tensor, layout: Layout, lineOfRow?: LineOfRow): Found {
   const { shape: [states, actions], strides: [byState, byAction, byNext], data } = stateFirst(given, layout);
-  const R = numbers(arrays.r, "reward"), steps = rewardStrides(R, given, layout, "reward");
+  const R = numbers(arrays.r, "reward");
+  const steps = rewardStrides(R, given, layout, "reward");
   const noise = arrays.variance && numbers(arrays.variance, "reward variance");
   const noiseSteps = noise ? rewardStrides(noise, given, layout, "reward variance") : [];
   if (noiseSteps[2]) throw fault("the reward variance depends on the next state, expected one for each pair");
@@ -66,7 +67,8 @@ function findInLayout(arrays: Arrays, given: Tensor, layout: Layout, lineOfRow?:
         noise.data[Math.floor(pair / actions) * noiseSteps[0] + pair % actions * noiseSteps[1]]
       ),
     outcomes(s, a, add): void {
-      const row = s * byState + a * byAction, first = s * steps[0] + a * steps[1];
+      const row = s * byState + a * byAction;
+      const first = s * steps[0] + a * steps[1];
       let available = false;
       for (let next = 0; next < states && !available; next++) available = R.data[first + next * steps[2]] !== -Infinity;
       for (let next = 0; available && next < states; next++) {
@@ -104,7 +106,9 @@ function readEitherWay(read: (layout: Layout, reading: Reading) => Mdp, reading:
 
 /** Builds the model from its arrays. */
 export function readArrays(arrays: Arrays, reading: Reading, lineOfRow?: LineOfRow): Mdp {
-  const P = numbers(arrays.p ?? arrays.q, "transition"), { shape } = P, stated = reading.layout ?? statedLayout(arrays);
+  const P = numbers(arrays.p ?? arrays.q, "transition");
+  const { shape } = P;
+  const stated = reading.layout ?? statedLayout(arrays);
   const fits = (layout: Layout): boolean =>
     [2, 3].includes(shape.length) && stateFirst(P, layout).shape[0] === shape.at(-1);
   const fitting = (stated ? [stated] : LAYOUTS).filter(fits);

@@ -34,15 +34,16 @@ function readHeader(bytes: Buffer, name: string): { type: string; fortran: boole
   }
   const start = bytes[6] === 1 ? 10 + bytes.readUInt16LE(8) : 12 + bytes.readUInt32LE(8);
   const header = bytes.toString("latin1", 10, Math.min(start, 4096));
-  const shape = header.match(/'shape':\s*\(([\d\s,L]*)\)/)?.[1],
-    order = header.match(/'fortran_order':\s*(True|False)/);
+  const shape = header.match(/'shape':\s*\(([\d\s,L]*)\)/)?.[1];
+  const order = header.match(/'fortran_order':\s*(True|False)/);
   if (shape === undefined || !order) throw fault(`the header of ${name} is damaged`);
   const type = header.match(/'descr':\s*'([^']*)'/)?.[1] ?? "a record";
   return { type, fortran: order[1] === "True", shape: shape.match(/\d+/g)?.map(Number) ?? [], start };
 }
 
 function textsOf(body: ArrayBuffer, count: number, wide: boolean): string[] {
-  const units = wide ? new Uint32Array(body) : new Uint8Array(body), width = units.length / count;
+  const units = wide ? new Uint32Array(body) : new Uint8Array(body);
+  const width = units.length / count;
   return Array.from({ length: count }, (_, i) => {
     const used = units.subarray(i * width, (i + 1) * width).filter((unit) => unit > 0 && unit <= 0x10ffff);
     return wide ? Array.from(used, (unit) => String.fromCodePoint(unit)).join("") : new TextDecoder().decode(used);
@@ -52,14 +53,15 @@ function textsOf(body: ArrayBuffer, count: number, wide: boolean): string[] {
 /** The numbers or texts of the array called `name`. */
 export function parseNpy(file: Uint8Array, name: string): Tensor | string[] {
   const { type, fortran, shape, start } = readHeader(Buffer.from(file.buffer, file.byteOffset, file.length), name);
-  const [, order, kind, digits] = type.match(/^([<>|=])([a-zA-Z])([1-9]\d*)$/) ?? [],
-    isText = kind === "U" || kind === "S";
+  const [, order, kind, digits] = type.match(/^([<>|=])([a-zA-Z])([1-9]\d*)$/) ?? [];
+  const isText = kind === "U" || kind === "S";
   if (!isText && !TYPES[kind + digits]) {
     const what = type.endsWith("O") ? "pickled Python objects" : `entries of type ${describe(type)}`;
     throw fault(`${name} holds ${what}, expected real numbers; save it as np.asarray(…, dtype=float)`);
   }
   const unit = kind === "U" ? 4 : kind === "S" ? 1 : Number(digits);
-  const needed = sizeOf(shape) * (isText ? unit * Number(digits) : unit), present = Math.max(0, file.length - start);
+  const needed = sizeOf(shape) * (isText ? unit * Number(digits) : unit);
+  const present = Math.max(0, file.length - start);
   if (needed !== present) {
     throw fault(`${name} has ${present} bytes of data, expected ${needed} for its shape ${shapeText(shape)}`);
   }

@@ -40,7 +40,8 @@ async function listArrays(bytes: Uint8Array): Promise<Map<string, FileEntry>> {
 }
 
 async function readArchive(bytes: Uint8Array): Promise<Arrays> {
-  const entries = await listArrays(bytes), names = [...entries.keys()];
+  const entries = await listArrays(bytes);
+  const names = [...entries.keys()];
   const isUnnamed = names.includes("arr_0") && names.includes("arr_1") && !names.some(roleOfKey);
   const roleOf = (name: string): keyof Arrays | undefined =>
     roleOfKey(isUnnamed ? name.replace(/^arr_0$/, "P").replace(/^arr_1$/, "R") : name);

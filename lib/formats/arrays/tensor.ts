@@ -29,7 +29,9 @@ export function shapeText(shape: readonly number[]): string {
 
 /** The tensor that nested arrays spell out under `key` of the document. */
 export function tensorFromJson(nested: unknown, key: string, document: JsonDocument): Tensor {
-  const shape: number[] = [], data: number[] = [], path: number[] = [];
+  const shape: number[] = [];
+  const data: number[] = [];
+  const path: number[] = [];
   for (let part = nested; Array.isArray(part) && shape.length < 4; part = part[0]) shape.push(part.length);
   const reject = (problem: string): never => {
     throw fault(`${key}${path.map((i) => `[${i}]`).join("")} ${problem}`, document.lineOf([key, ...path] as JsonPath));

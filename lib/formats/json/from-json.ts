@@ -31,17 +31,20 @@ function arrayAt(role: KeyRole, key: string, value: unknown, document: JsonDocum
 
 /** Reads a model from JSON in any of the known forms. */
 export function readJson(text: string, reading: Reading): Mdp {
-  const document = parseJson(text), root = document.value;
+  const document = parseJson(text);
+  const root = document.value;
   if (isGymnasiumTable(root)) return assemble(findInGymnasium(root, [], document), reading);
   if (isRecord(root) && root.format === NATIVE) return assemble(findInNative(root), reading);
-  const keys = isRecord(root) ? keysByRole(root, document) : {}, transitions = keys.p ?? keys.q;
+  const keys = isRecord(root) ? keysByRole(root, document) : {};
+  const transitions = keys.p ?? keys.q;
   if (!isRecord(root) || transitions === undefined) {
     const found = isRecord(root)
       ? `has the keys ${some(Object.keys(root)) || "of an empty object"}`
       : `is ${describe(root)}`;
     throw fault(`it ${found}, expected Gymnasium's P, or an object with the arrays P and R (or QuantEcon's Q and R)`);
   }
-  const isTable = isGymnasiumTable(root[transitions]), arrays: Arrays = {};
+  const isTable = isGymnasiumTable(root[transitions]);
+  const arrays: Arrays = {};
   for (const [role, key] of Object.entries(keys) as [KeyRole, string][]) {
     if (!isTable || key !== transitions) arrays[role] = arrayAt(role, key, root[key], document);
   }

@@ -23,7 +23,8 @@ export function findInGymnasium(table: unknown, root: JsonPath, document: JsonDo
     const name = `P${path.map((key) => `[${key}]`).join("")}`;
     throw fault(`${what}${name} is ${describe(value)}, expected ${wanted}`, document.lineOf([...root, ...path]));
   };
-  const P = table as Record<number, Table>, states = Object.keys(P).length;
+  const P = table as Record<number, Table>;
+  const states = Object.keys(P).length;
   let actions = 0;
   for (let s = 0; s < states; s++) {
     if (P[s] === undefined) throw fault(`state ${s} is missing, expected the states 0 to ${states - 1}`);
@@ -44,7 +45,8 @@ export function findInGymnasium(table: unknown, root: JsonPath, document: JsonDo
         if (!Array.isArray(outcome) || outcome.length < 3 || outcome.length > 4) {
           reject([s, a, k], "", outcome, "[probability, next state, reward, done]");
         }
-        const [probability, next, reward] = outcome.map(numberOf), done = flagOf(outcome[3] ?? false);
+        const [probability, next, reward] = outcome.map(numberOf);
+        const done = flagOf(outcome[3] ?? false);
         if (Number.isNaN(probability)) reject([s, a, k], "the probability in ", outcome[0], "a number");
         if (!(Number.isInteger(next) && next >= 0 && next < states)) {
           reject([s, a, k], "the next state in ", outcome[1], `a whole number from 0 to ${states - 1}`);

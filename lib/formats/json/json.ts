@@ -60,7 +60,8 @@ function findLine(text: string, path: JsonPath): number | undefined {
 /** Parses JSON, with comments, trailing commas and Python's Infinity allowed. */
 export function parseJson(given: string): JsonDocument {
   requireSize("the JSON", given.length, MAX_BYTES.json);
-  let text = given, value = parseStrictly(text);
+  let text = given;
+  let value = parseStrictly(text);
   if (value === undefined) {
     text = given.replace(/(?:Infinity|NaN|True|False|None)(?<=[[,:]\s*-?\w+)(?=\s*[,\]}])/g, (word) => WORDS[word]);
     value = parseStrictly(text) ?? parseLeniently(text);

@@ -37,7 +37,8 @@ function cellsOf(row: string[], delimiter: string): string[] {
 function headerAt(text: string, start: number, line: number, delimiter: string): Header {
   // np.savetxt writes its header as a comment.
   const [row = []] = Papa.parse<string[]>(text.replace(/^#\s*/, ""), { delimiter, newline: "\n" }).data;
-  const names = cellsOf(row, delimiter), columns: Header["columns"] = {};
+  const names = cellsOf(row, delimiter);
+  const columns: Header["columns"] = {};
   names.forEach((name, index) => {
     const role = roleOfColumn(name);
     if (role) columns[role] ??= index;
@@ -52,7 +53,8 @@ function missingFrom({ columns }: Header): string[] {
 
 function requireDistinct({ names, columns, line }: Header): void {
   names.forEach((name, index) => {
-    const role = roleOfColumn(name), first = role && columns[role === "cost" && "reward" in columns ? "reward" : role];
+    const role = roleOfColumn(name);
+    const first = role && columns[role === "cost" && "reward" in columns ? "reward" : role];
     if (first === undefined || first === index) return;
     throw fault(
       `the columns ${describe(names[first])} and ${describe(name)} mean the same; rename or remove one`,
@@ -63,7 +65,8 @@ function requireDistinct({ names, columns, line }: Header): void {
 
 /** The first line that names all the columns of a transition list. Titles and notes above it are passed over. */
 export function findHeader(text: string): Header {
-  let best: Header | undefined, start = 0;
+  let best: Header | undefined;
+  let start = 0;
   for (const [index, line] of text.split("\n", LINES_SEARCHED).entries()) {
     for (const delimiter of DELIMITERS) {
       const header = headerAt(line.slice(0, 10_000), start, index + 1, delimiter);
@@ -86,7 +89,8 @@ export function findHeader(text: string): Header {
 
 /** Calls `visit` with the cells of each row below the header, except blanks, comments, totals and repeated headers. */
 export function forEachRow(text: string, header: Header, visit: (cells: string[], line: number) => void): void {
-  const { delimiter, names, columns } = header, headerEnd = text.indexOf("\n", header.start);
+  const { delimiter, names, columns } = header;
+  const headerEnd = text.indexOf("\n", header.start);
   const body = headerEnd < 0 ? "" : text.slice(headerEnd + 1);
   let nextLine = header.line + 1;
   Papa.parse<string[]>(body, {
@@ -95,7 +99,8 @@ export function forEachRow(text: string, header: Header, visit: (cells: string[]
     // The fast mode splits the whole text at once, which takes many times its size.
     fastMode: false,
     step({ data, errors }): void {
-      const line = nextLine++, cells = cellsOf(data, delimiter);
+      const line = nextLine++;
+      const cells = cellsOf(data, delimiter);
       if (errors.length > 0) throw fault("a quoted cell is not closed, or has text after its closing quote", line);
       for (const cell of data) if (cell.includes("\n")) nextLine += cell.split("\n").length - 1;
       const probability = cells[columns.probability!];

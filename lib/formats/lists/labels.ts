@@ -31,7 +31,8 @@ function wholeValue(text: string): number {
 
 function byValue(values: Float64Array): Numbering {
   const sorted = values.toSorted().filter((value, i, all) => i === 0 || value !== all[i - 1]);
-  const count = sorted.length, isRun = sorted[count - 1] - sorted[0] === count - 1;
+  const count = sorted.length;
+  const isRun = sorted[count - 1] - sorted[0] === count - 1;
   const places = isRun ? undefined : new Map(Array.from(sorted, (value, index) => [value, index]));
   const indexOf = new Int32Array(values.length).map((_, id) => places?.get(values[id]) ?? values[id] - sorted[0]);
   return { count, indexOf, ...(!(isRun && sorted[0] === 0) && { names: Array.from(sorted, String) }) };
@@ -47,13 +48,17 @@ function tidied(text: string): string {
  * Names that are not in it come last.
  */
 export function numberLabels(texts: readonly string[], leading: readonly number[], reading: Reading): Numbering {
-  const labels = texts.map(tidied), values = Float64Array.from(labels, wholeValue);
+  const labels = texts.map(tidied);
+  const values = Float64Array.from(labels, wholeValue);
   if (!values.some(Number.isNaN)) return byValue(values);
-  const indexOf = new Int32Array(texts.length).fill(-1), names: string[] = [], merged: string[] = [];
+  const indexOf = new Int32Array(texts.length).fill(-1);
+  const names: string[] = [];
+  const merged: string[] = [];
   const indices = new Map<string, number>();
   const place = (id: number): void => {
     if (indexOf[id] >= 0) return;
-    const label = labels[id], key = reading.matchCase ? label : label.normalize("NFKC").toLowerCase();
+    const label = labels[id];
+    const key = reading.matchCase ? label : label.normalize("NFKC").toLowerCase();
     if (!indices.has(key)) indices.set(key, names.push(label) - 1);
     indexOf[id] = indices.get(key)!;
     if (names[indexOf[id]] !== label) merged.push(`${label} as ${names[indexOf[id]]}`);

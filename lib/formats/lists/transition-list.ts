@@ -22,7 +22,9 @@ class Rows {
 }
 
 function readRows(text: string, header: Header, reading: Reading): Rows {
-  const { columns, names, delimiter } = header, rows = new Rows(), numbers = new NumberReader(reading);
+  const { columns, names, delimiter } = header;
+  const rows = new Rows();
+  const numbers = new NumberReader(reading);
   const payoff = columns.reward === undefined ? "cost" : "reward";
   forEachRow(text, header, (cells, line) => {
     if (cells.length > names.length) {
@@ -61,10 +63,13 @@ function modelOf(rows: Rows, reading: Reading): Mdp {
   const actions = numberLabels(rows.actions.texts, rows.action, reading);
   requireModelSize(states.count, actions.count);
   // The rows of each pair form a linked list, in the file's order.
-  const firstRow = new Int32Array(states.count * actions.count).fill(-1), nextRow = new Int32Array(rows.line.length);
-  const hasRows = new Uint8Array(states.count), final: string[] = [];
+  const firstRow = new Int32Array(states.count * actions.count).fill(-1);
+  const nextRow = new Int32Array(rows.line.length);
+  const hasRows = new Uint8Array(states.count);
+  const final: string[] = [];
   for (let row = nextRow.length - 1; row >= 0; row--) {
-    const s = states.indexOf[rows.state[row]], pair = s * actions.count + actions.indexOf[rows.action[row]];
+    const s = states.indexOf[rows.state[row]];
+    const pair = s * actions.count + actions.indexOf[rows.action[row]];
     nextRow[row] = firstRow[pair];
     firstRow[pair] = row;
     hasRows[s] = 1;

@@ -26,8 +26,10 @@ export class KernelLoop implements Loop, Batch {
     rates: Rates,
     at: LoopState,
   ) {
-    const { world, settings, adapter: { sees, layout } } = setup, { stateShift, pairs, entryOf, stepLog } = plan;
-    const pages = Math.ceil(plan.bytes / 2 ** 16), memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+    const { world, settings, adapter: { sees, layout } } = setup;
+    const { stateShift, pairs, entryOf, stepLog } = plan;
+    const pages = Math.ceil(plan.bytes / 2 ** 16);
+    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
     const kernel = this.#kernel = startKernel(memory);
     this.#words = new Int32Array(memory.buffer);
     this.#doubles = new Float64Array(memory.buffer);
@@ -42,7 +44,8 @@ export class KernelLoop implements Loop, Batch {
     this.#loggedWords = sees === "steps" ? 4 : 1;
     writeProblem(memory.buffer, plan, setup);
     for (const { name, address } of plan.tables) kernel[name].value = address;
-    const [x, y, z, w] = at.random, { chance, wait, totalReward, episodes } = at;
+    const [x, y, z, w] = at.random;
+    const { chance, wait, totalReward, episodes } = at;
     setVariables(kernel, {
       actions: world.actions,
       restricted: +world.restricted,
@@ -72,7 +75,8 @@ export class KernelLoop implements Loop, Batch {
   }
 
   addCountsTo(counts: Float64Array): void {
-    const words = this.#words, stride = this.plan.rowBytes >> 2;
+    const words = this.#words;
+    const stride = this.plan.rowBytes >> 2;
     for (let cell = 0, at = this.plan.rows >> 2; cell < counts.length; cell++, at += stride) {
       counts[cell] += words[at];
       words[at] = 0;
@@ -132,7 +136,9 @@ export class KernelLoop implements Loop, Batch {
   }
 
   #readWeights(): Float64Array {
-    const { theta } = this, { actions } = this.setup.world, doubles = this.#doubles;
+    const { theta } = this;
+    const { actions } = this.setup.world;
+    const doubles = this.#doubles;
     for (let i = 0, at = (this.plan.rows >> 3) + 2; i < theta.length; at += 2) {
       for (let a = 0; a < actions; a++, at += 2) theta[i++] = doubles[at];
     }
@@ -141,7 +147,9 @@ export class KernelLoop implements Loop, Batch {
 
   /** Under a fixed policy no weight has to prove itself greedy, so its bars are −∞. */
   #writeWeights(): void {
-    const { theta } = this, { world: { actions }, policy } = this.setup, doubles = this.#doubles;
+    const { theta } = this;
+    const { world: { actions }, policy } = this.setup;
+    const doubles = this.#doubles;
     const bar = policy ? -Infinity : Infinity;
     for (let i = 0, row = this.plan.rows; i < theta.length; row += this.plan.rowBytes) {
       this.#words[(row >> 2) + 1] = row;
@@ -157,7 +165,8 @@ export class KernelLoop implements Loop, Batch {
   }
 
   snapshot(): LoopState {
-    const { pair, chance, wait, x, y, z, w } = this.#kernel, { pairs, stateShift } = this.plan;
+    const { pair, chance, wait, x, y, z, w } = this.#kernel;
+    const { pairs, stateShift } = this.plan;
     return {
       state: (pair.value - pairs) >> stateShift,
       action: pair.value % 2 ** stateShift / RECORD,

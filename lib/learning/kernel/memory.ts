@@ -34,7 +34,8 @@ export interface MemoryPlan {
 
 /** Whether a pair's step needs no draw, and its successor is updated with the usual step size. */
 function canGlide({ world: { mdp, restricted }, policy }: LoopSetup<MdpWorld>, pair: number): boolean {
-  const first = mdp.offsets[pair], next = mdp.next[first];
+  const first = mdp.offsets[pair];
+  const next = mdp.next[first];
   if (restricted || mdp.offsets[pair + 1] - first !== 1 || next < 0 || mdp.rewardVariance?.[pair]) return false;
   return !policy || policy.probability[next * mdp.actions + policy.usual[next]] === policy.usualChance;
 }
@@ -67,7 +68,8 @@ function hostTables(setup: LoopSetup<MdpWorld>): Partial<Record<Table, Int32Arra
 /** The plan, or nothing if the problem is too large for the kernel. */
 export function planMemory(setup: LoopSetup<MdpWorld>): MemoryPlan | undefined {
   const { states, actions } = setup.world;
-  const stateShift = Math.ceil(Math.log2(actions * RECORD)), rowBytes = (actions + 1) * RECORD;
+  const stateShift = Math.ceil(Math.log2(actions * RECORD));
+  const rowBytes = (actions + 1) * RECORD;
   let bytes = 64;
   const reserve = (size: number, alignment = 64): number => {
     const address = Math.ceil(bytes / alignment) * alignment;
@@ -75,7 +77,9 @@ export function planMemory(setup: LoopSetup<MdpWorld>): MemoryPlan | undefined {
     return address;
   };
   const rows = reserve((setup.adapter.layout.cells + 1) * rowBytes) + rowBytes;
-  const stepLog = reserve(LOG_CAPACITY * RECORD), rowTable = reserve(4 * states), entryOf = reserve(4 * states);
+  const stepLog = reserve(LOG_CAPACITY * RECORD);
+  const rowTable = reserve(4 * states);
+  const entryOf = reserve(4 * states);
   const pairs = reserve(states * 2 ** stateShift, Math.max(64, 2 ** stateShift));
   const tables = Object.entries(hostTables(setup)).filter(([, data]) => data)
     .map(([name, data]) => ({ name: name as Table, address: reserve(data.byteLength), data }));
@@ -86,7 +90,8 @@ export function planMemory(setup: LoopSetup<MdpWorld>): MemoryPlan | undefined {
 /** Writes all that stays fixed during a run. */
 export function writeProblem(buffer: ArrayBufferLike, plan: MemoryPlan, setup: LoopSetup<MdpWorld>): void {
   const { world: { mdp }, positionOf, policy } = setup;
-  const words = new Int32Array(buffer), doubles = new Float64Array(buffer);
+  const words = new Int32Array(buffer);
+  const doubles = new Float64Array(buffer);
   for (const { address, data } of plan.tables) {
     new Uint8Array(buffer).set(new Uint8Array(data.buffer, data.byteOffset, data.byteLength), address);
   }

@@ -61,7 +61,9 @@ export async function approachLimit(exact: Evaluation, options?: ApproachOptions
   const failure = "Cannot run towards the limit";
   requireEvaluation(exact, failure);
   const { steps, stepSize, rate, threshold, period, ...cells } = check.parseOptions(entries, options, failure);
-  const checked = checkErrorBounds(exact, cells), { mdp, policy, gamma } = exact, curve = [];
+  const checked = checkErrorBounds(exact, cells);
+  const { mdp, policy, gamma } = exact;
+  const curve = [];
   const learner = createLearner(mdp, {
     ...{ ...cells, order: cells.order ?? "natural" },
     ...{ form: "analysed", policy, gamma, stepSize, rate, threshold, period },

@@ -100,22 +100,28 @@ export function checkContinuousBounds(
 ): ContinuousBoundsCheck {
   const failure = "Cannot check the continuous bounds";
   requireProcess(process, failure);
-  const given = check.parseOptions(entries, options, failure), { gamma, atoms, resolution } = given;
-  const exact = discretize(process, atoms * resolution, gamma, failure), psi = byAtom(exact.stationary, resolution);
-  const budget = conditions.budgetOf(psi, given), { partition } = budget, model = modelTerms(exact, resolution);
+  const given = check.parseOptions(entries, options, failure);
+  const { gamma, atoms, resolution } = given;
+  const exact = discretize(process, atoms * resolution, gamma, failure);
+  const psi = byAtom(exact.stationary, resolution);
+  const budget = conditions.budgetOf(psi, given);
+  const { partition } = budget;
+  const model = modelTerms(exact, resolution);
   const termsOf = (set: number[]): Terms => ({ ...model, ...setTerms(exact, set, resolution) });
   const states = given.states
     ? conditions.readSet(given.states, atoms, "states", failure)
     : conditions.bestSet(psi, budget, (set) => continuousBounds(termsOf(set)).mse);
-  const terms = termsOf(states), bounds = continuousBounds(terms);
+  const terms = termsOf(states);
+  const bounds = continuousBounds(terms);
 
   const { baseline, excess } = baselineAndExcess(exact, partition);
   const coarse = baselineAndExcess(discretize(process, atoms * resolution / 2, gamma, failure), partition);
   const distance = (a: number, b: number): number => Math.abs(a - b);
-  const baselineError = combine(baseline, coarse.baseline, distance),
-    excessError = combine(excess, coarse.excess, distance);
+  const baselineError = combine(baseline, coarse.baseline, distance);
+  const excessError = combine(excess, coarse.excess, distance);
 
-  const cells = conditions.cellConditions(budget, states.length), steady = steadyPolicy(exact, resolution);
+  const cells = conditions.cellConditions(budget, states.length);
+  const steady = steadyPolicy(exact, resolution);
   const shared = [conditions.oneLongRun([exact]), conditions.dominance(psi, states, terms.outside)];
   const drafts = SCORE_NAMES.flatMap(([score, name]): Draft[] => {
     const needs = score === "mse" ? shared : [...shared, steady];

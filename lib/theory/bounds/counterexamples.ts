@@ -26,7 +26,8 @@ function problem(gamma: number, definition: MdpDefinition): Evaluation {
  * corridors run through the same six cells in opposite directions, so SARSA learns that each leads to the other state.
  */
 function opposedCorridors(): Counterexample {
-  const leave = 2e-7, cross = 1e-3;
+  const leave = 2e-7;
+  const cross = 1e-3;
   const exact = problem(0.99999, {
     states: 16,
     actions: 1,
@@ -61,7 +62,9 @@ function untakenAction(): Counterexample {
  * slightly heavier states 6 and 8. Those are entered so rarely that δ_I is tiny.
  */
 function lightStates(): Counterexample {
-  const visit = 1e-4, enter = 1e-6, stay = 0.996;
+  const visit = 1e-4;
+  const enter = 1e-6;
+  const stay = 0.996;
   const exact = problem(0.9999, {
     states: 32,
     actions: 1,

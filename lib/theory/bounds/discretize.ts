@@ -10,7 +10,8 @@ import { policyFromArray } from "../../mdp/policy.ts";
 /** Throws unless `process` has the shape of a continuous process. */
 export function requireProcess(process: ContinuousProcess, failure: string): void {
   const method = v.custom((value) => typeof value === "function", "a function");
-  const { finiteNumber } = check, actions = check.wholeNumber(1);
+  const { finiteNumber } = check;
+  const actions = check.wholeNumber(1);
   const entries = { low: finiteNumber, high: finiteNumber, actions, outcomes: method, reward: method, policy: method };
   const { low, high } = check.parseOptions(entries, process, failure);
   if (low >= high) throw wrongValue(`${failure}: low is ${low}, expected below high, which is ${high}`);
@@ -18,7 +19,8 @@ export function requireProcess(process: ContinuousProcess, failure: string): voi
 
 /** Evaluates the model whose states are equal pieces of the interval, each behaving like its midpoint. */
 export function discretize(process: ContinuousProcess, states: number, gamma: number, failure: string): Evaluation {
-  const { low, high, actions } = process, midpoint = (s: number): number => low + (s + 0.5) / states * (high - low);
+  const { low, high, actions } = process;
+  const midpoint = (s: number): number => low + (s + 0.5) / states * (high - low);
   const position = (x: number): number => {
     const exact = (x - low) / (high - low) * states;
     // An end that is meant to lie on the grid must not spill into the next piece.
@@ -38,7 +40,8 @@ export function discretize(process: ContinuousProcess, states: number, gamma: nu
           );
         }
         if (from === low && to === high) return add("scatter", chance, reward);
-        const first = position(from), last = position(to);
+        const first = position(from);
+        const last = position(to);
         if (first === last) return add(Math.min(Math.floor(first), states - 1), chance, reward);
         for (let next = Math.floor(first); next < last; next++) {
           add(next, chance * (Math.min(last, next + 1) - Math.max(first, next)) / (last - first), reward);

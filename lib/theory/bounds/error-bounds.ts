@@ -61,7 +61,8 @@ export interface BoundsCase {
 /** One claim for each score, as printed and as corrected. */
 export function boundDrafts({ theorem, measured, printed, corrected, independent }: BoundsCase): Draft[] {
   return SCORE_NAMES.flatMap(([score, quantity]): Draft[] => {
-    const tolerance = scoreTolerance(printed.terms), also = score === "td" ? [independent] : [];
+    const tolerance = scoreTolerance(printed.terms);
+    const also = score === "td" ? [independent] : [];
     const common = { result: `${theorem}: ${quantity}`, quantity, measured: measured[score], tolerance };
     const needs = [...corrected.needs, ...also, ...score === "mse" ? [] : corrected.weights];
     return [
@@ -90,14 +91,18 @@ export function boundDrafts({ theorem, measured, printed, corrected, independent
 export function checkErrorBounds(exact: Evaluation, options?: ErrorBoundsOptions): ErrorBoundsCheck {
   const failure = "Cannot check the error bounds";
   conditions.requireEvaluation(exact, failure);
-  const given = check.parseOptions(errorBoundsEntries, options, failure), { actionWeights } = given;
+  const given = check.parseOptions(errorBoundsEntries, options, failure);
+  const { actionWeights } = given;
   if (actionWeights) requireActionWeights(exact.mdp, actionWeights, failure);
-  const psi = exact.stationary, budget = conditions.budgetOf(psi, given), model = modelTerms(exact);
+  const psi = exact.stationary;
+  const budget = conditions.budgetOf(psi, given);
+  const model = modelTerms(exact);
   const termsOf = (set: number[]): Terms => ({ ...model, ...setTerms(exact, set) });
   const states = given.states
     ? conditions.readSet(given.states, psi.length, "states", failure)
     : conditions.bestSet(psi, budget, (set) => correctedBounds(termsOf(set)).mse);
-  const terms = termsOf(states), measured = scoresAtLimit(exact, budget.partition, actionWeights);
+  const terms = termsOf(states);
+  const measured = scoresAtLimit(exact, budget.partition, actionWeights);
 
   const cells = conditions.cellConditions(budget, states.length);
   const shared = [conditions.oneLongRun([exact]), conditions.dominance(psi, states, terms.outside)];

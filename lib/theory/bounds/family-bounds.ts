@@ -69,7 +69,9 @@ export function checkFamilyBounds(family: readonly Evaluation[], options: Family
     options,
     failure,
   );
-  const { margin, actionWeights } = given, sets = familySets(family, given, failure), size = sets[0].length;
+  const { margin, actionWeights } = given;
+  const sets = familySets(family, given, failure);
+  const size = sets[0].length;
   for (const { mdp } of family) if (actionWeights) requireActionWeights(mdp, actionWeights, failure);
   const budgets = family.map(({ stationary }) => conditions.budgetOf(stationary, given));
   const members = family.map((exact, i) => scoresAtLimit(exact, budgets[i].partition, actionWeights));
@@ -79,8 +81,10 @@ export function checkFamilyBounds(family: readonly Evaluation[], options: Family
   const sure = sets.map((set, i) => set.filter((s) => family[i].stationary[s] > 2 * (worst.outside + margin)));
   const corrected = { ...printed, deltaSet: largest(family.map((exact, i) => setTerms(exact, sure[i]))).deltaSet };
 
-  const cells = conditions.cellConditions(budgets[0], size), longRun = conditions.oneLongRun(family);
-  const measured = largest(members), weights = weightsOnTakenActions(family, sure, actionWeights);
+  const cells = conditions.cellConditions(budgets[0], size);
+  const longRun = conditions.oneLongRun(family);
+  const measured = largest(members);
+  const weights = weightsOnTakenActions(family, sure, actionWeights);
   const drafts = boundDrafts({
     theorem: "Family theorem",
     measured,

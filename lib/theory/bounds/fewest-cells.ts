@@ -57,7 +57,8 @@ export function fewestCells(exact: Evaluation, targets: Partial<Scores>): CellGu
     throw wrongShape(`${failure}: there is no target, expected one or more of mse, bellman and td`);
   }
   const needs = [oneLongRun([exact]), ...wanted.td === undefined ? [] : [independentRewards([exact])]];
-  const unmet = needs.find(({ holds }) => !holds), size = exact.mdp.states;
+  const unmet = needs.find(({ holds }) => !holds);
+  const size = exact.mdp.states;
   if (unmet) throw wrongValue(`${failure}: the theorem assumes that ${unmet.statement} (${unmet.detail})`);
   if (size < 2) throw wrongValue(`${failure}: the model has 1 state, expected at least 2`);
   const model = modelTerms(exact);

@@ -19,7 +19,8 @@ function successorSpread(terms: Terms): number {
 
 /** The main theorem as stated. */
 export function statedBounds(terms: Terms): Scores {
-  const { gamma, outside, deltaSet: delta, deltaR } = terms, scale = naiveBound(terms);
+  const { gamma, outside, deltaSet: delta, deltaR } = terms;
+  const scale = naiveBound(terms);
   const later = delta * gamma ** 2 / (1 - gamma);
   return {
     mse: (2 * outside + delta + delta * later + later ** 2) * 2 * scale,
@@ -40,7 +41,8 @@ export function proofMseBound(terms: Terms): number {
  * G = γδ_I/(1 − γ + γδ_I) bounds the discount that is left on leaving I.
  */
 export function correctedBounds(terms: Terms): Scores {
-  const { gamma, outside, deltaSet: delta } = terms, left = gamma * delta / (1 - gamma + gamma * delta);
+  const { gamma, outside, deltaSet: delta } = terms;
+  const left = gamma * delta / (1 - gamma + gamma * delta);
   const mse = 4 * (outside + gamma ** 2 * (delta + (1 - delta) * left ** 2)) * naiveBound(terms);
   return { ...statedBounds(terms), mse };
 }
@@ -52,7 +54,8 @@ export function familyOutside(outside: number, size: number, margin: number): nu
 
 /** The continuous theorem's bounds on MSE − MSE₀, L − L₀ and L̃ − L̃₀. */
 export function continuousBounds(terms: Terms): Scores {
-  const { gamma, outside, deltaSet } = terms, scale = naiveBound(terms);
+  const { gamma, outside, deltaSet } = terms;
+  const scale = naiveBound(terms);
   return {
     mse: (4 * outside + 33 * deltaSet / (1 - gamma)) * scale,
     bellman: (4 * outside + 29 * strayChance(terms)) * scale,

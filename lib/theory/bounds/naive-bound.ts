@@ -27,7 +27,8 @@ const NEAR = 0.99;
 
 /** States 0 and 1 pay ±1 and share a cell. The rare action leads to a twin of each that has its own cell. */
 function scoresWith(gamma: number, switchChance: number, rareAction: boolean): Scores {
-  const states = rareAction ? 4 : 2, rare = switchChance ** 2;
+  const states = rareAction ? 4 : 2;
+  const rare = switchChance ** 2;
   const mdp = buildMdp({
     states,
     actions: rareAction ? 2 : 1,

@@ -79,7 +79,8 @@ export function checkComplexity(
       // Short turns and a median keep other work on the machine out of the comparison.
       const times = Array.from({ length: timings }, () => learners.map((learner) => timeOfStep(learner, period)));
       return learners.map((learner, i) => {
-        const { states, agent } = learner, nanoseconds = median(times.map((round) => round[i]));
+        const { states, agent } = learner;
+        const nanoseconds = median(times.map((round) => round[i]));
         return { states, cells, agent, nanoseconds, numbers: numbersKept(learner) };
       });
     })

@@ -34,7 +34,8 @@ const TIE = 1e-12;
 
 /** Counts the splits of a vector, from the first on, that take a cell which no rival outweighs. */
 function splitJudge(psi: Float64Array, positionOf: Int32Array | undefined, options: CellOptions) {
-  const { partition, baseCells } = budgetOf(psi, options), below = new Float64Array(psi.length + 1);
+  const { partition, baseCells } = budgetOf(psi, options);
+  const below = new Float64Array(psi.length + 1);
   psi.forEach((share, s) => below[(positionOf?.[s] ?? s) + 1] = share);
   for (let position = 1; position < below.length; position++) below[position] += below[position - 1];
   const splitter = new Splitter(baseLayout(psi.length, baseCells, options.base ?? "halved"), partition.cells);
@@ -82,19 +83,26 @@ export async function checkConvergence(
   exact: Evaluation | readonly Evaluation[],
   options?: SettlingOptions & { threshold?: number },
 ): Promise<ConvergenceCheck> {
-  const failure = "Cannot check convergence", sequence = [exact].flat();
+  const failure = "Cannot check convergence";
+  const sequence = [exact].flat();
   requireFamily(sequence, failure);
   const { mdp } = sequence[0];
   if (sequence.some((each) => each.mdp !== mdp)) throw wrongValue(`${failure}: the policies are not all on one MDP`);
   const entries = { ...settlingEntries, threshold: v.optional(check.probability, 1e-3) };
-  const given = check.parseOptions(entries, options, failure), { steps } = given;
-  const watch = new Watch(mdp, given, 0, failure), phases = [], history = [], drafts: Draft[] = [];
+  const given = check.parseOptions(entries, options, failure);
+  const { steps } = given;
+  const watch = new Watch(mdp, given, 0, failure);
+  const phases = [];
+  const history = [];
+  const drafts: Draft[] = [];
   let splits = 0;
   for (const [phase, each] of sequence.entries()) {
     const { rightSplits, emptyAsPrinted } = splitJudge(each.stationary, watch.positionOf, given);
-    const stays = await watch.follow(each.policy), counts = stays.map((stay) => rightSplits(stay.splits, false));
+    const stays = await watch.follow(each.policy);
+    const counts = stays.map((stay) => rightSplits(stay.splits, false));
     splits = stays[0].splits.length;
-    const right = stays.filter((_, i) => counts[i] === splits), fixedShare = watch.fixedShare(right);
+    const right = stays.filter((_, i) => counts[i] === splits);
+    const fixedShare = watch.fixedShare(right);
     const meanStay = steps / 2 / stays.filter(({ to }) => to > steps / 2).length;
     phases.push({ settledAfter: right[0]?.from ?? null, meanStay, fixedShare });
     for (const [i, { from }] of stays.entries()) {

@@ -57,16 +57,19 @@ export async function checkFamilySingletons(
   const failure = "Cannot check the family's singletons";
   requireFamily(family, failure);
   const entries = { ...settlingEntries, ...familyEntries, margin: v.optional(check.positiveNumber, 0.005) };
-  const given = check.parseOptions(entries, options, failure), sets = familySets(family, given, failure);
+  const given = check.parseOptions(entries, options, failure);
+  const sets = familySets(family, given, failure);
   const outside = family.reduce((most, exact, i) => Math.max(most, setTerms(exact, sets[i]).outside), 0);
-  const threshold = Math.min(1, outside + given.margin), budget = budgetOf(family[0].stationary, given);
-  const { states, cells } = budget.partition, members = [];
+  const threshold = Math.min(1, outside + given.margin);
+  const budget = budgetOf(family[0].stationary, given);
+  const { states, cells } = budget.partition;
+  const members = [];
   const splitter = new Splitter(baseLayout(states, budget.baseCells, given.base ?? "halved"), cells);
   let impossible = false;
   for (const [i, { mdp, policy, stationary }] of family.entries()) {
     const promised = sets[i].filter((s) => stationary[s] > 2 * threshold);
-    const watch = new Watch(mdp, { ...given, threshold }, i, failure),
-      positions = promised.map((s) => watch.positionOf?.[s] ?? s);
+    const watch = new Watch(mdp, { ...given, threshold }, i, failure);
+    const positions = promised.map((s) => watch.positionOf?.[s] ?? s);
     const stays = (await watch.follow(policy)).filter(({ splits }) => isolates(splitter, splits, positions));
     members.push({ promised, fixedShare: watch.fixedShare(stays) });
     // If splitting towards Y alone cannot isolate it, no choice of parameters can.
@@ -74,7 +77,8 @@ export async function checkFamilySingletons(
     for (const s of promised) onlyPromised[s] = 1;
     impossible ||= countIsolated(budgetOf(onlyPromised, given).partition, promised) < promised.length;
   }
-  const { printed, corrected } = cellConditions(budget, sets[0].length), longRun = oneLongRun(family);
+  const { printed, corrected } = cellConditions(budget, sets[0].length);
+  const longRun = oneLongRun(family);
   const common = {
     result: "One set of parameters serves a family",
     quantity: "share of windows with ρ fixed and Y isolated, worst member",

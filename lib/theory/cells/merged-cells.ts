@@ -43,7 +43,8 @@ export interface MergedCellsCheck extends Check {
 export function checkMergedCells(exact: Evaluation, options?: MergedCellsOptions): MergedCellsCheck {
   const failure = "Cannot check merged cells";
   conditions.requireEvaluation(exact, failure);
-  const { cells: _, ...shared } = conditions.cellEntries, psi = exact.stationary;
+  const { cells: _, ...shared } = conditions.cellEntries;
+  const psi = exact.stationary;
   const { states: wanted, baseCells = 1, ...rest } = check.parseOptions(
     { ...shared, states: v.optional(check.numberList) },
     options,
@@ -57,7 +58,8 @@ export function checkMergedCells(exact: Evaluation, options?: MergedCellsOptions
     const isolates = (cells: number): boolean =>
       conditions.countIsolated(pasaLimit(psi, { ...rest, baseCells, cells, merge }), states) === states.length;
     // More cells only add splits, so doubling and then bisection find the least number.
-    let low = baseCells, high = baseCells + 1;
+    let low = baseCells;
+    let high = baseCells + 1;
     while (high < psi.length && !isolates(high)) [low, high] = [high, Math.min(psi.length, 2 * high)];
     while (high - low > 1) {
       const middle = Math.floor((low + high) / 2);

@@ -31,9 +31,12 @@ export interface SingletonsCheck extends Check {
 export function checkSingletons(exact: Evaluation, options?: conditions.CellOptions): SingletonsCheck {
   const failure = "Cannot check the singletons";
   conditions.requireEvaluation(exact, failure);
-  const psi = exact.stationary, sets = conditions.dominantSets(psi);
+  const psi = exact.stationary;
+  const sets = conditions.dominantSets(psi);
   const budget = conditions.budgetOf(psi, parseOptions(conditions.cellEntries, options, failure));
-  const { partition } = budget, sizes = cellSizes(partition), longRun = conditions.oneLongRun([exact]);
+  const { partition } = budget;
+  const sizes = cellSizes(partition);
+  const longRun = conditions.oneLongRun([exact]);
   const promise = (wording: "printed" | "corrected", form: ClaimForm): { size: number; draft: Draft } => {
     const affordable = sets.findLast(({ length }) => conditions.cellConditions(budget, length)[wording].holds);
     const set = affordable ?? sets[0];
@@ -49,7 +52,8 @@ export function checkSingletons(exact: Evaluation, options?: conditions.CellOpti
     };
     return { size: affordable?.length ?? 0, draft };
   };
-  const printed = promise("printed", "as printed"), corrected = promise("corrected", "as corrected");
+  const printed = promise("printed", "as printed");
+  const corrected = promise("corrected", "as corrected");
   const rows = conditions.byVisits(psi).slice(0, partition.cells).map((state, rank) => ({
     state,
     share: psi[state],

@@ -68,7 +68,9 @@ export class Watch {
   }
 
   #step({ actions, probability }: Policy): boolean {
-    const world = this.#world, random = this.#random, state = this.#state;
+    const world = this.#world;
+    const random = this.#random;
+    const state = this.#state;
     let action = 0;
     for (let a = 0, rest = random.next(); a < actions && rest >= 0; rest -= probability[state * actions + a++]) {
       if (probability[state * actions + a] > 0) action = a;
@@ -80,7 +82,8 @@ export class Watch {
 
   /** Goes on under `policy`, and returns the split vectors in turn. */
   async follow(policy: Policy): Promise<Stay[]> {
-    const { steps } = this.settings, stays: Stay[] = [{ from: 0, to: steps, splits: this.#pasa.splits }];
+    const { steps } = this.settings;
+    const stays: Stay[] = [{ from: 0, to: steps, splits: this.#pasa.splits }];
     let step = 0;
     await repeatInterruptibly(() => {
       for (const end = Math.min(steps, step + 10_000); step < end;) {

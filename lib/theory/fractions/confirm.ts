@@ -50,13 +50,15 @@ export async function confirmInFractions(exact: Evaluation, options?: Confirmati
   const failure = "Cannot confirm in fractions";
   requireEvaluation(exact, failure);
   const entries = { ...errorBoundsEntries, familyMargin: v.optional(check.positiveNumber) };
-  const given = check.parseOptions(entries, options, failure), { familyMargin: _, ...plain } = given;
+  const given = check.parseOptions(entries, options, failure);
+  const { familyMargin: _, ...plain } = given;
   const pairs = exact.mdp.reward.length;
   if (pairs > MAX_EXACT_PAIRS) {
     throw wrongValue(`${failure}: the model has ${pairs} state-action pairs, expected at most ${MAX_EXACT_PAIRS}`);
   }
   const unmet = [oneLongRun([exact]), independentRewards([exact])].find(({ holds }) => !holds);
   if (unmet) throw wrongValue(`${failure}: the theorem assumes that ${unmet.statement}`);
-  const checked = checkErrorBounds(exact, plain), { confirm } = await import("./fraction-bounds.ts");
+  const checked = checkErrorBounds(exact, plain);
+  const { confirm } = await import("./fraction-bounds.ts");
   return showable(confirm(exact, checked, given), "confirmation");
 }

@@ -44,7 +44,8 @@ function exactScores(pairs: ExactPair[], psi: Fraction[], gamma: Fraction, cellO
   // In units that make these whole numbers, the sums below have short denominators and are quick to reduce.
   const unit = [...values, ...estimates].reduce((common, value) => common.mul(value.mul(common).d), ONE);
   const [q, limit] = [values, estimates].map((vector) => vector.map((value) => value.mul(unit)));
-  const ahead = successors.map((row) => dot(row, limit)), squares = limit.map(square);
+  const ahead = successors.map((row) => dot(row, limit));
+  const squares = limit.map(square);
   const residuals = pairs.map(({ reward }, i) => square(reward.mul(unit).add(gamma.mul(ahead[i])).sub(limit[i])));
   const spreads = successors.map((row, i) => dot(row, squares).sub(square(ahead[i])).mul(square(gamma)));
   const bellman = dot(weights, residuals).div(square(unit));
@@ -86,10 +87,13 @@ function requireTractable(pairs: ExactPair[], gamma: Fraction, cells: number): v
 }
 
 export function confirm(exact: Evaluation, checked: ErrorBoundsCheck, options: Options): Confirmation {
-  const pairs = exactly.exactPairs(exact), gamma = decimal(exact.gamma), { states } = checked;
+  const pairs = exactly.exactPairs(exact);
+  const gamma = decimal(exact.gamma);
+  const { states } = checked;
   requireTractable(pairs, gamma, checked.partition.cells);
   const reached = exact.recurrentClasses.find(({ probability }) => probability > 0)!;
-  const psi = exactly.exactStationary(pairs, [...reached.states]), outside = ONE.sub(sum(states.map((s) => psi[s])));
+  const psi = exactly.exactStationary(pairs, [...reached.states]);
+  const outside = ONE.sub(sum(states.map((s) => psi[s])));
   const actionsOf = (s: number): ExactPair[] => pairs.filter(({ state }) => state === s);
   const leaving = (set: readonly number[]): Fraction =>
     most(
@@ -97,7 +101,8 @@ export function confirm(exact: Evaluation, checked: ErrorBoundsCheck, options: O
         sum(actionsOf(s).map(({ chance, onward }) => chance.mul(sum(onward.filter((_, t) => !set.includes(t))))))
       ),
     );
-  const family = options.familyMargin !== undefined, floor = outside.add(decimal(options.familyMargin ?? 0)).mul(2);
+  const family = options.familyMargin !== undefined;
+  const floor = outside.add(decimal(options.familyMargin ?? 0)).mul(2);
   const offered = pairs.filter(({ onward }) => sum(onward).equals(1));
   const scope = {
     g: gamma,
@@ -111,7 +116,8 @@ export function confirm(exact: Evaluation, checked: ErrorBoundsCheck, options: O
   };
   const scores = exactScores(pairs, psi, gamma, checked.partition.cellOf, options);
   const rows = BOUNDS.filter(([, form]) => !family || form !== "in the proof").map(([score, form, formula]) => {
-    const bound: Fraction = math.evaluate(formula, scope), measured = scores[score];
+    const bound: Fraction = math.evaluate(formula, scope);
+    const measured = scores[score];
     return {
       quantity: new Map(SCORE_NAMES).get(score)!,
       form,

@@ -3,7 +3,8 @@ import { add, type Fraction, fraction, lusolve, subtract } from "npm:mathjs@15.3
 import type { Evaluation } from "../../exact/evaluate.ts";
 import { END, SCATTER } from "../../mdp/mdp.ts";
 
-export const ZERO: Fraction = fraction(0), ONE: Fraction = fraction(1);
+export const ZERO: Fraction = fraction(0);
+export const ONE: Fraction = fraction(1);
 
 /** The number as the decimal that was meant: 0.1 is 1/10, and 1 − 0.996 is 1/250. */
 export function decimal(value: number): Fraction {
@@ -17,7 +18,8 @@ export const square = (value: Fraction): Fraction => value.mul(value);
 export const dot = (a: readonly Fraction[], b: readonly Fraction[]): Fraction => sum(a.map((x, i) => x.mul(b[i])));
 
 function distribution(weights: ArrayLike<number>): Fraction[] {
-  const terms = Array.from(weights, decimal), total = sum(terms);
+  const terms = Array.from(weights, decimal);
+  const total = sum(terms);
   return total.equals(0) ? terms : terms.map((term) => term.div(total));
 }
 
@@ -44,11 +46,12 @@ export interface ExactPair {
 
 /** The pairs in the order s·A + a. One that is not available leads nowhere. */
 export function exactPairs({ mdp, policy }: Evaluation): ExactPair[] {
-  const { states, actions, offsets } = mdp,
-    initial = distribution(mdp.initial),
-    scatter = distribution(mdp.scatter ?? []);
+  const { states, actions, offsets } = mdp;
+  const initial = distribution(mdp.initial);
+  const scatter = distribution(mdp.scatter ?? []);
   return Array.from(mdp.reward, (reward, pair) => {
-    const state = Math.floor(pair / actions), next = Array<Fraction>(states).fill(ZERO);
+    const state = Math.floor(pair / actions);
+    const next = Array<Fraction>(states).fill(ZERO);
     let ends = ZERO;
     distribution(mdp.probability.subarray(offsets[pair], offsets[pair + 1])).forEach((chance, i) => {
       const target = mdp.next[offsets[pair] + i];

@@ -73,7 +73,8 @@ export function checkCycleMoments(options?: SizeOptions): CycleMomentsCheck {
       sampled: { mean: sampleMean(cycles), variance: sampleVariance(cycles) },
     };
   });
-  const largest = Math.max(...sizes), smaller = Math.ceil(largest / 100);
+  const largest = Math.max(...sizes);
+  const smaller = Math.ceil(largest / 100);
   const needs = [{ statement: "S is large", holds: largest >= LARGE, detail: `S = ${largest}; ${LARGE} are needed` }];
   const growth = (moment: keyof Moments, form: ClaimForm, result: string, remainder: string): Draft => {
     const scaled = (states: number): number =>

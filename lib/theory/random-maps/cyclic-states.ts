@@ -35,7 +35,8 @@ export interface CyclicStatesCheck extends Check {
 export function checkCyclicStates(options?: SizeOptions): CyclicStatesCheck {
   const { sizes, seed } = parseOptions(sizeEntries, options, "Cannot check the cyclic states");
   const rows = sizes.map((states) => {
-    const first = cycleMoments(states), factor = Math.log(states) + 1;
+    const first = cycleMoments(states);
+    const factor = Math.log(states) + 1;
     const counts = sampleCyclicCounts(states, randomStream(seed, "all cycles", states));
     return {
       states,

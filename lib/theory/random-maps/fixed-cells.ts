@@ -21,9 +21,12 @@ export function corollaryCells(states: number, factor: number): number {
 
 /** The chance that the cyclic states of a random map all lie in different cells, of sizes as equal as possible. */
 export function separationChance(states: number, cells: number): number {
-  const small = Math.floor(states / cells), large = small + 1;
+  const small = Math.floor(states / cells);
+  const large = small + 1;
   // The ways to pick k states from different cells are the coefficients of ∏(1 + size·x), which obey a recurrence.
-  let previous = 1, separated = 1, total = 0;
+  let previous = 1;
+  let separated = 1;
+  let total = 0;
   forEachPathLength(states, (k, chance) => {
     total += chance * separated;
     if (k >= cells || separated <= 0) return void (separated = 0);
@@ -55,7 +58,8 @@ export function checkFixedCells(options?: { sizes?: readonly number[]; factor?: 
     return { states, cells, chance: separationChance(states, cells) };
   });
   const aggregated = rows.filter(({ states, cells }) => cells < states);
-  const first = aggregated[0] ?? rows[0], last = rows.at(-1)!;
+  const first = aggregated[0] ?? rows[0];
+  const last = rows.at(-1)!;
   return makeCheck("fixed-cells-check", [{
     result: "Remark: fixed cells separate I as S grows",
     quantity: `chance at S = ${last.states}, against that at S = ${first.states}`,

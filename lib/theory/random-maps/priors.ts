@@ -33,13 +33,18 @@ const ROUNDING = 1e-12;
 
 /** The exact moments of L₁, by summing over the sets of states that a path may have visited. */
 export function pathUnderPrior(prior: Matrix, start: number | "uniform"): Moments {
-  const states = prior.length, reached = new Float64Array(states << states);
+  const states = prior.length;
+  const reached = new Float64Array(states << states);
   for (let s = 0; s < states; s++) reached[(1 << s) * states + s] = start === "uniform" ? 1 / states : +(s === start);
-  let mean = 0, square = 0;
+  let mean = 0;
+  let square = 0;
   for (let visited = 1; visited < 1 << states; visited++) {
-    let size = 0, total = 0;
+    let size = 0;
+    let total = 0;
     for (let rest = visited; rest; rest &= rest - 1, size++) {
-      const s = 31 - Math.clz32(rest & -rest), chance = reached[visited * states + s], row = prior[s];
+      const s = 31 - Math.clz32(rest & -rest);
+      const chance = reached[visited * states + s];
+      const row = prior[s];
       if (chance === 0) continue;
       total += chance;
       for (let t = 0; t < states; t++) {
@@ -54,7 +59,8 @@ export function pathUnderPrior(prior: Matrix, start: number | "uniform"): Moment
 
 /** Whether the prior is of this kind. */
 export function isOfKind(prior: Matrix, kind: PriorKind): boolean {
-  const [first] = prior, near = (a: number, b: number): boolean => Math.abs(a - b) <= ROUNDING;
+  const [first] = prior;
+  const near = (a: number, b: number): boolean => Math.abs(a - b) <= ROUNDING;
   return prior.every((row, s) =>
     row.every((chance, t) => {
       if (kind === "equal") return near(chance, first[t]);
@@ -100,7 +106,9 @@ const KINDS: Record<PriorKind, { result: string; statement: string }> = {
 export function checkPrior(prior: ArrayLike<ArrayLike<number>>, options: { kind: PriorKind }): PriorCheck {
   const failure = "Cannot check the prior";
   const { kind } = check.parseOptions({ kind: priorKind }, options, failure);
-  const rows = readPrior(prior, failure), uniform = pathMoments(rows.length), { result, statement } = KINDS[kind];
+  const rows = readPrior(prior, failure);
+  const uniform = pathMoments(rows.length);
+  const { result, statement } = KINDS[kind];
   const path = kind === "balanced"
     ? rows.map((_, start) => pathUnderPrior(rows, start)).reduce((a, b) => b.mean > a.mean ? b : a)
     : pathUnderPrior(rows, "uniform");

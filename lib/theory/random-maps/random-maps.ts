@@ -44,7 +44,8 @@ export function forEachPathLength(states: number, visit: (length: number, chance
 
 /** The moments of L₁, and so of C. */
 export function pathMoments(states: number): Moments {
-  let mean = 0, square = 0;
+  let mean = 0;
+  let square = 0;
   forEachPathLength(states, (length, chance) => {
     mean += chance * length;
     square += chance * length * length;
@@ -71,7 +72,8 @@ export function randomMap(states: number, random: Random): Int32Array {
 
 /** The states on a map's cycles: what is left when states that nothing leads to are peeled off. */
 export function cyclicStates(successor: Int32Array): number[] {
-  const arrivals = new Int32Array(successor.length), cyclic = [];
+  const arrivals = new Int32Array(successor.length);
+  const cyclic = [];
   for (let s = 0; s < successor.length; s++) arrivals[successor[s]]++;
   for (let first = 0; first < successor.length; first++) {
     for (let s = first; arrivals[s] === 0; s = successor[s]) {

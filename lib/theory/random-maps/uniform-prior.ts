@@ -34,7 +34,8 @@ function likeliest(chances: Float64Array, first = 0, end = chances.length): numb
 }
 
 function likeliestSuccessors({ mdp, policy }: Evaluation): Int32Array {
-  const restart = likeliest(mdp.initial), scattered = mdp.scatter ? likeliest(mdp.scatter) : 0;
+  const restart = likeliest(mdp.initial);
+  const scattered = mdp.scatter ? likeliest(mdp.scatter) : 0;
   return Int32Array.from(mdp.initial, (_, s) => {
     const pair = likeliest(policy.probability, s * mdp.actions, (s + 1) * mdp.actions);
     const next = mdp.next[likeliest(mdp.probability, mdp.offsets[pair], mdp.offsets[pair + 1])];
@@ -44,10 +45,11 @@ function likeliestSuccessors({ mdp, policy }: Evaluation): Int32Array {
 
 /** The lemma's three properties of I. Each is promised only for most draws, large S and small δ. */
 export function cycleSetDrafts(exact: Evaluation, result: string, factor: number, tolerance: number) {
-  const psi = exact.stationary,
-    states = cyclicStates(likeliestSuccessors(exact)),
-    { outside } = setTerms(exact, states);
-  const { deltaP, deltaPolicy } = modelTerms(exact), delta = Math.max(deltaP, deltaPolicy);
+  const psi = exact.stationary;
+  const states = cyclicStates(likeliestSuccessors(exact));
+  const { outside } = setTerms(exact, states);
+  const { deltaP, deltaPolicy } = modelTerms(exact);
+  const delta = Math.max(deltaP, deltaPolicy);
   const nearlyCertain = {
     statement: "P and π are δ-deterministic, δ < 1/2",
     holds: delta < 0.5,
@@ -84,9 +86,11 @@ export function checkUniformPrior(
   const failure = "Cannot check the uniform prior";
   requireEvaluation(exact, failure);
   const entries = { factor: factorEntry, tolerance: v.optional(check.positiveNumber, 1e-3) };
-  const { factor, tolerance } = check.parseOptions(entries, options, failure), size = exact.mdp.states;
+  const { factor, tolerance } = check.parseOptions(entries, options, failure);
+  const size = exact.mdp.states;
   const { states, drafts } = cycleSetDrafts(exact, "Uniform prior: I holds the time", factor, tolerance);
-  const cells = corollaryCells(size, factor), bound = tolerance * naiveBound(modelTerms(exact));
+  const cells = corollaryCells(size, factor);
+  const bound = tolerance * naiveBound(modelTerms(exact));
   const measured = rivalScores(exact, budgetOf(exact.stationary, { cells, baseCells: 1 }).partition, 5);
   const errors = SCORE_NAMES.map(([score, quantity]): Draft => (
     { ...drafts[1], result: "Uniform prior: errors near 0", quantity, measured: measured.pasa[score], bound }

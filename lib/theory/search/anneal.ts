@@ -13,11 +13,14 @@ export interface Landscape<Point> {
 
 /** The highest point of several runs. */
 export function anneal<Point>(landscape: Landscape<Point>, restarts: number, steps: number, random: Random): Point {
-  let best: Point | undefined, bestHeight = -Infinity;
+  let best: Point | undefined;
+  let bestHeight = -Infinity;
   for (let run = 0; run < restarts; run++) {
-    let point = landscape.start(random), height = landscape.height(point);
+    let point = landscape.start(random);
+    let height = landscape.height(point);
     for (let step = 0; step < steps; step++) {
-      const next = landscape.step(point, random), nextHeight = landscape.height(next);
+      const next = landscape.step(point, random);
+      const nextHeight = landscape.height(next);
       const allowance = landscape.temperature * (1 - step / steps) * -Math.log(1 - random.next());
       if (nextHeight >= height - allowance) [point, height] = [next, nextHeight];
       if (height > bestHeight || !best) [best, bestHeight] = [point, height];

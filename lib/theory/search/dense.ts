@@ -45,7 +45,8 @@ export class DenseEvaluation extends ProblemBuffer {
   override load(problem: SmallProblem): this {
     super.load(problem);
     this.gamma = 1 - problem.horizonRate;
-    const { states, actions, next, probability } = this.mdp, psi = this.stationary;
+    const { states, actions, next, probability } = this.mdp;
+    const psi = this.stationary;
     const chain = this.#matrix.fill(ANYWHERE / states, 0, states * states);
     for (let pair = 0; pair < states * actions; pair++) {
       const row = Math.floor(pair / actions) * states;
@@ -74,12 +75,16 @@ export class DenseEvaluation extends ProblemBuffer {
 
   /** The chance of going anywhere is left out: it matters to ψ alone. */
   #limit(cellOf: Int32Array, into: Float64Array): void {
-    const { states, actions, next, probability, reward } = this.mdp, pi = this.policy.probability;
-    const size = (cellOf[states - 1] + 1) * actions, matrix = this.#matrix.fill(0, 0, size * size);
-    const right = this.#right.fill(0), weightOf = (s: number, a: number): number => cellOf[s] * actions + a;
+    const { states, actions, next, probability, reward } = this.mdp;
+    const pi = this.policy.probability;
+    const size = (cellOf[states - 1] + 1) * actions;
+    const matrix = this.#matrix.fill(0, 0, size * size);
+    const right = this.#right.fill(0);
+    const weightOf = (s: number, a: number): number => cellOf[s] * actions + a;
     for (let s = 0, pair = 0; s < states; s++) {
       for (let a = 0; a < actions; a++, pair++) {
-        const row = weightOf(s, a), visits = this.stationary[s] * pi[pair];
+        const row = weightOf(s, a);
+        const visits = this.stationary[s] * pi[pair];
         matrix[row * size + row] += visits;
         right[row] += visits * reward[pair];
         for (let o = 3 * pair; o < 3 * pair + 2; o++) {
@@ -98,11 +103,16 @@ export class DenseEvaluation extends ProblemBuffer {
 
   /** The scores at SARSA's limit under the weights ψπ. Cells must be numbered in the order of the states. */
   scores(cellOf: Int32Array): Scores {
-    const { actions, next, probability, reward } = this.mdp, pi = this.policy.probability, estimate = this.#estimate;
+    const { actions, next, probability, reward } = this.mdp;
+    const pi = this.policy.probability;
+    const estimate = this.#estimate;
     this.#limit(cellOf, estimate);
-    let mse = 0, bellman = 0, td = 0;
+    let mse = 0;
+    let bellman = 0;
+    let td = 0;
     for (let pair = 0; pair < estimate.length; pair++) {
-      let mean = 0, square = 0;
+      let mean = 0;
+      let square = 0;
       for (let o = 3 * pair; o < 3 * pair + 2; o++) {
         for (let after = next[o] * actions; after < (next[o] + 1) * actions; after++) {
           const difference = reward[pair] + this.gamma * estimate[after] - estimate[pair];

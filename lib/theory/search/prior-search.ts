@@ -42,7 +42,8 @@ function shaken(row: readonly number[], random: Random): number[] {
 
 /** Moves chance from the links a–c and b–d to a–b and c–d, which keeps the matrix symmetric and its row sums 1. */
 function exchanged(prior: Matrix, random: Random, share: number): Matrix {
-  const states = prior.length, [a, b, c, d] = Array.from({ length: 4 }, () => random.below(states));
+  const states = prior.length;
+  const [a, b, c, d] = Array.from({ length: 4 }, () => random.below(states));
   const direction = prior.map((row) => row.map(() => 0));
   for (const [s, t, sign] of [[a, b, 1], [c, d, 1], [a, c, -1], [b, d, -1]]) {
     direction[s][t] += sign;
@@ -59,7 +60,8 @@ function exchanged(prior: Matrix, random: Random, share: number): Matrix {
 
 function step(kind: PriorKind, prior: Matrix, random: Random): Matrix {
   if (kind === "balanced") return exchanged(prior, random, Math.min(1, 2 * stride(random)));
-  const s = random.below(prior.length), row = shaken(prior[s], random);
+  const s = random.below(prior.length);
+  const row = shaken(prior[s], random);
   return kind === "equal" ? prior.map(() => row) : prior.with(s, row);
 }
 

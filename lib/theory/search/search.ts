@@ -97,8 +97,11 @@ class Objective {
 
   /** Logarithmic; a problem that misses the assumption on ψ lies far below, on a slope that leads towards it. */
   height(problem: SmallProblem): number {
-    const { settings, width } = this, { score } = settings, dense = this.#dense.load(problem);
-    const set = setTerms(dense, SET, width), psi = byAtom(dense.stationary, width);
+    const { settings, width } = this;
+    const { score } = settings;
+    const dense = this.#dense.load(problem);
+    const set = setTerms(dense, SET, width);
+    const psi = byAtom(dense.stationary, width);
     const lead = Math.min(psi[SET[0]], psi[SET[1]]) / set.outside / (settings.theorem === "family" ? 2 : 1);
     if (lead < 1.001) return Math.log(lead) - 1000;
     if (score === "mse") dense.findValues();
@@ -138,7 +141,8 @@ function evaluationOf(problem: SmallProblem, actions: number): Evaluation {
 }
 
 function processOf({ usual, side, sideChance, reward }: SmallProblem): ContinuousProcess {
-  const pieces = usual.length, pieceOf = (x: number): number => Math.floor(x * pieces);
+  const pieces = usual.length;
+  const pieceOf = (x: number): number => Math.floor(x * pieces);
   return {
     low: 0,
     high: 1,
@@ -162,7 +166,8 @@ function measure(best: SmallProblem, objective: Objective): Pick<SearchResult, "
     return { check: checkContinuousBounds(processOf(best), options) };
   }
   objective.height(best);
-  const exact = evaluationOf(best, actions), shared = { ...cells, actionWeights: objective.worstWeights() };
+  const exact = evaluationOf(best, actions);
+  const shared = { ...cells, actionWeights: objective.worstWeights() };
   const problem = { exact, options: { ...shared, states: [...SET] } };
   if (theorem === "main") return { check: checkErrorBounds(exact, problem.options), problem };
   return { check: checkFamilyBounds([exact], { ...shared, sets: [SET], margin: MARGIN }), problem };
@@ -189,7 +194,9 @@ export function searchBounds(options: SearchOptions): SearchResult {
   if (theorem === "continuous" && actions > 1) {
     throw wrongValue(`${failure}: actions is ${actions}, expected 1 for the continuous theorem`);
   }
-  const objective = new Objective(settings), { width } = objective, sticky = SET.map((atom) => atom * width);
+  const objective = new Objective(settings);
+  const { width } = objective;
+  const sticky = SET.map((atom) => atom * width);
   const landscape = {
     start: (random: Random): SmallProblem => randomProblem(states * width, actions, sticky, random),
     step: nearbyProblem,

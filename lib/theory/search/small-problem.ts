@@ -23,7 +23,8 @@ export const ANYWHERE = 1e-12;
 
 /** Chances keep two digits, so that a find is easy to write down and to turn into fractions. */
 function chance(value: number, least: number): number {
-  const bounded = Math.min(0.5, Math.max(least, value)), unit = 10 ** (1 - Math.floor(Math.log10(bounded)));
+  const bounded = Math.min(0.5, Math.max(least, value));
+  const unit = 10 ** (1 - Math.floor(Math.log10(bounded)));
   return Math.round(bounded * unit) / unit;
 }
 
@@ -39,7 +40,8 @@ export function randomProblem(
       const state = Math.floor(pair / actions);
       return make(state, pair % actions === 0 && sticky.includes(state));
     });
-  const horizonRate = chance(10 ** (-1 - 4 * random.next()), 1e-5), rare = chance(horizonRate / 10, 1e-8);
+  const horizonRate = chance(10 ** (-1 - 4 * random.next()), 1e-5);
+  const rare = chance(horizonRate / 10, 1e-8);
   return {
     horizonRate,
     usual: byPair((state, isSticky) => isSticky ? state : random.below(states)),
@@ -52,11 +54,14 @@ export function randomProblem(
 
 /** The problem with one or a few entries changed. */
 export function nearbyProblem(problem: SmallProblem, random: Random): SmallProblem {
-  const next = { ...problem }, states = problem.exploration.length;
+  const next = { ...problem };
+  const states = problem.exploration.length;
   const shaken = (value: number, least: number): number =>
     chance(value * 10 ** ((2 * random.next() - 1) * random.next()), least);
   do {
-    const pair = random.below(problem.usual.length), state = pair % states, kind = random.next();
+    const pair = random.below(problem.usual.length);
+    const state = pair % states;
+    const kind = random.next();
     if (kind < 0.3) next.usual = next.usual.with(pair, random.below(states));
     else if (kind < 0.5) next.side = next.side.with(pair, random.below(states));
     else if (kind < 0.6) next.reward = next.reward.with(pair, -next.reward[pair]);
@@ -74,7 +79,8 @@ export class ProblemBuffer {
   readonly policy: Policy;
 
   constructor(states: number, actions: number) {
-    const pairs = states * actions, uniform = new Float64Array(states).fill(1 / states);
+    const pairs = states * actions;
+    const uniform = new Float64Array(states).fill(1 / states);
     this.mdp = {
       states,
       actions,

@@ -3,7 +3,8 @@ import { cartPole, checkSimulator, mountainCar } from "../../../mod.ts";
 
 /** A random walk round a ring, cut short every 20 steps. `alter` changes each step's result. */
 function ring(alter = (result) => result) {
-  let state = 0, age = 0;
+  let state = 0;
+  let age = 0;
   return {
     actions: 2,
     space: { states: 50 },

@@ -26,7 +26,8 @@ for (
 }
 
 Deno.test("The car stops dead at the left wall and never passes its top speed", () => {
-  const atWall = mountainCar({ start: [-1.19, -0.05] }), fast = mountainCar({ start: [-0.9, 0.07] });
+  const atWall = mountainCar({ start: [-1.19, -0.05] });
+  const fast = mountainCar({ start: [-0.9, 0.07] });
   for (const car of [atWall, fast]) car.reset(randomStream(1));
   assertEquals(atWall.step(0).observation, [-1.2, 0]);
   assertEquals(fast.step(2).observation[1], 0.07);
@@ -41,7 +42,8 @@ Deno.test("A push on an upright pole gives the accelerations of the closed form"
 });
 
 Deno.test("The time limit truncates without terminating, and reset starts the count again", () => {
-  const car = mountainCar({ maxSteps: 3 }), random = randomStream(1);
+  const car = mountainCar({ maxSteps: 3 });
+  const random = randomStream(1);
   for (let episode = 0; episode < 2; episode++) {
     const [position, velocity] = car.reset(random);
     assert(position >= -0.6 && position < -0.4 && velocity === 0);
