@@ -6,7 +6,10 @@ export default function corridor(): Simulator {
   return {
     actions: 2,
     space: { states: 64 },
-    reset: (random) => state = random.below(63),
+    reset(random) {
+      state = random.below(63);
+      return state;
+    },
     step(action) {
       state = Math.max(0, state + 2 * action - 1);
       return { observation: state, reward: state === 63 ? 1 : 0, terminated: state === 63, truncated: false };

@@ -38,7 +38,7 @@ export function baselineInput(mdp: Mdp, learner: Learner, steps: number): Uint8A
   const { state, action, chance, wait, random } = learner.save().loop as LoopState;
   const { starts, cellOf } = learner.splits ? baseLayout(states, baseCells, "halved") : equalLayout(states, cells);
   const base: number[][] = [];
-  cellOf.forEach((cell, i) => base[cell] = [starts[i], starts[i + 1], cellOf[i + 1] ?? -1]);
+  for (const [i, cell] of cellOf.entries()) base[cell] = [starts[i], starts[i + 1], cellOf[i + 1] ?? -1];
   const head = [
     ...[states, cells, baseCells, period, rate, threshold, settings.gamma, settings.epsilon, settings.stepSize, steps],
     ...[positionOf[state], action, chance, wait, ...random, ...base.flat(), ...learner.splits ?? []],

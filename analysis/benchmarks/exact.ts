@@ -62,7 +62,9 @@ function againstSweeps(): Benchmark {
   const exact = evaluate(mdp, policy, { gamma: GAMMA });
   let sweeps = 0;
   const own = cpuSeconds(() => exact.q);
-  const plain = cpuSeconds(() => sweeps = plainSweeps(mdp, policy));
+  const plain = cpuSeconds(() => {
+    sweeps = plainSweeps(mdp, policy);
+  });
   const residual = exact.residual / mdp.states;
   return {
     work: "Q on GARNET, S=10^6, ε=0.01, against plain sweeps",

@@ -99,8 +99,11 @@ function layOut({ size, rewards, starts, walls, randomRestarts, initial, seed }:
   const taken = new Set([walls, rewards, starts, initial && [initial]].flatMap(listed).map(stateOf));
   const free = permutation(size * size, randomStream(seed, "gridworld", "layout")).filter((s) => !taken.has(s));
   let used = 0;
-  const place = (given: number | readonly GridPoint[]): number[] =>
-    typeof given === "number" ? [...free.subarray(used, used += given)] : given.map(stateOf);
+  const place = (given: number | readonly GridPoint[]): number[] => {
+    if (typeof given !== "number") return given.map(stateOf);
+    used += given;
+    return [...free.subarray(used - given, used)];
+  };
   return {
     size,
     rewards: place(rewards),

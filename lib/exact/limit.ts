@@ -34,7 +34,10 @@ export function sarsaLimit(
   // The weights are nodes after the states and hubs. Going through the states keeps the system as sparse as the model.
   const firstNode = new Int32Array(partition.cells);
   let size = states + HUBS;
-  for (const cell of groups.keys()) firstNode[cell] = (size += actions) - actions;
+  for (const cell of groups.keys()) {
+    firstNode[cell] = size;
+    size += actions;
+  }
   const builder = new ChainBuilder(size, mdp.next.length + policy.length);
   const reward = new Float64Array(size);
   for (let s = 0; s < states; s++) {

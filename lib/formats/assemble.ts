@@ -74,12 +74,14 @@ export function assemble(found: Found, reading: Reading): Mdp {
     if (!Number.isFinite(reward)) reject("a reward", reward, "a finite number");
     targets[count] = next;
     rewards[count] = reward;
-    sum += probabilities[count++] = probability;
+    probabilities[count++] = probability;
+    sum += probability;
   };
   const checkedOutcomes: MdpDefinition["outcomes"] = (s, a, add) => {
     state = s;
     action = a;
-    count = sum = 0;
+    count = 0;
+    sum = 0;
     listed = false;
     outcomes(s, a, collect);
     const isOff = listed && Math.abs(sum - 1) > UNREMARKABLE;

@@ -30,8 +30,10 @@ export async function readBytes(path: string): Promise<Uint8Array> {
     requireSize("the file", (await file.stat()).size, MAX_BYTES.file);
     const chunks: Uint8Array[] = [];
     const buffer = new Uint8Array(2 ** 20);
-    for (let size = 0, count; (count = await file.read(buffer)) !== null;) {
-      requireSize("the file", size += count, MAX_BYTES.file);
+    let size = 0;
+    for (let count = await file.read(buffer); count !== null; count = await file.read(buffer)) {
+      size += count;
+      requireSize("the file", size, MAX_BYTES.file);
       chunks.push(buffer.slice(0, count));
     }
     return Buffer.concat(chunks);

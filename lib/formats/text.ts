@@ -14,7 +14,7 @@ const MARKS: [encoding: string, mark: number[]][] = [
 function unmarkedUtf16(bytes: Uint8Array): string | undefined {
   const sample = bytes.subarray(0, 400);
   const zeros = [0, 0];
-  sample.forEach((byte, i) => zeros[i % 2] += byte === 0 ? 1 : 0);
+  for (const [i, byte] of sample.entries()) if (byte === 0) zeros[i % 2]++;
   return Math.abs(zeros[0] - zeros[1]) > sample.length / 4
     ? (zeros[1] > zeros[0] ? "utf-16le" : "utf-16be")
     : undefined;

@@ -82,7 +82,9 @@ export class Kernel {
       stdout: "null",
       stderr: "piped",
     }).spawn();
-    this.#process.status.then(() => this.#running = false);
+    this.#process.status.then(() => {
+      this.#running = false;
+    });
     this.#errorText = tail(this.#process.stderr);
   }
 
@@ -134,13 +136,14 @@ export class Kernel {
   }
 
   close(): Promise<void> {
-    return this.#closing ??= (async () => {
+    this.#closing ??= (async () => {
       if (this.#running) this.#process.kill("SIGKILL");
       await this.#process.status;
       this.#shell?.close();
       this.#published?.close();
       await Deno.remove(this.#folder, { recursive: true });
     })();
+    return this.#closing;
   }
 
   async #connect(): Promise<void> {

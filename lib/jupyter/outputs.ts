@@ -12,7 +12,8 @@ export class OutputRecorder {
   /** Starts a cell and gives the list that its outputs go to. */
   startCell(): CellOutput[] {
     this.#clearOnNext = false;
-    return this.#outputs = [];
+    this.#outputs = [];
+    return this.#outputs;
   }
 
   record({ type, content }: Message): void {

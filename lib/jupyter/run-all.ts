@@ -50,7 +50,8 @@ export async function runAll(
     for (const [index, source] of queue) {
       if (controller.signal.aborted) return;
       const onCell = (number: number, count: number): void => progress.atCell(source.path, number, count);
-      progress.finished(runs[index] = await runNotebook(source, { timeout, signal: controller.signal, onCell }));
+      runs[index] = await runNotebook(source, { timeout, signal: controller.signal, onCell });
+      progress.finished(runs[index]);
     }
   };
   await Promise.all(Array.from({ length: jobs }, () => work().catch((error) => controller.abort(error))));

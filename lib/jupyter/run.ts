@@ -54,7 +54,8 @@ async function runCell(
   recorder: OutputRecorder,
   timeout?: number,
 ): Promise<string | undefined> {
-  const outputs = cell.outputs = recorder.startCell();
+  const outputs = recorder.startCell();
+  cell.outputs = outputs;
   let late = false;
   const timer = timeout === undefined ? undefined : setTimeout(() => {
     late = true;

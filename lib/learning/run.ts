@@ -40,13 +40,14 @@ export class Run {
   constructor(world: World, readonly settings: LearnerSettings, readable: boolean, saved?: Progress) {
     const adapter = adapterFor(settings, world, readable);
     if (saved) adapter.restore(saved.adapter);
-    const setup = this.setup = {
+    const setup = {
       world,
       settings,
       adapter,
       positionOf: positionsFor(world.states, settings.order, settings.orderSeed, FAILURE),
       policy: settings.policy && policyTables(settings.policy),
     };
+    this.setup = setup;
     this.steps = saved?.steps ?? 0;
     const rates = this.#rates();
     const weights = saved?.weights ?? new Float64Array(settings.cells * world.actions).fill(settings.initialWeight);
@@ -74,7 +75,8 @@ export class Run {
     try {
       adapter.observe(loop.advance(stop - steps));
     } catch (error) {
-      throw this.#fault = error;
+      this.#fault = error;
+      throw error;
     }
     this.steps = stop;
     if (stop === retuning) loop.setRates(this.#rates());

@@ -5,7 +5,10 @@ import type { Policy } from "../mdp/policy.ts";
 /** Turns the weights from `first` up to `end` into running shares, in place. From the last positive one on they are 1. */
 function accumulate(weights: Float64Array, first: number, end: number): Float64Array {
   let total = 0;
-  for (let i = first; i < end; i++) weights[i] = total += weights[i];
+  for (let i = first; i < end; i++) {
+    total += weights[i];
+    weights[i] = total;
+  }
   for (let i = first; i < end; i++) weights[i] /= total;
   return weights;
 }

@@ -40,7 +40,8 @@ export class Traces {
       }
     }
     theta[slot] += step * error;
-    const newest = traces[this.#count++] ??= { position, action, slot, strength: this.decay, step };
+    traces[this.#count] ??= { position, action, slot, strength: this.decay, step };
+    const newest = traces[this.#count++];
     newest.position = position;
     newest.action = action;
     newest.slot = slot;

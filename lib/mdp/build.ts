@@ -127,7 +127,10 @@ function collectTransitions(definition: MdpDefinition, faults: Faults): Transiti
     }
     const count = found.length - first;
     const scale = count > 1 && isRoundoff(sum, count) ? 1 : sum;
-    for (let i = first; i < found.length; i++) weighted += (found.probability[i] /= scale) * found.reward[i];
+    for (let i = first; i < found.length; i++) {
+      found.probability[i] /= scale;
+      weighted += found.probability[i] * found.reward[i];
+    }
     expected[pair] = varies ? weighted : found.reward[first];
     rewardVaries ||= varies;
   };

@@ -13,7 +13,9 @@ export async function repeatInterruptibly(
   signal?: AbortSignal,
 ): Promise<void> {
   let stopped = false;
-  const stop = (): void => void (stopped = true);
+  const stop = (): void => {
+    stopped = true;
+  };
   // A worker must leave the signal to the thread that owns it.
   const listens = !("WorkerGlobalScope" in globalThis);
   if (listens) Deno.addSignalListener("SIGINT", stop);

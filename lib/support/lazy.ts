@@ -1,5 +1,8 @@
 /** Puts off `compute` until its result is first wanted, and keeps the result. */
 export function once<T>(compute: () => T): () => T {
   let result: T | undefined;
-  return () => result ??= compute();
+  return () => {
+    result ??= compute();
+    return result;
+  };
 }

@@ -63,7 +63,11 @@ function transitionNoise({ mdp, stationary }: Model, width: number): number {
         for (let o = offsets[s * actions + a]; o < offsets[s * actions + a + 1]; o++) {
           if (next[o] === END) ends += share * probability[o];
           else if (next[o] === SCATTER) scatters += share * probability[o];
-          else chanceOf[targets[targets.length] = Math.floor(next[o] / width)] += share * probability[o];
+          else {
+            const target = Math.floor(next[o] / width);
+            targets.push(target);
+            chanceOf[target] += share * probability[o];
+          }
         }
       }
       let likeliest = Math.max(ends, scatters * likeliestScatter);

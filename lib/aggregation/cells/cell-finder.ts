@@ -14,7 +14,8 @@ export class CellFinder {
     const key = (position ^ position >>> 13) & (this.#hints.length - 1);
     let interval = this.#hints[key];
     if (!(interval < cellOf.length && starts[interval] <= position && position < starts[interval + 1])) {
-      interval = this.#hints[key] = intervalAt(layout, position);
+      interval = intervalAt(layout, position);
+      this.#hints[key] = interval;
     }
     return cellOf[interval];
   }

@@ -45,8 +45,10 @@ export class Splitter {
   /** Halves a cell and returns the number of its upper half, which is the larger of an odd pair. */
   split(cell: number): number {
     const created = this.count++;
+    const middle = this.from[cell] + Math.floor((this.to[cell] - this.from[cell]) / 2);
+    this.from[created] = middle;
     this.to[created] = this.to[cell];
-    this.to[cell] = this.from[created] = this.from[cell] + Math.floor((this.to[cell] - this.from[cell]) / 2);
+    this.to[cell] = middle;
     this.#neighbour[created] = this.#neighbour[cell];
     this.#neighbour[cell] = created;
     return created;

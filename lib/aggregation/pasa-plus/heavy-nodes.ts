@@ -54,7 +54,10 @@ export class HeavyNodes {
       while (positions[cut] < middle) cut++;
       const lower = grow(first, cut, from, middle);
       const upper = grow(cut, end, middle, to);
-      return this.#parent[lower] = this.#parent[upper] = add(from, to, 0, incumbents.has(middle));
+      const node = add(from, to, 0, incumbents.has(middle));
+      this.#parent[lower] = node;
+      this.#parent[upper] = node;
+      return node;
     };
     this.#count = 0;
     const { starts } = this.base;

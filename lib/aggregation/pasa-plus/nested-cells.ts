@@ -24,7 +24,10 @@ export class NestedCells {
   constructor(private readonly base: Layout, readonly cells: number) {
     this.#from = new Float64Array(cells);
     this.#to = new Float64Array(cells);
-    base.cellOf.forEach((cell, i) => [this.#from[cell], this.#to[cell]] = base.starts.subarray(i, i + 2));
+    for (const [i, cell] of base.cellOf.entries()) {
+      this.#from[cell] = base.starts[i];
+      this.#to[cell] = base.starts[i + 1];
+    }
   }
 
   get state(): StateArrays {
@@ -46,7 +49,10 @@ export class NestedCells {
   replace(nodes: TreeNode[]): void {
     const arriving = new Map(nodes.map((node) => [nodeKey(node.from, node.to), node]));
     const leaving = this.#inUse().filter((cell) => !arriving.delete(nodeKey(this.#from[cell], this.#to[cell])));
-    for (const cell of leaving) this.#from[cell] = this.#to[cell] = 0;
+    for (const cell of leaving) {
+      this.#from[cell] = 0;
+      this.#to[cell] = 0;
+    }
     let free = this.base.cells;
     for (const { from, to } of arriving.values()) {
       while (this.#to[free] > 0) free++;

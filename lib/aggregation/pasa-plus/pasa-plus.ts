@@ -76,8 +76,8 @@ export class PasaPlus implements Adapter {
     if (arriving.length < NOTABLE.cells * this.layout.cells && arrivingShare < NOTABLE.share) return false;
     const { starts, cellOf } = this.layout;
     const density = this.formerDensity.fill(0);
-    cellOf.forEach((cell, i) => density[cell] += starts[i + 1] - starts[i]);
-    density.forEach((size, cell) => density[cell] = 1 / size);
+    for (let i = 0; i < cellOf.length; i++) density[cellOf[i]] += starts[i + 1] - starts[i];
+    for (let cell = 0; cell < density.length; cell++) density[cell] = 1 / density[cell];
     this.#cells.replace(nodes);
     this.layout = this.#cells.layout();
     return true;
@@ -86,7 +86,8 @@ export class PasaPlus implements Adapter {
   /** A visit counts in proportion to its time, so the estimates are right from the first round and need no rate. */
   #endRound(): void {
     const sampler = this.#sampler;
-    const elapsed = this.#marks[ELAPSED] += sampler.steps;
+    this.#marks[ELAPSED] += sampler.steps;
+    const elapsed = this.#marks[ELAPSED];
     const earlier = 1 - sampler.steps / elapsed;
     this.#sketch.blend(sampler.sample.sort(), Math.max(LEAST_WEIGHT, 1 - earlier * earlier));
     sampler.startRound(Math.min(LONGEST_GAP, Math.ceil(elapsed * ROUND_GROWTH / this.period)));
@@ -101,9 +102,17 @@ export class PasaPlus implements Adapter {
     let nodes = heavy.reaching(bar, most);
     if (nodes) {
       const room = nodes.length < 0.9 * most ? most : nodes.length;
-      for (let finer; bar > 1e-9 && (finer = heavy.reaching(bar / 1.1, room)); bar /= 1.1) nodes = finer;
+      while (bar > 1e-9) {
+        const finer = heavy.reaching(bar / 1.1, room);
+        if (!finer) break;
+        nodes = finer;
+        bar /= 1.1;
+      }
     }
-    while (!nodes) nodes = heavy.reaching(bar *= 1.05, most);
+    while (!nodes) {
+      bar *= 1.05;
+      nodes = heavy.reaching(bar, most);
+    }
     this.#marks[BAR] = bar;
     return nodes;
   }

@@ -36,7 +36,8 @@ export class VisitSketch {
     let count = 0;
     for (let i = 0, j = 0; i < length || j < sample.length; count++) {
       const known = i < length && (j === sample.length || positions[i] <= sample[j]);
-      const position = merged[count] = known ? positions[i] : sample[j];
+      const position = known ? positions[i] : sample[j];
+      merged[count] = position;
       let share = known ? shares[i++] * (1 - weight) : 0;
       for (; j < sample.length && sample[j] === position; j++) share += each;
       mergedShares[count] = share;
@@ -64,12 +65,15 @@ export class VisitSketch {
   /** Systematic sampling in order of position, so that each interval keeps its share to within one entry. */
   #thin(count: number, least: number): void {
     let kept = 0;
-    let pooled = (this.#marks[1] = (this.#marks[1] + GOLDEN) % 1) * least;
+    this.#marks[1] = (this.#marks[1] + GOLDEN) % 1;
+    let pooled = this.#marks[1] * least;
     for (let i = 0; i < count && kept <= this.capacity; i++) {
       let share = this.#mergedShares[i];
       if (share < least) {
-        if ((pooled += share) < least) continue;
-        pooled -= share = least;
+        pooled += share;
+        if (pooled < least) continue;
+        pooled -= least;
+        share = least;
       }
       this.positions[kept] = this.#mergedPositions[i];
       this.shares[kept++] = share;

@@ -63,15 +63,14 @@ export class Pasa implements Adapter {
     const race = this.#mostVisited;
     shares.set(this.estimates);
     const scale = comparisonScale(shares, settings.baseCells);
+    const claimToSplit = (cell: number): number => cells.canSplit(cell) ? comparable(shares[cell], scale) : -Infinity;
     cells.restart();
-    for (let cell = 0; cell < cells.count; cell++) {
-      keys[cell] = cells.canSplit(cell) ? comparable(shares[cell], scale) : -Infinity;
-    }
+    for (let cell = 0; cell < cells.count; cell++) keys[cell] = claimToSplit(cell);
     race.reset(keys, cells.count);
     let changed = false;
     for (let k = 0; k < splits.length; k++) {
       let cell = splits[k];
-      // A singleton's key is −∞, so it is always outvoted.
+      // A singleton's key is −∞, so its split always moves.
       if (isOutvoted(keys[cell], race.largest, scale, settings)) {
         cell = race.winner();
         changed ||= cell !== splits[k];
@@ -79,8 +78,10 @@ export class Pasa implements Adapter {
       }
       const created = cells.split(cell);
       shares[cell] -= shares[created];
-      race.set(created, keys[created] = cells.canSplit(created) ? comparable(shares[created], scale) : -Infinity);
-      race.set(cell, keys[cell] = cells.canSplit(cell) ? comparable(shares[cell], scale) : -Infinity);
+      keys[created] = claimToSplit(created);
+      race.set(created, keys[created]);
+      keys[cell] = claimToSplit(cell);
+      race.set(cell, keys[cell]);
     }
     return changed;
   }

@@ -51,7 +51,9 @@ export class ReadablePasa implements Adapter {
   regenerate(): boolean {
     const { estimates, period } = this;
     if (this.settings.batched) {
-      this.#counts.forEach((count, j) => estimates[j] += this.#rates[j] * period * (count / period - estimates[j]));
+      for (const [j, count] of this.#counts.entries()) {
+        estimates[j] += this.#rates[j] * period * (count / period - estimates[j]);
+      }
       this.#counts.fill(0);
     }
     const formerSplits = this.splits.slice();

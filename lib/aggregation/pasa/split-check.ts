@@ -1,8 +1,8 @@
 /**
  * Confirms in O(X) that a regeneration would leave ρ as it is, which is the usual case.
  *
- * Between two splits of its own a cell has one estimate. No split moves if no such estimate outvotes the weakest
- * split that is made while it stands.
+ * Between two splits of its own a cell has one estimate. No split moves if no such estimate exceeds, by more than
+ * the threshold, that of the least visited cell that is split while it stands.
  */
 import { comparable, comparisonScale, isOutvoted } from "./rules.ts";
 import type { PasaSettings } from "./settings.ts";
@@ -48,15 +48,18 @@ export class SplitCheck {
     let patience = 8 * settings.cells;
     for (let k = 0; k < splits.length; k++) {
       const cell = splits[k];
-      const vote = votes[k] = comparable(shares[cell], scale);
+      const vote = comparable(shares[cell], scale);
+      votes[k] = vote;
       if (vote < weakest) weakest = vote;
       // The weakest split so far may have come before this estimate stood; only then is a search needed.
       if (isOutvoted(weakest, vote, scale, settings)) {
-        if ((patience -= k - since[cell]) < 0) return false;
+        patience -= k - since[cell];
+        if (patience < 0) return false;
         for (let j = since[cell]; j < k; j++) if (isOutvoted(votes[j], vote, scale, settings)) return false;
       }
       shares[cell] -= shares[baseCells + k];
-      since[cell] = since[baseCells + k] = k + 1;
+      since[cell] = k + 1;
+      since[baseCells + k] = k + 1;
     }
     votes[splits.length] = Infinity;
     for (let k = splits.length - 1; k >= 0; k--) if (votes[k + 1] < votes[k]) votes[k] = votes[k + 1];

@@ -2,11 +2,12 @@
 import { Buffer } from "node:buffer";
 import type * as Plot from "npm:@observablehq/plot@0.6.19";
 import { describe, wrongShape } from "../../support/errors.ts";
+import { once } from "../../support/lazy.ts";
 import { numberWhere, parseOptions, v, wholeNumber } from "../../support/options.ts";
 import { escapeHtml, escapeOutput } from "../escape.ts";
 import { displayable, type Output } from "../output.ts";
 import { saveByExtension } from "../save.ts";
-import { type Block, svgDocument } from "./svg.ts";
+import { svgDocument } from "./svg.ts";
 
 /** Given the Observable Plot module, returns the options of one plot, or of several panels. */
 export type PlotBuilder = (plot: typeof Plot) => Plot.PlotOptions | Plot.PlotOptions[];
@@ -69,8 +70,7 @@ export function figure(build: PlotBuilder, options?: FigureOptions): Figure {
     throw wrongShape(`${failure}: the plot is ${describe(build)}, expected a function: (Plot) => ({ marks: […] })`);
   }
   const { caption, columns } = parseOptions(entries, options, failure);
-  let drawing: Promise<Block> | undefined;
-  const drawn = (): Promise<Block> => drawing ??= import("./draw.ts").then(({ draw }) => draw(build, columns));
+  const drawn = once(() => import("./draw.ts").then(({ draw }) => draw(build, columns)));
   const result: Figure = {
     toSvg: async () => svgDocument(await drawn()),
     async toPng(pngOptions) {

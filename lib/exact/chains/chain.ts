@@ -51,7 +51,8 @@ export class ChainBuilder {
   /** Moves on to the next node. */
   endNode(leak = 0): void {
     this.#leak[this.#node++] = leak;
-    this.#offsets[this.#node] = this.#first = this.#edges;
+    this.#offsets[this.#node] = this.#edges;
+    this.#first = this.#edges;
   }
 
   build(): Chain {
@@ -110,6 +111,10 @@ export function select(size: number, test: (node: number) => boolean): { nodes: 
   const nodes = new Int32Array(size);
   const position = new Int32Array(size).fill(-1);
   let count = 0;
-  for (let i = 0; i < size; i++) if (test(i)) nodes[position[i] = count++] = i;
+  for (let i = 0; i < size; i++) {
+    if (!test(i)) continue;
+    position[i] = count;
+    nodes[count++] = i;
+  }
   return { nodes: nodes.subarray(0, count), position };
 }

@@ -33,8 +33,12 @@ export function strongComponents({ size, offsets, target }: Chain): { rootOf: In
     if (visit[root] > 0) continue;
     for (let depth = -1, entering = root; entering >= 0 || depth >= 0;) {
       if (entering >= 0) {
-        path[++depth] = open[opened++] = entering;
-        lowest[depth] = visit[entering] = ++visits;
+        depth++;
+        visits++;
+        path[depth] = entering;
+        open[opened++] = entering;
+        visit[entering] = visits;
+        lowest[depth] = visits;
         nextEdge[depth] = offsets[entering];
         leaves[depth] = 0;
         entering = -1;
@@ -73,11 +77,15 @@ export function findClasses(chain: Chain): Classes {
     const root = rootOf[i];
     if (!isClosed[root]) continue;
     if (classOfRoot[root] < 0) classOfRoot[root] = sizes.push(0) - 1;
-    position[i] = sizes[classOf[i] = classOfRoot[root]]++;
+    classOf[i] = classOfRoot[root];
+    position[i] = sizes[classOf[i]]++;
   }
   const storage = new Int32Array(chain.size);
   let used = 0;
-  const members = sizes.map((size) => storage.subarray(used, used += size));
+  const members = sizes.map((size) => {
+    used += size;
+    return storage.subarray(used - size, used);
+  });
   for (let i = 0; i < chain.size; i++) if (classOf[i] !== TRANSIENT) members[classOf[i]][position[i]] = i;
   return { members, classOf, position };
 }

@@ -33,7 +33,8 @@ class FlowIteration {
   readonly #scratch: Float64Array;
 
   constructor(chain: Chain) {
-    const { size, offsets, target } = this.#chain = chain;
+    const { size, offsets, target } = chain;
+    this.#chain = chain;
     this.splitting = new Splitting(chain);
     const { count, basinOf } = this.splitting.basins();
     this.basins = count;

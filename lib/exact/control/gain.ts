@@ -43,7 +43,7 @@ function solveWhere(
   if (!solved || !Number.isFinite(largest(solved))) {
     throw wrongValue(`${AVERAGE_FAILURE}: the linear solver did not converge, as some states are left too rarely`);
   }
-  nodes.forEach((node, k) => x[node] = solved[k]);
+  for (let k = 0; k < nodes.length; k++) x[nodes[k]] = solved[k];
   return x;
 }
 

@@ -41,11 +41,14 @@ function headForReward(mdp: Mdp, { starts, sources }: Predecessors): Int32Array 
     const s = Math.floor(pair / actions);
     if (reward[pair] !== top || !isAvailable(mdp, pair) || choices[s] >= 0) continue;
     choices[s] = pair % actions;
-    distance[queue[count++] = s] = 0;
+    distance[s] = 0;
+    queue[count++] = s;
   }
   for (let head = 0; head < count; head++) {
     for (let k = starts[queue[head]]; k < starts[queue[head] + 1]; k++) {
-      if (distance[sources[k]] === states) distance[queue[count++] = sources[k]] = distance[queue[head]] + 1;
+      if (distance[sources[k]] !== states) continue;
+      distance[sources[k]] = distance[queue[head]] + 1;
+      queue[count++] = sources[k];
     }
   }
   for (let s = 0; s < states; s++) {
@@ -129,7 +132,8 @@ class Improver {
       values[s] = value;
       for (let k = starts[s]; k < starts[s + 1]; k++) {
         if (queued[sources[k]]) continue;
-        queued[queue[tail] = sources[k]] = 1;
+        queued[sources[k]] = 1;
+        queue[tail] = sources[k];
         if (++tail === states) tail = 0;
         waiting++;
       }

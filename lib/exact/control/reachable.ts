@@ -8,7 +8,9 @@ function findReachable({ states, actions, offsets, next, initial, scatter }: Mdp
   let count = 0;
   let scattered = false;
   const reach = (s: number): void => {
-    if (!reached[s]) reached[queue[count++] = s] = 1;
+    if (reached[s]) return;
+    reached[s] = 1;
+    queue[count++] = s;
   };
   const reachAll = (landing: Float64Array): void => landing.forEach((chance, s) => chance > 0 && reach(s));
   reachAll(initial);

@@ -136,7 +136,8 @@ function eliminate(chain: Chain, budget: number): { rounds: Round[]; left: Int32
     if (edges >= FILLED * size * size) {
       return size ** 3 / 3 > budget ? undefined : { rounds, left: removeDensely(chain, names, rounds) };
     }
-    if (edges > MAX_EDGES || (budget -= SPARSE_COST * edges) < 0) return undefined;
+    budget -= SPARSE_COST * edges;
+    if (edges > MAX_EDGES || budget < 0) return undefined;
     const step = removeNodes(chain, names);
     if (step.round.nodes.length === 0) break;
     rounds.push(step.round);
@@ -152,7 +153,7 @@ export function valuesByElimination(chain: Chain, b: Float64Array, budget: numbe
   const x = b.slice();
   const outflow = new Float64Array(chain.size);
   for (const { nodes, pivots, into: { from, to, weight } } of result.rounds) {
-    nodes.forEach((node, k) => outflow[node] = pivots[k]);
+    for (let k = 0; k < nodes.length; k++) outflow[nodes[k]] = pivots[k];
     for (let e = 0; e < from.length; e++) x[from[e]] += weight[e] / outflow[to[e]] * x[to[e]];
   }
   for (const { nodes, outOf: { from, to, weight } } of result.rounds.reverse()) {
@@ -169,7 +170,10 @@ function spreadFrom(last: number, rounds: Round[], size: number, extraInflow: nu
     const { nodes, pivots, into: { from, to, weight } } = rounds[r];
     for (let e = 0; e < from.length; e++) x[to[e]] += x[from[e]] * weight[e];
     let most = 0;
-    nodes.forEach((node, k) => most = Math.max(most, x[node] = (x[node] + extraInflow) / pivots[k]));
+    nodes.forEach((node, k) => {
+      x[node] = (x[node] + extraInflow) / pivots[k];
+      most = Math.max(most, x[node]);
+    });
     if (most > 1e6) scale(x, 1 / most);
   }
   return normalise(x);

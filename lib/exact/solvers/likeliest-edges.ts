@@ -28,7 +28,7 @@ export class Splitting {
 
   constructor({ size, offsets, target, weight, leak }: Chain) {
     this.size = size;
-    const outflow = this.outflow = new Float64Array(size);
+    this.outflow = new Float64Array(size);
     const successor = new Int32Array(size);
     const share = new Float64Array(size);
     const from = new Int32Array(target.length);
@@ -44,10 +44,12 @@ export class Splitting {
         if (weight[e] <= most) rest += weight[e];
         else {
           rest += most;
-          most = weight[best = e];
+          most = weight[e];
+          best = e;
         }
       }
-      const total = outflow[i] = rest + most;
+      const total = rest + most;
+      this.outflow[i] = total;
       successor[i] = best < 0 ? i : target[best];
       share[i] = most / total;
       unshared[i] = rest / total;
@@ -61,7 +63,8 @@ export class Splitting {
     this.#from = from.subarray(0, others);
     this.#to = to.subarray(0, others);
     this.#probability = probability.subarray(0, others);
-    const order = this.#order = this.#findOrder(successor, share, unshared);
+    const order = this.#findOrder(successor, share, unshared);
+    this.#order = order;
     this.#successor = new Int32Array(size);
     this.#share = new Float64Array(size);
     for (let k = 0; k < size; k++) {
@@ -84,7 +87,8 @@ export class Splitting {
       let escape = 0;
       let reach = 1;
       for (let i = first; waiting[i] > 0; i = successor[i]) {
-        waiting[order[count++] = i] = 0;
+        waiting[i] = 0;
+        order[count++] = i;
         escape += reach * unshared[i];
         reach *= share[i];
       }

@@ -52,7 +52,9 @@ export class Pool {
   }
 
   async #drain(runner: Runner, signal: AbortSignal): Promise<void> {
-    for (let job; !signal.aborted && (job = this.#next());) {
+    while (!signal.aborted) {
+      const job = this.#next();
+      if (!job) return;
       this.#store?.claim(job);
       try {
         this.outcomes.set(job.key, await runner.run(job));
@@ -90,8 +92,9 @@ export class Pool {
   /** What a full disk refuses stays in memory and is offered again after each job. */
   #save(): void {
     try {
-      for (let job; (job = this.unsaved.at(-1)); this.unsaved.pop()) {
+      for (const job of this.unsaved.toReversed()) {
         this.#store!.write(job, this.outcomes.get(job.key)!);
+        this.unsaved.pop();
       }
     } catch (error) {
       if (!this.#saveFailed) {

@@ -25,7 +25,8 @@ export class Runner {
 
   async run(job: Job): Promise<Outcome> {
     const { promise, resolve, reject } = Promise.withResolvers<Reply>();
-    const worker = this.#worker ??= new Worker(WORKER_URL, { type: "module" });
+    this.#worker ??= new Worker(WORKER_URL, { type: "module" });
+    const worker = this.#worker;
     this.#fail = reject;
     this.#shared.fill(0);
     worker.onmessage = ({ data }) => resolve(data);
@@ -36,7 +37,9 @@ export class Runner {
     const source = job.source === this.#source ? undefined : job.source;
     this.#source = job.source;
     worker.postMessage({ ...job, source, shared: this.#shared } satisfies Request);
-    const reply = await promise.finally(() => this.#fail = undefined);
+    const reply = await promise.finally(() => {
+      this.#fail = undefined;
+    });
     if ("outcome" in reply) return reply.outcome;
     throw reply.isInput ? wrongValue(reply.message) : Object.assign(new Error(reply.message), { stack: reply.stack });
   }
@@ -45,7 +48,8 @@ export class Runner {
   close(reason?: unknown): void {
     this.#shared[STOP] = 1;
     this.#worker?.terminate();
-    this.#worker = this.#source = undefined;
+    this.#worker = undefined;
+    this.#source = undefined;
     this.#fail?.(reason);
   }
 }

@@ -6,10 +6,13 @@ import { runTask } from "./trial.ts";
 
 const scope = self as unknown as { onmessage: (event: { data: Request }) => void; postMessage(reply: Reply): void };
 
-// Either would end the worker without a word, and its owner would wait for ever.
-Deno.exit = self.close = (): never => {
+function refuseToExit(): never {
   throw new Error("the environment tried to exit");
-};
+}
+
+// Either would end the worker without a word, and its owner would wait for ever.
+Deno.exit = refuseToExit;
+self.close = refuseToExit;
 
 let latestSource: Source | undefined;
 

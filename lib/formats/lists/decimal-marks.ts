@@ -29,7 +29,7 @@ export class NumberReader {
     if (!this.#stated && (text.includes(".") || text.includes(","))) {
       // Only a comma, or a point before three digits, gives the other reading a chance.
       readings.push(/,|\.\d{3}(?!\d)/.test(text) ? parseNumber(text, ",") : NaN);
-      if (kind === "probability") readings.forEach((value, i) => readings[i] = value > 100 ? NaN : value);
+      for (const [i, value] of readings.entries()) if (kind === "probability" && value > 100) readings[i] = NaN;
       const [isPoint, isComma] = readings.map((value) => !Number.isNaN(value));
       if (isPoint && isComma) this.#doubts.push({ text, line, column, row: column.length });
       else if (isPoint || isComma) this.#seen[isPoint ? "." : ","] = true;

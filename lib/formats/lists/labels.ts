@@ -8,8 +8,10 @@ export class Spellings {
   readonly #ids = new Map<string, number>();
 
   idOf(text: string): number {
-    let id = this.#ids.get(text);
-    if (id === undefined) this.#ids.set(text, id = this.texts.push(text) - 1);
+    const known = this.#ids.get(text);
+    if (known !== undefined) return known;
+    const id = this.texts.push(text) - 1;
+    this.#ids.set(text, id);
     return id;
   }
 }

@@ -52,7 +52,7 @@ function readRows(text: string, header: Header, reading: Reading): Rows {
   const unused = names.filter((name, index) => name && !Object.values(columns).includes(index));
   if (unused.length > 0) reading.notice(`these columns are not used: ${some(unused)}`);
   if (payoff === "cost") {
-    rows.reward.forEach((cost, row) => rows.reward[row] = 0 - cost);
+    for (let row = 0; row < rows.reward.length; row++) rows.reward[row] = 0 - rows.reward[row];
     reading.notice("each reward is minus the cost that the file gives");
   }
   return rows;

@@ -30,7 +30,8 @@ export class KernelLoop implements Loop, Batch {
     const { stateShift, pairs, entryOf, stepLog } = plan;
     const pages = Math.ceil(plan.bytes / 2 ** 16);
     const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
-    const kernel = this.#kernel = startKernel(memory);
+    const kernel = startKernel(memory);
+    this.#kernel = kernel;
     this.#words = new Int32Array(memory.buffer);
     this.#doubles = new Float64Array(memory.buffer);
     this.#advance = {
@@ -70,7 +71,8 @@ export class KernelLoop implements Loop, Batch {
   }
 
   advance(steps: number): Batch {
-    this.#advance(this.length = steps);
+    this.length = steps;
+    this.#advance(steps);
     return this;
   }
 

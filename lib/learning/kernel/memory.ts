@@ -95,7 +95,8 @@ export function writeProblem(buffer: ArrayBufferLike, plan: MemoryPlan, setup: L
   for (const { address, data } of plan.tables) {
     new Uint8Array(buffer).set(new Uint8Array(data.buffer, data.byteOffset, data.byteLength), address);
   }
-  const idleRow = words[0] = plan.rows - plan.rowBytes;
+  const idleRow = plan.rows - plan.rowBytes;
+  words[0] = idleRow;
   for (let a = 1; a <= mdp.actions; a++) doubles[(idleRow + a * RECORD) / 8 + 1] = Infinity;
   const entryOf = words.subarray(plan.entryOf / 4);
   for (let s = 0; s < mdp.states; s++) entryOf[s] = plan.rowTable + 4 * (positionOf ? positionOf[s] : s);

@@ -36,7 +36,7 @@ const TIE = 1e-12;
 function splitJudge(psi: Float64Array, positionOf: Int32Array | undefined, options: CellOptions) {
   const { partition, baseCells } = budgetOf(psi, options);
   const below = new Float64Array(psi.length + 1);
-  psi.forEach((share, s) => below[(positionOf?.[s] ?? s) + 1] = share);
+  for (let s = 0; s < psi.length; s++) below[(positionOf?.[s] ?? s) + 1] = psi[s];
   for (let position = 1; position < below.length; position++) below[position] += below[position - 1];
   const splitter = new Splitter(baseLayout(psi.length, baseCells, options.base ?? "halved"), partition.cells);
   const mass = (cell: number): number => below[splitter.to[cell]] - below[splitter.from[cell]];

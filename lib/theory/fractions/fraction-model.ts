@@ -56,8 +56,9 @@ export function exactPairs({ mdp, policy }: Evaluation): ExactPair[] {
     distribution(mdp.probability.subarray(offsets[pair], offsets[pair + 1])).forEach((chance, i) => {
       const target = mdp.next[offsets[pair] + i];
       if (target === END) ends = ends.add(chance);
-      else if (target === SCATTER) scatter.forEach((share, s) => next[s] = next[s].add(chance.mul(share)));
-      else next[target] = next[target].add(chance);
+      else if (target === SCATTER) {
+        for (const [s, share] of scatter.entries()) next[s] = next[s].add(chance.mul(share));
+      } else next[target] = next[target].add(chance);
     });
     return {
       state,

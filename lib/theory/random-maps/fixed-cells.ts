@@ -29,7 +29,10 @@ export function separationChance(states: number, cells: number): number {
   let total = 0;
   forEachPathLength(states, (k, chance) => {
     total += chance * separated;
-    if (k >= cells || separated <= 0) return void (separated = 0);
+    if (k >= cells || separated <= 0) {
+      separated = 0;
+      return;
+    }
     const fromPrevious = small * large * (cells - k + 1) * k / (states - k + 1);
     const next = ((states - k * (small + large)) * separated + fromPrevious * previous) / (states - k);
     // Chances only fall with k; the clamp stops rounding error from growing once they are negligible.

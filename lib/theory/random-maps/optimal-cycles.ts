@@ -53,7 +53,9 @@ export function checkOptimalCycles(options?: { states?: number; samples?: number
   const rows = Array.from({ length: Math.min(states, 30) }, (_, i) => {
     const length = i + 1;
     let arbitrary = 0;
-    forEachPathLength(states, (path, chance) => arbitrary += chance * Math.min(1, length / path));
+    forEachPathLength(states, (path, chance) => {
+      arbitrary += chance * Math.min(1, length / path);
+    });
     return { length, optimal: sampleMean(cycles.map((cycle) => +(cycle <= length))), arbitrary };
   });
   const [{ optimal, arbitrary }] = rows;

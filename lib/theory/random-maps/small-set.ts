@@ -64,7 +64,9 @@ export function checkSmallSet(options?: SmallSetOptions): SmallSetCheck {
     const allowedSize = allowedSetSize(states, factor);
     const counts = sampleCyclicCounts(states, randomStream(seed, "small set", states));
     let failureChance = 0;
-    forEachPathLength(states, (size, chance) => failureChance += size > allowedSize ? chance : 0);
+    forEachPathLength(states, (size, chance) => {
+      if (size > allowedSize) failureChance += chance;
+    });
     return {
       states,
       meanSize: pathMoments(states).mean,

@@ -58,12 +58,18 @@ export class DenseEvaluation extends ProblemBuffer {
       let outflow = 0;
       for (let j = 0; j < k; j++) outflow += chain[k * states + j];
       for (let i = 0; i < k; i++) {
-        const share = chain[i * states + k] /= outflow;
+        chain[i * states + k] /= outflow;
+        const share = chain[i * states + k];
         for (let j = 0; j < k; j++) chain[i * states + j] += share * chain[k * states + j];
       }
     }
-    let total = psi.fill(0)[0] = 1;
-    for (let k = 1; k < states; total += psi[k++]) for (let i = 0; i < k; i++) psi[k] += psi[i] * chain[i * states + k];
+    psi.fill(0);
+    psi[0] = 1;
+    let total = 1;
+    for (let k = 1; k < states; k++) {
+      for (let i = 0; i < k; i++) psi[k] += psi[i] * chain[i * states + k];
+      total += psi[k];
+    }
     for (let s = 0; s < states; s++) psi[s] /= total;
     return this;
   }
@@ -122,8 +128,10 @@ export class DenseEvaluation extends ProblemBuffer {
       }
       const visits = this.stationary[Math.floor(pair / actions)] * pi[pair];
       mse += visits * (this.#q[pair] - estimate[pair]) ** 2;
-      bellman += visits * (this.errors.bellman[pair] = mean * mean);
-      td += visits * (this.errors.td[pair] = square);
+      this.errors.bellman[pair] = mean * mean;
+      this.errors.td[pair] = square;
+      bellman += visits * this.errors.bellman[pair];
+      td += visits * square;
     }
     return { mse, bellman, td };
   }
