@@ -1,6 +1,6 @@
 /** The contract between a learner and whatever shapes its cells. Neither knows the other's rule. */
 import { wrongValue } from "../support/errors.ts";
-import type { Layout } from "./cells/layout.ts";
+import type { CellLayout } from "./cells/layout.ts";
 
 /** The steps since the adapter last looked. An adapter's result must not depend on how steps are cut into batches. */
 export interface Batch {
@@ -26,7 +26,7 @@ export interface Adapter {
   /** The number of steps between regenerations. */
   readonly period: number;
   /** The current cells. Its arrays stay as they are until the second change after this one. */
-  readonly layout: Layout;
+  readonly layout: CellLayout;
   /** ρ, if the cells come from a split vector. */
   readonly splits?: Int32Array;
   /** By cell of the previous layout: visits for each of its states. Absent if merged cells all count alike. */
@@ -39,7 +39,7 @@ export interface Adapter {
 }
 
 /** The adapter that never adapts. */
-export function fixedAdapter(layout: Layout): Adapter {
+export function fixedAdapter(layout: CellLayout): Adapter {
   return {
     sees: "nothing",
     period: Infinity,

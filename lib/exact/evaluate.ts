@@ -11,16 +11,16 @@ import { showable } from "../support/showable.ts";
 import { findClasses } from "./chains/classes.ts";
 import { sarsaLimit } from "./limit.ts";
 import { absorption, classDistribution } from "./chains/long-run.ts";
-import { once } from "../support/lazy.ts";
+import { lazy } from "../support/lazy.ts";
 import {
   type Accuracy,
   accuracyOf,
   actionValues,
+  type DiscountedModel,
   fillHubs,
   policyAverage,
   policyChain,
   policyValues,
-  type Problem,
 } from "./chains/policy-chain.ts";
 import { requireByPair, scoreEstimate, type Scores } from "./score.ts";
 import { dot } from "../support/vectors.ts";
@@ -67,7 +67,7 @@ function recurrentClassesOf(mdp: Mdp, policy: Policy): RecurrentClass[] {
   const classes = findClasses(chain);
   const chances = absorption(chain, classes, mdp.states);
   return classes.members.map((members, index) => {
-    const distribution = once(() => classDistribution(chain, classes, index, mdp.states));
+    const distribution = lazy(() => classDistribution(chain, classes, index, mdp.states));
     return {
       states: members.subarray(0, members.findLastIndex((node) => node < mdp.states) + 1),
       probability: chances[index],
@@ -89,7 +89,7 @@ function mixture(classes: RecurrentClass[], size: number): Float64Array {
 }
 
 /** Checks the arguments of an evaluation. */
-export function evaluationProblem(mdp: Mdp, policy: Policy, options: { gamma: number }): Problem {
+export function evaluationProblem(mdp: Mdp, policy: Policy, options: { gamma: number }): DiscountedModel {
   const failure = "Cannot evaluate the policy";
   requireMdp(mdp, failure);
   requirePolicy(mdp, policy, failure);
@@ -97,15 +97,15 @@ export function evaluationProblem(mdp: Mdp, policy: Policy, options: { gamma: nu
 }
 
 /** The evaluation whose values by node come from `findValues`. */
-export function evaluationFrom(problem: Problem, policy: Policy, findValues: () => Float64Array): Evaluation {
+export function evaluationFrom(problem: DiscountedModel, policy: Policy, findValues: () => Float64Array): Evaluation {
   const { mdp, gamma } = problem;
   const pi = policy.probability;
-  const q = once(() => actionValues(problem, findValues()));
-  const values = once(() => fillHubs(problem, policyAverage(mdp, pi, q())));
-  const accuracy = once(() => accuracyOf(q(), actionValues(problem, values()), gamma));
-  const classes = once(() => recurrentClassesOf(mdp, policy));
-  const stationary = once(() => mixture(classes(), mdp.states));
-  const visits = once(() => pi.map((chance, pair) => chance * stationary()[Math.floor(pair / mdp.actions)]));
+  const q = lazy(() => actionValues(problem, findValues()));
+  const values = lazy(() => fillHubs(problem, policyAverage(mdp, pi, q())));
+  const accuracy = lazy(() => accuracyOf(q(), actionValues(problem, values()), gamma));
+  const classes = lazy(() => recurrentClassesOf(mdp, policy));
+  const stationary = lazy(() => mixture(classes(), mdp.states));
+  const visits = lazy(() => pi.map((chance, pair) => chance * stationary()[Math.floor(pair / mdp.actions)]));
   return showable({
     mdp,
     policy,

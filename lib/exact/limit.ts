@@ -6,7 +6,7 @@
 import type { Partition } from "../aggregation/cells/partition.ts";
 import { isAvailable } from "../mdp/mdp.ts";
 import { ChainBuilder } from "./chains/chain.ts";
-import { addHubs, addOutcomes, HUBS, type Problem, solveDiscounted } from "./chains/policy-chain.ts";
+import { addHubs, addOutcomes, type DiscountedModel, HUBS, solveDiscounted } from "./chains/policy-chain.ts";
 
 /** The visited states of each cell that has any. */
 function visitedByCell({ cellOf }: Partition, stationary: Float64Array): Map<number, number[]> {
@@ -21,7 +21,7 @@ function visitedByCell({ cellOf }: Partition, stationary: Float64Array): Map<num
 
 /** The limit by pair. A weight that is never updated in the long run is 0, the value that learning starts from. */
 export function sarsaLimit(
-  problem: Problem,
+  problem: DiscountedModel,
   policy: Float64Array,
   stationary: Float64Array,
   partition: Partition,

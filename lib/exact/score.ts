@@ -5,7 +5,7 @@
 import { requireLength } from "../mdp/distribution.ts";
 import { describe, wrongValue } from "../support/errors.ts";
 import { isAvailable, type Mdp } from "../mdp/mdp.ts";
-import { fillHubs, HUBS, nodeOf, policyAverage, type Problem } from "./chains/policy-chain.ts";
+import { type DiscountedModel, fillHubs, HUBS, nodeOf, policyAverage } from "./chains/policy-chain.ts";
 
 /** How far an estimate of the action values is from right. */
 export interface Scores {
@@ -44,7 +44,7 @@ function spreadOf(mdp: Mdp, policy: Float64Array, estimate: ArrayLike<number>, m
 
 /** The scores of `estimate` against the policy's true `q`, in one pass over the outcomes. */
 export function scoreEstimate(
-  problem: Problem,
+  problem: DiscountedModel,
   policy: Float64Array,
   q: Float64Array,
   estimate: ArrayLike<number>,

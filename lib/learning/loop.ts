@@ -1,6 +1,6 @@
 /** What the readable loop and the kernel have in common. Either can take over from the other's state. */
 import type { Adapter, Batch } from "../aggregation/adapter.ts";
-import type { Layout } from "../aggregation/cells/layout.ts";
+import type { CellLayout } from "../aggregation/cells/layout.ts";
 import type { RandomState } from "../support/random.ts";
 import type { PolicyTables } from "./sampling.ts";
 import type { LearningSettings } from "./settings.ts";
@@ -50,7 +50,7 @@ export interface Loop {
   /** Draws a new wait if the chance of exploring changed. */
   setRates(rates: Rates): void;
   /** Switches to the adapter's new layout. */
-  changeCells(before: Layout): void;
+  changeCells(before: CellLayout): void;
   /** A copy of θ, at index cell·A + a. */
   weights(): Float64Array;
   snapshot(): LoopState;

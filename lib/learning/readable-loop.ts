@@ -9,7 +9,7 @@
 import type { Batch } from "../aggregation/adapter.ts";
 import { WeightCarrier } from "../aggregation/cells/carry.ts";
 import { CellFinder } from "../aggregation/cells/cell-finder.ts";
-import type { Layout } from "../aggregation/cells/layout.ts";
+import type { CellLayout } from "../aggregation/cells/layout.ts";
 import { Recorder, RECORDER_CAPACITY } from "../aggregation/recorder.ts";
 import { type Random, resumeStream } from "../support/random.ts";
 import { Chooser } from "./chooser.ts";
@@ -128,7 +128,7 @@ export class ReadableLoop implements Loop {
     this.#chooser.redrawWait();
   }
 
-  changeCells(before: Layout): void {
+  changeCells(before: CellLayout): void {
     const { world: { actions }, adapter, settings } = this.setup;
     if (settings.carryWeights) {
       this.#carrier ??= new WeightCarrier(before.cells, actions);

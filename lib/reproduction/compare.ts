@@ -7,7 +7,7 @@ import { bootstrap, type Estimate, mean, meanEstimate, standardDeviation } from 
 import { pairsOf } from "../experiment/results/summaries.ts";
 import { readJsonFile } from "../formats/read.ts";
 import { wrongValue } from "../support/errors.ts";
-import { judgeClaim, judgeFigure, judgeOverhead, NORMAL_QUANTILE, type Verdict } from "./verdict.ts";
+import { type FigureVerdict, judgeClaim, judgeFigure, judgeOverhead, NORMAL_QUANTILE } from "./verdict.ts";
 
 interface PublishedRow {
   readonly id: string;
@@ -37,7 +37,7 @@ export interface Row<Figure = number> {
   readonly ci95: Estimate["ci95"];
   readonly trials: number;
   readonly steps: number;
-  readonly verdict: Verdict;
+  readonly verdict: FigureVerdict;
 }
 
 export interface Reproduction {
@@ -171,6 +171,6 @@ export async function readReproduction(folder: string): Promise<Reproduction & {
 
 /** How many rows have each verdict, in words. */
 export function tally(rows: readonly Row<unknown>[]): string {
-  const verdicts: Verdict[] = ["reproduced", "same direction", "not reproduced"];
+  const verdicts: FigureVerdict[] = ["reproduced", "same direction", "not reproduced"];
   return verdicts.map((verdict) => `${rows.filter((row) => row.verdict === verdict).length} ${verdict}`).join(", ");
 }

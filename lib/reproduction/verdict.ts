@@ -12,7 +12,7 @@ export const NORMAL_QUANTILE = 1.959964;
 /** The most that PASA added to the time of a step in any of the paper's rows. */
 const LARGEST_PUBLISHED_OVERHEAD = 8.3;
 
-export type Verdict = "reproduced" | "same direction" | "not reproduced";
+export type FigureVerdict = "reproduced" | "same direction" | "not reproduced";
 
 export interface Figure {
   readonly value: number;
@@ -31,19 +31,19 @@ export function judgeFigure(
   ours: Figure,
   published: Figure & { readonly rounding: number; readonly lead: number },
   lead: Estimate,
-): Verdict {
+): FigureVerdict {
   const allowed = NORMAL_QUANTILE * Math.hypot(ours.standardError, published.standardError) + published.rounding;
   if (Math.abs(ours.value - published.value) <= allowed) return "reproduced";
   return excludesZeroWithSign(lead, Math.sign(published.lead)) ? "same direction" : "not reproduced";
 }
 
 /** For a claim without a figure, that one agent earns more than another: `lead` is the paired difference. */
-export function judgeClaim(lead: Estimate): Verdict {
+export function judgeClaim(lead: Estimate): FigureVerdict {
   if (excludesZeroWithSign(lead, 1)) return "reproduced";
   return lead.mean > 0 ? "same direction" : "not reproduced";
 }
 
 /** Times depend on the machine, so only the claim that PASA costs little is judged, on its cost in percent. */
-export function judgeOverhead(percent: number): Verdict {
+export function judgeOverhead(percent: number): FigureVerdict {
   return percent <= LARGEST_PUBLISHED_OVERHEAD ? "reproduced" : "not reproduced";
 }

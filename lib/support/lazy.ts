@@ -1,5 +1,5 @@
 /** Puts off `compute` until its result is first wanted, and keeps the result. */
-export function once<T>(compute: () => T): () => T {
+export function lazy<T>(compute: () => T): () => T {
   let result: T | undefined;
   return () => {
     result ??= compute();

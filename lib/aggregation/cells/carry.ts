@@ -1,5 +1,5 @@
 /** Moves a learner's weights from one layout to the next: change 3 of the paper's last appendix. */
-import { type Layout, overlay } from "./layout.ts";
+import { type CellLayout, overlay } from "./layout.ts";
 
 /** Holds the working space, so that carrying allocates nothing. */
 export class WeightCarrier {
@@ -15,7 +15,7 @@ export class WeightCarrier {
    * Gives each new cell the mean of the old cells that it overlaps, in place; `weights` has `width` numbers a cell.
    * With `density` the mean goes by the visits to each overlap.
    */
-  carry(weights: Float64Array, before: Layout, after: Layout, density?: Float64Array): void {
+  carry(weights: Float64Array, before: CellLayout, after: CellLayout, density?: Float64Array): void {
     const { width } = this;
     const sums = this.#sums.fill(0);
     const masses = this.#masses.fill(0);

@@ -1,5 +1,5 @@
 /** Finds cells in constant time for positions that come up again and again, in O(X) memory. */
-import { intervalAt, type Layout } from "./layout.ts";
+import { type CellLayout, intervalAt } from "./layout.ts";
 
 export class CellFinder {
   /** By a position's low bits: the interval in which such a position last lay. Each is checked before use. */
@@ -9,7 +9,7 @@ export class CellFinder {
     this.#hints = new Int32Array(2 ** Math.min(24, Math.ceil(Math.log2(Math.max(4096, 4 * cells)))));
   }
 
-  cellAt(layout: Layout, position: number): number {
+  cellAt(layout: CellLayout, position: number): number {
     const { starts, cellOf } = layout;
     const key = (position ^ position >>> 13) & (this.#hints.length - 1);
     let interval = this.#hints[key];

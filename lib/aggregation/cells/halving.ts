@@ -2,7 +2,7 @@
  * Building cells by halving. Splitting cell j leaves it the lower half and gives the upper half the next free number,
  * so a base partition and a split vector ρ define a partition.
  */
-import { blankLayout, equalLayout, type Layout } from "./layout.ts";
+import { blankLayout, type CellLayout, equalLayout } from "./layout.ts";
 import { Tournament } from "./tournament.ts";
 
 /** How the base cells are made: by repeated halving, as in the paper's experiments, or with equal sizes. */
@@ -16,9 +16,9 @@ export class Splitter {
   readonly to: Float64Array;
   /** By cell: its right-hand neighbour. */
   readonly #neighbour: Int32Array;
-  readonly #base: Layout;
+  readonly #base: CellLayout;
 
-  constructor(base: Layout, readonly capacity: number) {
+  constructor(base: CellLayout, readonly capacity: number) {
     this.#base = base;
     this.from = new Float64Array(capacity);
     this.to = new Float64Array(capacity);
@@ -55,7 +55,7 @@ export class Splitter {
   }
 
   /** The cells as they stand, written into `into` if that is given. */
-  layout(into: Layout = blankLayout(this.capacity, this.count)): Layout {
+  layout(into: CellLayout = blankLayout(this.capacity, this.count)): CellLayout {
     for (let i = 0, cell = this.#base.cellOf[0]; i < this.count; i++, cell = this.#neighbour[cell]) {
       into.starts[i] = this.from[cell];
       into.cellOf[i] = cell;
@@ -66,7 +66,7 @@ export class Splitter {
 }
 
 /** The base partition Ξ₀. Halving goes through cells 0; 0, 1; 0, 1, 2, 3; … and passes over singletons. */
-export function baseLayout(size: number, cells: number, rule: BaseRule): Layout {
+export function baseLayout(size: number, cells: number, rule: BaseRule): CellLayout {
   if (rule === "equal") return equalLayout(size, cells);
   const splitter = new Splitter(equalLayout(size, 1), cells);
   while (splitter.count < cells) {
@@ -78,7 +78,7 @@ export function baseLayout(size: number, cells: number, rule: BaseRule): Layout 
 }
 
 /** ⌈log₂⌉ of the largest base cell: the most splits that one state needs to be alone. */
-export function splitDepth({ starts, cellOf }: Layout): number {
+export function splitDepth({ starts, cellOf }: CellLayout): number {
   return Math.ceil(Math.log2(cellOf.reduce((most, _, i) => Math.max(most, starts[i + 1] - starts[i]), 1)));
 }
 

@@ -8,7 +8,7 @@ import { type Partition, partitionFromCells } from "./partition.ts";
 export const MAX_POSITIONS = 2 ** 52;
 
 /** Sorted intervals that cover all positions, each with its cell. A cell may have several intervals, or none. */
-export interface Layout {
+export interface CellLayout {
   readonly cells: number;
   /** Interval i runs from `starts[i]` up to `starts[i + 1]`; the last entry is the number of positions. */
   readonly starts: Float64Array;
@@ -27,17 +27,17 @@ export interface Interval {
 }
 
 /** A layout with room for this many intervals, to be filled in. */
-export function blankLayout(cells: number, intervals: number = cells): Layout {
+export function blankLayout(cells: number, intervals: number = cells): CellLayout {
   return { cells, starts: new Float64Array(intervals + 1), cellOf: new Int32Array(intervals) };
 }
 
 /** The number of positions. */
-export function sizeOf(layout: Layout): number {
+export function sizeOf(layout: CellLayout): number {
   return layout.starts[layout.cellOf.length];
 }
 
 /** The index of the interval that holds a position, by bisection. */
-export function intervalAt({ starts, cellOf }: Layout, position: number): number {
+export function intervalAt({ starts, cellOf }: CellLayout, position: number): number {
   let low = 0;
   let high = cellOf.length;
   while (high - low > 1) {
@@ -49,12 +49,12 @@ export function intervalAt({ starts, cellOf }: Layout, position: number): number
 }
 
 /** The cell that holds a position. */
-export function cellAt(layout: Layout, position: number): number {
+export function cellAt(layout: CellLayout, position: number): number {
   return layout.cellOf[intervalAt(layout, position)];
 }
 
 /** Cells whose sizes differ by at most one. */
-export function equalLayout(size: number, cells: number): Layout {
+export function equalLayout(size: number, cells: number): CellLayout {
   const layout = blankLayout(cells);
   const whole = Math.floor(size / cells);
   const spare = size % cells;
@@ -67,7 +67,7 @@ export function equalLayout(size: number, cells: number): Layout {
 }
 
 /** The layout of a partition in the states' own order. */
-export function layoutOfPartition({ cells, cellOf }: Partition): Layout {
+export function layoutOfPartition({ cells, cellOf }: Partition): CellLayout {
   const starts = [];
   for (let s = 0; s < cellOf.length; s++) if (s === 0 || cellOf[s] !== cellOf[s - 1]) starts.push(s);
   return {
@@ -78,7 +78,7 @@ export function layoutOfPartition({ cells, cellOf }: Partition): Layout {
 }
 
 /** Each state's cell. `positionOf` is absent for the natural order. */
-export function partitionOfLayout(layout: Layout, positionOf?: Int32Array): Partition {
+export function partitionOfLayout(layout: CellLayout, positionOf?: Int32Array): Partition {
   const byPosition = new Int32Array(sizeOf(layout));
   layout.cellOf.forEach((cell, i) => byPosition.fill(cell, layout.starts[i], layout.starts[i + 1]));
   const partition = partitionFromCells(positionOf ? positionOf.map((position) => byPosition[position]) : byPosition);
@@ -86,14 +86,14 @@ export function partitionOfLayout(layout: Layout, positionOf?: Int32Array): Part
 }
 
 /** The layout as plain objects. */
-export function intervalsOf({ starts, cellOf }: Layout): Interval[] {
+export function intervalsOf({ starts, cellOf }: CellLayout): Interval[] {
   return Array.from(cellOf, (cell, i) => ({ from: starts[i], to: starts[i + 1], cell }));
 }
 
 /** Calls `visit` for each run of positions that lies within one interval of both layouts, in order. */
 export function overlay(
-  before: Layout,
-  after: Layout,
+  before: CellLayout,
+  after: CellLayout,
   visit: (from: number, to: number, oldCell: number, newCell: number) => void,
 ): void {
   const size = sizeOf(before);

@@ -2,7 +2,7 @@
  * Finds the hierarchical heavy hitters of a sketch. Going up the halving tree, a node becomes a cell when the share of
  * visits in it that no cell below has claimed reaches a bar.
  */
-import type { Layout } from "../cells/layout.ts";
+import type { CellLayout } from "../cells/layout.ts";
 import { nodeKey, type TreeNode } from "./nested-cells.ts";
 import type { VisitSketch } from "./visit-sketch.ts";
 
@@ -24,7 +24,7 @@ export class HeavyNodes {
   readonly #favour: Float64Array;
   readonly #unclaimed: Float64Array;
 
-  constructor(private readonly sketch: VisitSketch, private readonly base: Layout) {
+  constructor(private readonly sketch: VisitSketch, private readonly base: CellLayout) {
     const doubles = (): Float64Array => new Float64Array(2 * sketch.positions.length);
     [this.#from, this.#to, this.#own, this.#favour, this.#unclaimed] = Array.from({ length: 5 }, doubles);
     this.#parent = new Int32Array(this.#from.length);

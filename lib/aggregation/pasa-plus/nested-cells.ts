@@ -3,7 +3,7 @@
  * then costs one cell however deep it lies, where splitting costs a cell for each level above it.
  */
 import type { StateArrays } from "../adapter.ts";
-import { blankLayout, type Layout, sizeOf } from "../cells/layout.ts";
+import { blankLayout, type CellLayout, sizeOf } from "../cells/layout.ts";
 
 /** An interval of the halving tree, `from` included and `to` not. */
 export interface TreeNode {
@@ -21,7 +21,7 @@ export class NestedCells {
   readonly #from: Float64Array;
   readonly #to: Float64Array;
 
-  constructor(private readonly base: Layout, readonly cells: number) {
+  constructor(private readonly base: CellLayout, readonly cells: number) {
     this.#from = new Float64Array(cells);
     this.#to = new Float64Array(cells);
     for (const [i, cell] of base.cellOf.entries()) {
@@ -61,7 +61,7 @@ export class NestedCells {
     }
   }
 
-  layout(): Layout {
+  layout(): CellLayout {
     const from = this.#from;
     const to = this.#to;
     const outerFirst = [...this.base.cellOf, ...this.#inUse()].sort((a, b) => from[a] - from[b] || to[b] - to[a]);

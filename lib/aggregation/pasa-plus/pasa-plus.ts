@@ -14,7 +14,7 @@ import {
   type StateArrays,
 } from "../adapter.ts";
 import { type HeavyNode, HeavyNodes } from "./heavy-nodes.ts";
-import type { Layout } from "../cells/layout.ts";
+import type { CellLayout } from "../cells/layout.ts";
 import { NestedCells, nodeKey } from "./nested-cells.ts";
 import { baseLayout } from "../cells/halving.ts";
 import { VisitSampler } from "./visit-sampler.ts";
@@ -40,7 +40,7 @@ export class PasaPlus implements Adapter {
   readonly period: number;
   /** Each former cell counts by the part of it that a new cell takes over. */
   readonly formerDensity: Float64Array;
-  layout: Layout;
+  layout: CellLayout;
   readonly #sampler: VisitSampler;
   readonly #sketch: VisitSketch;
   readonly #heavy: HeavyNodes;

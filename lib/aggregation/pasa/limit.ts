@@ -8,7 +8,7 @@ import { singletonsOf, trackedCells } from "./merged-pasa.ts";
 import { orderSchema, positionsFor, type StateOrder } from "../cells/order.ts";
 import type { Partition } from "../cells/partition.ts";
 import { baseCellsFor, cellsFor, pasaEntries, type PasaOptions } from "./settings.ts";
-import { reseat, rosterLayout, VACANT } from "./singleton-cells.ts";
+import { layoutWithSingletons, reseat, VACANT } from "./singleton-cells.ts";
 import { baseLayout, splitGreedily, Splitter } from "../cells/halving.ts";
 
 /** What {@link pasaLimit} takes. */
@@ -68,7 +68,7 @@ export function pasaLimit(psi: ArrayLike<number>, options?: PasaLimitOptions): S
   if (given.merge) {
     const seats = new Float64Array(cells - baseCells).fill(VACANT);
     reseat(seats, singletonsOf(layout, (_, position) => shares[position]), (share) => share);
-    layout = rosterLayout(base, seats);
+    layout = layoutWithSingletons(base, seats);
   }
   return Object.assign(partitionOfLayout(layout, positionOf), { splits });
 }

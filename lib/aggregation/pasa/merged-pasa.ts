@@ -5,20 +5,23 @@
  */
 import { type Adapter, type Batch, restoreArrays, saveArrays, type SavedAdapter } from "../adapter.ts";
 import { CellFinder } from "../cells/cell-finder.ts";
-import { type Layout, sizeOf } from "../cells/layout.ts";
+import { type CellLayout, sizeOf } from "../cells/layout.ts";
 import { Pasa } from "./pasa.ts";
 import { MAX_CELLS, type PasaSettings } from "./settings.ts";
 import { Recorder, RECORDER_CAPACITY } from "../recorder.ts";
-import { type Candidate, reseat, rosterLayout, VACANT } from "./singleton-cells.ts";
+import { type Candidate, layoutWithSingletons, reseat, VACANT } from "./singleton-cells.ts";
 import { baseLayout, splitDepth } from "../cells/halving.ts";
 
 /** How many cells the inner PASA needs to isolate `seats` states. */
-export function trackedCells(base: Layout, seats: number): number {
+export function trackedCells(base: CellLayout, seats: number): number {
   return Math.min(base.cells + seats * splitDepth(base), sizeOf(base), MAX_CELLS);
 }
 
 /** The states that are alone in a cell. */
-export function singletonsOf({ starts, cellOf }: Layout, shareOf: (cell: number, at: number) => number): Candidate[] {
+export function singletonsOf(
+  { starts, cellOf }: CellLayout,
+  shareOf: (cell: number, at: number) => number,
+): Candidate[] {
   return Array.from(cellOf.keys())
     .filter((i) => starts[i + 1] - starts[i] === 1)
     .map((i) => ({ position: starts[i], share: shareOf(cellOf[i], starts[i]) }));
@@ -29,8 +32,8 @@ export class MergedPasa implements Adapter {
   readonly period: number;
   /** Merged cells have several intervals, so means go by the number of states. */
   readonly formerDensity: Float64Array;
-  layout: Layout;
-  readonly #base: Layout;
+  layout: CellLayout;
+  readonly #base: CellLayout;
   readonly #inner: Pasa;
   readonly #seats: Float64Array;
   readonly #finder: CellFinder;
@@ -43,7 +46,7 @@ export class MergedPasa implements Adapter {
     this.#seats = new Float64Array(settings.cells - settings.baseCells).fill(VACANT);
     this.#inner = new Pasa(size, { ...settings, cells: trackedCells(this.#base, this.#seats.length) });
     this.#finder = new CellFinder(this.#inner.layout.cells);
-    this.layout = rosterLayout(this.#base, this.#seats);
+    this.layout = layoutWithSingletons(this.#base, this.#seats);
   }
 
   observe(batch: Batch): void {
@@ -63,7 +66,7 @@ export class MergedPasa implements Adapter {
     inner.regenerate();
     const favour = (share: number): number => relativeThreshold ? share / (threshold || 1e-300) : share + threshold;
     const changed = reseat(this.#seats, singletonsOf(inner.layout, (cell) => inner.shares[cell]), favour);
-    if (changed) this.layout = rosterLayout(this.#base, this.#seats);
+    if (changed) this.layout = layoutWithSingletons(this.#base, this.#seats);
     return changed;
   }
 
@@ -74,6 +77,6 @@ export class MergedPasa implements Adapter {
   restore(saved: SavedAdapter): void {
     this.#inner.restore(saved);
     restoreArrays({ seats: this.#seats }, saved);
-    this.layout = rosterLayout(this.#base, this.#seats);
+    this.layout = layoutWithSingletons(this.#base, this.#seats);
   }
 }

@@ -1,7 +1,7 @@
 /** The fast PASA: O(X) memory, O(X log X) a regeneration and no allocation. `readable-pasa.ts` explains the rule. */
 import { type Adapter, type Batch, restoreArrays, saveArrays, type SavedAdapter } from "../adapter.ts";
-import { blankLayout, type Layout } from "../cells/layout.ts";
-import { applySplits, comparable, comparisonScale, isOutvoted } from "./rules.ts";
+import { blankLayout, type CellLayout } from "../cells/layout.ts";
+import { applySplits, comparable, comparisonScale, shouldMoveSplit } from "./rules.ts";
 import type { PasaSettings } from "./settings.ts";
 import { SplitCheck } from "./split-check.ts";
 import { baseLayout, Splitter } from "../cells/halving.ts";
@@ -17,8 +17,8 @@ export class Pasa implements Adapter {
   readonly estimates: Float64Array;
   /** u: each cell's own share of visits, as the last regeneration worked it out. */
   readonly shares: Float64Array;
-  layout: Layout;
-  #spareLayout: Layout;
+  layout: CellLayout;
+  #spareLayout: CellLayout;
   readonly #scratch: Float64Array;
   readonly #cells: Splitter;
   readonly #tally: VisitTally;
@@ -71,7 +71,7 @@ export class Pasa implements Adapter {
     for (let k = 0; k < splits.length; k++) {
       let cell = splits[k];
       // A singleton's key is −∞, so its split always moves.
-      if (isOutvoted(keys[cell], race.largest, scale, settings)) {
+      if (shouldMoveSplit(keys[cell], race.largest, scale, settings)) {
         cell = race.winner();
         changed ||= cell !== splits[k];
         splits[k] = cell;
@@ -87,7 +87,7 @@ export class Pasa implements Adapter {
   }
 
   /** A set X̄ is known by its first position, which is also its cell's, so one pass over both layouts pairs them. */
-  #reuseEstimates(former: Layout): void {
+  #reuseEstimates(former: CellLayout): void {
     const { layout, estimates } = this;
     const formerEstimates = this.#scratch;
     formerEstimates.set(estimates);

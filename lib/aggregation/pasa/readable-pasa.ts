@@ -6,8 +6,8 @@
  * from it the estimates of the halves that are split off gives u[j], the estimate for what remains of cell j.
  */
 import { type Adapter, type Batch, restoreArrays, saveArrays, type SavedAdapter } from "../adapter.ts";
-import type { Layout } from "../cells/layout.ts";
-import { applySplits, comparable, comparisonScale, isOutvoted, ratesOf } from "./rules.ts";
+import type { CellLayout } from "../cells/layout.ts";
+import { applySplits, comparable, comparisonScale, ratesOf, shouldMoveSplit } from "./rules.ts";
 import type { PasaSettings } from "./settings.ts";
 import { baseLayout, Splitter } from "../cells/halving.ts";
 
@@ -20,7 +20,7 @@ export class ReadablePasa implements Adapter {
   readonly splits: Int32Array;
   /** ū. */
   readonly estimates: Float64Array;
-  layout!: Layout;
+  layout!: CellLayout;
   /** X̄. */
   #sets!: StateSet[];
   readonly #counts: Float64Array;
@@ -82,7 +82,7 @@ export class ReadablePasa implements Adapter {
       for (let cell = 0; cell < cells.count; cell++) {
         if (cells.canSplit(cell) && (best < 0 || visits(cell) > visits(best))) best = cell;
       }
-      if (!cells.canSplit(rho[k]) || isOutvoted(visits(rho[k]), visits(best), scale, this.settings)) rho[k] = best;
+      if (!cells.canSplit(rho[k]) || shouldMoveSplit(visits(rho[k]), visits(best), scale, this.settings)) rho[k] = best;
       u[rho[k]] -= u[cells.split(rho[k])];
     }
   }

@@ -19,7 +19,7 @@ export function comparable(estimate: number, scale: number): number {
 }
 
 /** Whether a split moves from its cell to the most visited one; both estimates come from {@link comparable}. */
-export function isOutvoted(current: number, largest: number, scale: number, settings: PasaSettings): boolean {
+export function shouldMoveSplit(current: number, largest: number, scale: number, settings: PasaSettings): boolean {
   return current < (settings.relativeThreshold ? largest * settings.threshold : largest - settings.threshold * scale);
 }
 

@@ -1,11 +1,11 @@
 /** Base cells with chosen states lifted out, each into a cell of its own. What is left of a base cell stays one cell. */
-import { blankLayout, type Layout } from "../cells/layout.ts";
+import { blankLayout, type CellLayout } from "../cells/layout.ts";
 
 /** Marks a seat that no state holds. */
 export const VACANT = -1;
 
 /** The layout in which the position `seats[i]` is alone in cell X₀ + i. */
-export function rosterLayout(base: Layout, seats: Float64Array): Layout {
+export function layoutWithSingletons(base: CellLayout, seats: Float64Array): CellLayout {
   const held = Array.from(seats.keys()).filter((seat) => seats[seat] !== VACANT).sort((a, b) => seats[a] - seats[b]);
   const { cells, starts, cellOf } = blankLayout(base.cells + seats.length, base.cells + 2 * held.length);
   let count = 0;

@@ -4,7 +4,7 @@
  * Between two splits of its own a cell has one estimate. No split moves if no such estimate exceeds, by more than
  * the threshold, that of the least visited cell that is split while it stands.
  */
-import { comparable, comparisonScale, isOutvoted } from "./rules.ts";
+import { comparable, comparisonScale, shouldMoveSplit } from "./rules.ts";
 import type { PasaSettings } from "./settings.ts";
 import type { Splitter } from "../cells/halving.ts";
 
@@ -52,10 +52,10 @@ export class SplitCheck {
       votes[k] = vote;
       if (vote < weakest) weakest = vote;
       // The weakest split so far may have come before this estimate stood; only then is a search needed.
-      if (isOutvoted(weakest, vote, scale, settings)) {
+      if (shouldMoveSplit(weakest, vote, scale, settings)) {
         patience -= k - since[cell];
         if (patience < 0) return false;
-        for (let j = since[cell]; j < k; j++) if (isOutvoted(votes[j], vote, scale, settings)) return false;
+        for (let j = since[cell]; j < k; j++) if (shouldMoveSplit(votes[j], vote, scale, settings)) return false;
       }
       shares[cell] -= shares[baseCells + k];
       since[cell] = k + 1;
@@ -65,7 +65,7 @@ export class SplitCheck {
     for (let k = splits.length - 1; k >= 0; k--) if (votes[k + 1] < votes[k]) votes[k] = votes[k + 1];
     for (let i = 0; i < this.#openCount; i++) {
       const cell = this.#open[i];
-      if (isOutvoted(votes[since[cell]], comparable(shares[cell], scale), scale, settings)) return false;
+      if (shouldMoveSplit(votes[since[cell]], comparable(shares[cell], scale), scale, settings)) return false;
     }
     return true;
   }

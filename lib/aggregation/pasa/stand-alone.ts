@@ -4,7 +4,7 @@ import * as check from "../../support/options.ts";
 import { showable } from "../../support/showable.ts";
 import { WeightCarrier } from "../cells/carry.ts";
 import { CellFinder } from "../cells/cell-finder.ts";
-import { type Interval, intervalsOf, type Layout, MAX_POSITIONS } from "../cells/layout.ts";
+import { type CellLayout, type Interval, intervalsOf, MAX_POSITIONS } from "../cells/layout.ts";
 import { Pasa } from "./pasa.ts";
 import { pasaEntries, type PasaOptions, resolvePasaOptions } from "./settings.ts";
 import { Recorder, RECORDER_CAPACITY } from "../recorder.ts";
@@ -53,7 +53,7 @@ export function createPasa(options: PasaOptions & { states: number }): StandAlon
   const recorder = new Recorder();
   const finder = new CellFinder(cells);
   let steps = 0;
-  let former: Layout | undefined;
+  let former: CellLayout | undefined;
 
   function cellOf(state: number): number {
     if (Number.isInteger(state) && state >= 0 && state < states) return finder.cellAt(pasa.layout, state);

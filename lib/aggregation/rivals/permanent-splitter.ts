@@ -1,6 +1,6 @@
 /** PASA's rivals that split cells once and for all, until the budget of cells is spent. */
 import { type Adapter, type Batch, restoreArrays, saveArrays, type SavedAdapter } from "../adapter.ts";
-import type { Layout } from "../cells/layout.ts";
+import type { CellLayout } from "../cells/layout.ts";
 import { baseLayout, type BaseRule, Splitter } from "../cells/halving.ts";
 
 /** What both rivals need. */
@@ -14,7 +14,7 @@ export interface OnceSettings {
 abstract class OnceSplitter implements Adapter {
   abstract readonly sees: "counts" | "steps";
   readonly period: number;
-  layout: Layout;
+  layout: CellLayout;
   protected readonly cells: Splitter;
   /** What has been seen of each cell since it was made, `width` numbers a cell. */
   protected readonly evidence: Float64Array;

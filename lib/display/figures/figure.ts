@@ -2,7 +2,7 @@
 import { Buffer } from "node:buffer";
 import type * as Plot from "npm:@observablehq/plot@0.6.19";
 import { describe, wrongShape } from "../../support/errors.ts";
-import { once } from "../../support/lazy.ts";
+import { lazy } from "../../support/lazy.ts";
 import { numberWhere, parseOptions, v, wholeNumber } from "../../support/options.ts";
 import { escapeHtml, escapeOutput } from "../escape.ts";
 import { displayable, type Output } from "../output.ts";
@@ -70,7 +70,7 @@ export function figure(build: PlotBuilder, options?: FigureOptions): Figure {
     throw wrongShape(`${failure}: the plot is ${describe(build)}, expected a function: (Plot) => ({ marks: […] })`);
   }
   const { caption, columns } = parseOptions(entries, options, failure);
-  const drawn = once(() => import("./draw.ts").then(({ draw }) => draw(build, columns)));
+  const drawn = lazy(() => import("./draw.ts").then(({ draw }) => draw(build, columns)));
   const result: Figure = {
     toSvg: async () => svgDocument(await drawn()),
     async toPng(pngOptions) {

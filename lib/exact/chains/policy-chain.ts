@@ -17,7 +17,7 @@ export function nodeOf(next: number, states: number): number {
 }
 
 /** A model with the way that its rewards are added up. */
-export interface Problem {
+export interface DiscountedModel {
   readonly mdp: Mdp;
   readonly gamma: number;
   /** Whether a new episode follows the end of one. If not, nothing after the end has value. */
@@ -25,7 +25,7 @@ export interface Problem {
 }
 
 /** Adds the two hubs as the next nodes, given that state s is node s. */
-export function addHubs(builder: ChainBuilder, { mdp, restarts }: Problem): void {
+export function addHubs(builder: ChainBuilder, { mdp, restarts }: DiscountedModel): void {
   // A model that never scatters still has that hub, and it must not look like a recurrent class.
   for (const landing of [restarts ? mdp.initial : undefined, mdp.scatter]) {
     if (landing) { for (let s = 0; s < mdp.states; s++) if (landing[s] > 0) builder.add(s, landing[s]); }
@@ -42,7 +42,7 @@ export function addOutcomes(builder: ChainBuilder, mdp: Mdp, pair: number, weigh
 }
 
 /** The chain of the policy with these probabilities by pair. It leaks 1 − γ at every step. */
-export function policyChain(problem: Problem, policy: Float64Array): Chain {
+export function policyChain(problem: DiscountedModel, policy: Float64Array): Chain {
   const { mdp, gamma } = problem;
   const { states, actions } = mdp;
   const builder = new ChainBuilder(states + HUBS, Math.min(mdp.next.length, 16 * states) + states);
@@ -66,7 +66,7 @@ export function policyAverage({ states, actions }: Mdp, policy: Float64Array, by
 }
 
 /** Sets the hubs' entries of a vector by node from the states' entries. */
-export function fillHubs({ mdp, restarts }: Problem, byNode: Float64Array): Float64Array {
+export function fillHubs({ mdp, restarts }: DiscountedModel, byNode: Float64Array): Float64Array {
   byNode[mdp.states] = restarts ? dot(mdp.initial, byNode) : 0;
   byNode[mdp.states + 1] = mdp.scatter ? dot(mdp.scatter, byNode) : 0;
   return byNode;
@@ -81,7 +81,7 @@ export function expectedNext(mdp: Mdp, pair: number, byNode: Float64Array): numb
 }
 
 /** By pair: the reward plus the discounted value of what follows; 0 for an action that is not available. */
-export function actionValues({ mdp, gamma }: Problem, values: Float64Array): Float64Array {
+export function actionValues({ mdp, gamma }: DiscountedModel, values: Float64Array): Float64Array {
   const q = new Float64Array(mdp.reward.length);
   for (let pair = 0; pair < q.length; pair++) q[pair] = mdp.reward[pair] + gamma * expectedNext(mdp, pair, values);
   return q;
@@ -100,7 +100,7 @@ export function solveDiscounted(chain: Chain, reward: Float64Array, options?: Li
 }
 
 /** By node: the discounted value of a policy. */
-export function policyValues(problem: Problem, policy: Float64Array, options?: LinearOptions): Float64Array {
+export function policyValues(problem: DiscountedModel, policy: Float64Array, options?: LinearOptions): Float64Array {
   return solveDiscounted(policyChain(problem, policy), policyAverage(problem.mdp, policy, problem.mdp.reward), options);
 }
 

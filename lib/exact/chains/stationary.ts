@@ -9,7 +9,7 @@
 import { wrongValue } from "../../support/errors.ts";
 import { type Chain, ChainBuilder } from "./chain.ts";
 import { stationaryByElimination } from "../solvers/elimination.ts";
-import { Splitting } from "../solvers/likeliest-edges.ts";
+import { LikeliestEdges } from "../solvers/likeliest-edges.ts";
 import { normalise } from "../../support/vectors.ts";
 
 const FAILURE = "Cannot find the long-run distribution";
@@ -24,7 +24,7 @@ const BUDGET = 4e9;
 
 /** Improves estimates of the flow through each node, which is its probability times its outflow. */
 class FlowIteration {
-  readonly splitting: Splitting;
+  readonly likeliest: LikeliestEdges;
   readonly basins: number;
   readonly #chain: Chain;
   readonly #basinOf: Int32Array;
@@ -35,8 +35,8 @@ class FlowIteration {
   constructor(chain: Chain) {
     const { size, offsets, target } = chain;
     this.#chain = chain;
-    this.splitting = new Splitting(chain);
-    const { count, basinOf } = this.splitting.basins();
+    this.likeliest = new LikeliestEdges(chain);
+    const { count, basinOf } = this.likeliest.basins();
     this.basins = count;
     this.#basinOf = basinOf;
     this.#scratch = new Float64Array(size);
@@ -53,8 +53,8 @@ class FlowIteration {
   /** Moves `flow` along the edges. Keeping `inertia` of the old flow stops a periodic chain from oscillating. */
   smooth(flow: Float64Array, inertia: number): void {
     const moved = this.#scratch.fill(0);
-    this.splitting.addRestFlow(flow, moved);
-    this.splitting.drain(moved);
+    this.likeliest.addRestFlow(flow, moved);
+    this.likeliest.drain(moved);
     for (let i = 0; i < flow.length; i++) flow[i] = Math.max(inertia * flow[i] + (1 - inertia) * moved[i], FLOOR);
   }
 
@@ -62,7 +62,7 @@ class FlowIteration {
   balance(flow: Float64Array): void {
     const { target, weight } = this.#chain;
     const basinOf = this.#basinOf;
-    const outflow = this.splitting.outflow;
+    const outflow = this.likeliest.outflow;
     const mass = new Float64Array(this.basins);
     const builder = new ChainBuilder(this.basins, 4 * this.basins);
     for (let i = 0; i < flow.length; i++) mass[basinOf[i]] += flow[i];
@@ -78,7 +78,7 @@ class FlowIteration {
 
   /** The distribution that has this flow. */
   distribution(flow: Float64Array): Float64Array {
-    const outflow = this.splitting.outflow;
+    const outflow = this.likeliest.outflow;
     const result = new Float64Array(flow.length);
     for (let i = 0; i < flow.length; i++) result[i] = flow[i] / outflow[i];
     return normalise(result);
@@ -92,8 +92,8 @@ function improveBasins(chain: Chain, mass: Float64Array): Float64Array {
     return exact instanceof Float64Array ? exact.map((share) => Math.max(share, FLOOR)) : mass;
   }
   const iteration = new FlowIteration(chain);
-  if (iteration.splitting.isComplete) return iteration.distribution(new Float64Array(chain.size).fill(1));
-  const flow = normalise(mass.map((share, i) => share * iteration.splitting.outflow[i]));
+  if (iteration.likeliest.isComplete) return iteration.distribution(new Float64Array(chain.size).fill(1));
+  const flow = normalise(mass.map((share, i) => share * iteration.likeliest.outflow[i]));
   iteration.smooth(flow, 0.25);
   iteration.balance(flow);
   iteration.smooth(flow, 0.25);
@@ -139,7 +139,7 @@ export function stationaryOf(chain: Chain): Float64Array {
   if (size <= ELIMINATE_UP_TO) return byElimination(chain, Infinity)!;
   const iteration = new FlowIteration(chain);
   const even = new Float64Array(size).fill(1 / size);
-  if (iteration.splitting.isComplete) return iteration.distribution(even);
+  if (iteration.likeliest.isComplete) return iteration.distribution(even);
   const flows = [even, normalise(even.map((_, i) => 1 + (Math.imul(i + 1, 0x9e3779b1) >>> 8) % 1021))];
   const settled = converge(iteration, flows, 40);
   // Flows at the floor are too large, which could misjudge a barrier between two basins.

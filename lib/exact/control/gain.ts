@@ -5,7 +5,7 @@ import { type Chain, restrict, select } from "../chains/chain.ts";
 import { findClasses, TRANSIENT } from "../chains/classes.ts";
 import { type LinearOptions, solveLinear } from "../solvers/linear.ts";
 import { classDistribution } from "../chains/long-run.ts";
-import { once } from "../../support/lazy.ts";
+import { lazy } from "../../support/lazy.ts";
 import { policyAverage, policyChain } from "../chains/policy-chain.ts";
 import { largest } from "../../support/vectors.ts";
 
@@ -75,5 +75,5 @@ export function gainAndBias(
   const hasBias = (node: number): boolean => scope === "all" || (scope === "recurrent" && !isTransient(node));
   const untilAnchor = (b: Float64Array): Float64Array =>
     solveWhere(chain, zeros(), b, (node) => !isAnchor[node] && hasBias(node));
-  return { gain, bias: untilAnchor(reward), hasBias, steps: once(() => untilAnchor(zeros().fill(1))) };
+  return { gain, bias: untilAnchor(reward), hasBias, steps: lazy(() => untilAnchor(zeros().fill(1))) };
 }

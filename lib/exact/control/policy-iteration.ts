@@ -6,7 +6,7 @@
  */
 import { wrongValue } from "../../support/errors.ts";
 import { isAvailable, type Mdp } from "../../mdp/mdp.ts";
-import { expectedNext, fillHubs, HUBS, policyValues, type Problem } from "../chains/policy-chain.ts";
+import { type DiscountedModel, expectedNext, fillHubs, HUBS, policyValues } from "../chains/policy-chain.ts";
 import { findPredecessors, type Predecessors } from "./predecessors.ts";
 import { largest } from "../../support/vectors.ts";
 
@@ -64,12 +64,12 @@ function headForReward(mdp: Mdp, { starts, sources }: Predecessors): Int32Array 
 
 class Improver {
   readonly choices: Int32Array;
-  readonly #problem: Problem;
+  readonly #problem: DiscountedModel;
   readonly #epsilon: number;
   readonly #predecessors: Predecessors;
   #switches = 0;
 
-  constructor(problem: Problem, epsilon: number) {
+  constructor(problem: DiscountedModel, epsilon: number) {
     this.#problem = problem;
     this.#epsilon = epsilon;
     this.#predecessors = findPredecessors(problem.mdp);
@@ -143,7 +143,10 @@ class Improver {
 }
 
 /** The best choice of action in each state when exploring with chance `epsilon`, and its values by node. */
-export function iteratePolicies(problem: Problem, epsilon: number): { choices: Int32Array; values: Float64Array } {
+export function iteratePolicies(
+  problem: DiscountedModel,
+  epsilon: number,
+): { choices: Int32Array; values: Float64Array } {
   const improver = new Improver(problem, epsilon);
   const { choices } = improver;
   let values: Float64Array | undefined;

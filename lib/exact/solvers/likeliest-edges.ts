@@ -7,7 +7,7 @@
 import type { Chain } from "../chains/chain.ts";
 
 /** The likeliest edges of a chain, ready to solve with. */
-export class Splitting {
+export class LikeliestEdges {
   readonly size: number;
   /** By node: its leak plus the weights of its edges. */
   readonly outflow: Float64Array;

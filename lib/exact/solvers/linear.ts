@@ -4,7 +4,7 @@
  */
 import type { Chain } from "../chains/chain.ts";
 import { valuesByElimination } from "./elimination.ts";
-import { Splitting } from "./likeliest-edges.ts";
+import { LikeliestEdges } from "./likeliest-edges.ts";
 import { dot, largest, scale } from "../../support/vectors.ts";
 
 const ELIMINATE_UP_TO = 48;
@@ -27,14 +27,14 @@ function findResidual(chain: Chain, b: Float64Array, outflow: Float64Array, x: F
 }
 
 /** Approaches y with (I − E(I − F)⁻¹)y = r until r, which it overwrites, has shrunk to `goal`. */
-function bicgstab(splitting: Splitting, r: Float64Array, goal: number): Float64Array {
+function bicgstab(likeliest: LikeliestEdges, r: Float64Array, goal: number): Float64Array {
   const size = r.length;
   const [y, p, v, t, scratch, shadow] = Array.from({ length: 6 }, () => new Float64Array(size));
   const apply = (input: Float64Array, output: Float64Array): void => {
     scratch.set(input);
     output.set(input);
-    splitting.collect(scratch);
-    splitting.subtractRest(scratch, output);
+    likeliest.collect(scratch);
+    likeliest.subtractRest(scratch, output);
   };
   // The usual shadow vector, r itself, breaks down at once when rewards are sparse.
   for (let i = 0; i < size; i++) shadow[i] = r[i] + (Math.imul(i + 1, 0x9e3779b1) >>> 8) / 2 ** 24;
@@ -64,14 +64,14 @@ function bicgstab(splitting: Splitting, r: Float64Array, goal: number): Float64A
 }
 
 /** The plain iteration y ← r + E(I − F)⁻¹y. It is slower than BiCGSTAB but cannot diverge. */
-function relax(splitting: Splitting, r: Float64Array): Float64Array {
+function relax(likeliest: LikeliestEdges, r: Float64Array): Float64Array {
   const y = r.slice();
   const scratch = new Float64Array(r.length);
   for (let step = 0; step < 2 * STEPS_PER_RESTART; step++) {
     scratch.set(y);
-    splitting.collect(scale(scratch, -1));
+    likeliest.collect(scale(scratch, -1));
     y.set(r);
-    splitting.subtractRest(scratch, y);
+    likeliest.subtractRest(scratch, y);
   }
   return y;
 }
@@ -88,10 +88,10 @@ export function solveLinear(chain: Chain, b: Float64Array, options: LinearOption
   if (chain.size <= (options.mayBeStiff ? ELIMINATE_STIFF_UP_TO : ELIMINATE_UP_TO)) {
     return valuesByElimination(chain, b, Infinity);
   }
-  const splitting = new Splitting(chain);
+  const likeliest = new LikeliestEdges(chain);
   const r = new Float64Array(chain.size);
   let x = options.guess ?? new Float64Array(chain.size);
-  let residual = findResidual(chain, b, splitting.outflow, x, r);
+  let residual = findResidual(chain, b, likeliest.outflow, x, r);
   const isWithin = (share: number): boolean => residual <= share * largest(x);
 
   /** Corrects x again and again; returns whether that ended in success. */
@@ -101,21 +101,21 @@ export function solveLinear(chain: Chain, b: Float64Array, options: LinearOption
       const goal = FULL_PRECISION * Math.max(largest(x) / unit, 1) / 2;
       for (let i = 0; i < r.length; i++) r[i] /= unit;
       const next = correct(goal);
-      splitting.collect(next);
+      likeliest.collect(next);
       for (let i = 0; i < next.length; i++) next[i] = x[i] + unit * next[i];
-      const nextResidual = findResidual(chain, b, splitting.outflow, next, r);
+      const nextResidual = findResidual(chain, b, likeliest.outflow, next, r);
       if (nextResidual < (mustShrink ? residual : Infinity)) [x, residual] = [next, nextResidual];
       else {
-        findResidual(chain, b, splitting.outflow, x, r);
+        findResidual(chain, b, likeliest.outflow, x, r);
         break;
       }
     }
     return isWithin(16 * FULL_PRECISION);
   };
-  const krylov = (goal: number): Float64Array => bicgstab(splitting, r, goal);
+  const krylov = (goal: number): Float64Array => bicgstab(likeliest, r, goal);
   if (refine(5, krylov, true)) return x;
   const direct = valuesByElimination(chain, b, BUDGET);
   if (direct) return direct;
   const restarts = Math.min(BUDGET / (2 * STEPS_PER_RESTART * (chain.size + chain.target.length)), 1000);
-  return refine(restarts, krylov, true) || refine(restarts, () => relax(splitting, r), false) ? x : undefined;
+  return refine(restarts, krylov, true) || refine(restarts, () => relax(likeliest, r), false) ? x : undefined;
 }

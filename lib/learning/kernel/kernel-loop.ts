@@ -1,7 +1,7 @@
 /** Drives the WebAssembly kernel. */
 import type { Batch } from "../../aggregation/adapter.ts";
 import { WeightCarrier } from "../../aggregation/cells/carry.ts";
-import { type Layout, overlay } from "../../aggregation/cells/layout.ts";
+import { type CellLayout, overlay } from "../../aggregation/cells/layout.ts";
 import type { Loop, LoopSetup, LoopState, Rates } from "../loop.ts";
 import { waitScale } from "../sampling.ts";
 import type { MdpWorld } from "../world.ts";
@@ -120,7 +120,7 @@ export class KernelLoop implements Loop, Batch {
     setVariables(this.#kernel, { stepSize, exploration, usualChance, evenChance, waitScale: waitScale(exploration) });
   }
 
-  changeCells(before: Layout): void {
+  changeCells(before: CellLayout): void {
     const { world, adapter, settings } = this.setup;
     if (settings.carryWeights) {
       this.#carrier ??= new WeightCarrier(before.cells, world.actions);

@@ -10,7 +10,7 @@ import * as check from "../../support/options.ts";
 import { v } from "../../support/options.ts";
 import { type Assumption, type Check, type Draft, makeCheck } from "../check.ts";
 import { budgetOf, type CellOptions, oneLongRun, requireFamily } from "../conditions.ts";
-import { settlingEntries, type SettlingOptions, Watch } from "./split-tracker.ts";
+import { settlingEntries, type SettlingOptions, SplitTracker } from "./split-tracker.ts";
 
 /** What {@link checkConvergence} returns. */
 export interface ConvergenceCheck extends Check {
@@ -91,18 +91,18 @@ export async function checkConvergence(
   const entries = { ...settlingEntries, threshold: v.optional(check.probability, 1e-3) };
   const given = check.parseOptions(entries, options, failure);
   const { steps } = given;
-  const watch = new Watch(mdp, given, 0, failure);
+  const tracker = new SplitTracker(mdp, given, 0, failure);
   const phases = [];
   const history = [];
   const drafts: Draft[] = [];
   let splits = 0;
   for (const [phase, each] of sequence.entries()) {
-    const { rightSplits, emptyAsPrinted } = splitJudge(each.stationary, watch.positionOf, given);
-    const stays = await watch.follow(each.policy);
+    const { rightSplits, emptyAsPrinted } = splitJudge(each.stationary, tracker.positionOf, given);
+    const stays = await tracker.follow(each.policy);
     const counts = stays.map((stay) => rightSplits(stay.splits, false));
     splits = stays[0].splits.length;
     const right = stays.filter((_, i) => counts[i] === splits);
-    const fixedShare = watch.fixedShare(right);
+    const fixedShare = tracker.fixedShare(right);
     const meanStay = steps / 2 / stays.filter(({ to }) => to > steps / 2).length;
     phases.push({ settledAfter: right[0]?.from ?? null, meanStay, fixedShare });
     for (const [i, { from }] of stays.entries()) {

@@ -11,7 +11,7 @@ import { type Check, makeCheck } from "../check.ts";
 import { budgetOf, cellConditions, countIsolated, oneLongRun, requireFamily } from "../conditions.ts";
 import { familyEntries, type FamilySetOptions, familySets } from "../family.ts";
 import { setTerms } from "../terms.ts";
-import { settlingEntries, type SettlingOptions, Watch } from "./split-tracker.ts";
+import { settlingEntries, type SettlingOptions, SplitTracker } from "./split-tracker.ts";
 
 /** What {@link checkFamilySingletons} takes. */
 export interface FamilySingletonsOptions extends SettlingOptions, FamilySetOptions {
@@ -68,10 +68,10 @@ export async function checkFamilySingletons(
   let impossible = false;
   for (const [i, { mdp, policy, stationary }] of family.entries()) {
     const promised = sets[i].filter((s) => stationary[s] > 2 * threshold);
-    const watch = new Watch(mdp, { ...given, threshold }, i, failure);
-    const positions = promised.map((s) => watch.positionOf?.[s] ?? s);
-    const stays = (await watch.follow(policy)).filter(({ splits }) => isolates(splitter, splits, positions));
-    members.push({ promised, fixedShare: watch.fixedShare(stays) });
+    const tracker = new SplitTracker(mdp, { ...given, threshold }, i, failure);
+    const positions = promised.map((s) => tracker.positionOf?.[s] ?? s);
+    const stays = (await tracker.follow(policy)).filter(({ splits }) => isolates(splitter, splits, positions));
+    members.push({ promised, fixedShare: tracker.fixedShare(stays) });
     // If splitting towards Y alone cannot isolate it, no choice of parameters can.
     const onlyPromised = new Float64Array(states);
     for (const s of promised) onlyPromised[s] = 1;

@@ -1,4 +1,4 @@
-/** Runs PASA as the paper analyses it along one trajectory, and watches its split vector. */
+/** Runs PASA as the paper analyses it along one trajectory, and records its split vector. */
 import { positionsFor } from "../../aggregation/cells/order.ts";
 import { pasaEntries } from "../../aggregation/pasa/settings.ts";
 import { createPasa, type StandAlonePasa } from "../../aggregation/pasa/stand-alone.ts";
@@ -42,13 +42,13 @@ type Settings =
 
 /** A stretch of regenerations over which ρ stayed the same. */
 export interface Stay {
-  /** The step at which it began, counted from the start of the watch. */
+  /** The step at which it began, counted from the call of `follow`. */
   readonly from: number;
   to: number;
   readonly splits: Int32Array;
 }
 
-export class Watch {
+export class SplitTracker {
   readonly positionOf: Int32Array | undefined;
   readonly #pasa: StandAlonePasa;
   readonly #world: MdpWorld;
