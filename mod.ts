@@ -4,6 +4,8 @@
  *
  * @module
  */
+import "./lib/support/stop-signal.ts";
+
 export * from "./lib/mdp/mod.ts";
 export * from "./lib/environments/mod.ts";
 export * from "./lib/aggregation/mod.ts";

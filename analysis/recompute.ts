@@ -2,7 +2,7 @@
 import { fileURLToPath } from "node:url";
 import { defineCommand } from "../lib/cli/command.ts";
 import { exitCodeOf, runCommand } from "../lib/cli/invoke.ts";
-import { writeAtomically } from "../lib/experiment/running/store.ts";
+import { writeAtomically } from "../lib/support/write-file.ts";
 import { wrongValue } from "../lib/support/errors.ts";
 import { suggest } from "../lib/support/options.ts";
 import { runExperiment } from "../lib/experiment/mod.ts";

@@ -36,7 +36,7 @@ Deno.test("Importing the module loads no heavy package", async () => {
     }
   }
   const packages = [...loaded].flatMap((specifier) => specifier.match(/^npm:(@?[^@]+)/)?.[1] ?? []);
-  assertEquals(packages.sort(), ["jstat", "seedrandom", "valibot"]);
+  assertEquals([...new Set(packages)].sort(), ["@noble/hashes", "jstat", "seedrandom", "valibot"]);
 });
 
 Deno.test("Every notebook is committed with the outputs of one whole run, free of local paths", () => {

@@ -2,6 +2,7 @@
 import { parseArgs } from "node:util";
 import { describe, wrongShape, wrongValue } from "../support/errors.ts";
 import { suggest } from "../support/options.ts";
+import { alignColumns } from "../support/text-table.ts";
 
 /** An option of a command. The name `baseCells` is typed as `--base-cells`; a switch also has a `--no-` form. */
 export interface Flag {
@@ -105,8 +106,7 @@ export function readArguments(
 
 /** Names and their descriptions, in two columns. */
 export function definitions(entries: [string, string][]): string {
-  const width = Math.max(...entries.map(([term]) => term.length));
-  return entries.map(([term, meaning]) => `  ${term.padEnd(width)}  ${meaning}`).join("\n");
+  return alignColumns(entries, [false, false]).map((row) => `  ${row.join("  ").trimEnd()}`).join("\n");
 }
 
 export function helpFor(name: string, summary: string, command: Command): string {

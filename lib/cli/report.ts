@@ -1,6 +1,6 @@
 /** `pasa report`: runs notebooks and writes them as one HTML file. */
 import { dirname, resolve } from "node:path";
-import { writeAtomically } from "../experiment/running/store.ts";
+import { writeAtomically } from "../support/write-file.ts";
 import { readNotebook, writeNotebook } from "../jupyter/notebook.ts";
 import { renderPage } from "../jupyter/report/page.ts";
 import { runAll } from "../jupyter/run-all.ts";

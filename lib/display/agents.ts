@@ -45,6 +45,7 @@ export interface AgentScale {
  *
  * @example
  * ```ts
+ * import { agentScale } from "@pasa/pasa";
  * import { assertEquals } from "@std/assert";
  *
  * const color = agentScale(["pasa", "fixed", "pasa"]);

@@ -1,12 +1,5 @@
 /** Numbers as text, the same in every table, plot and locale. */
-
-/** A mean with its 95% confidence interval. */
-export interface Estimate {
-  /** The mean. */
-  readonly mean: number;
-  /** The interval's two ends; absent when one sample gives none. */
-  readonly ci95?: readonly [number, number] | null;
-}
+import type { Estimate } from "../support/statistics.ts";
 
 /** `value` to `digits` significant digits. Digits before the point are never rounded away below 10⁹. */
 export function formatNumber(value: number, digits: number = 4): string {

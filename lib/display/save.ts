@@ -1,6 +1,7 @@
 /** Writes a table or a figure in the format that the file's extension names. */
-import { dirname, extname } from "node:path";
+import { extname } from "node:path";
 import { describe, wrongShape, wrongValue } from "../support/errors.ts";
+import { writeAtomically } from "../support/write-file.ts";
 
 type Content = string | Uint8Array;
 
@@ -16,7 +17,5 @@ export async function saveByExtension(
   if (!render) {
     throw wrongValue(`${failure}: the path is "${path}", expected one ending in ${Object.keys(formats).join(", ")}`);
   }
-  const content = await render();
-  await Deno.mkdir(dirname(path), { recursive: true });
-  await Deno.writeFile(path, typeof content === "string" ? new TextEncoder().encode(content) : content);
+  writeAtomically(path, await render());
 }

@@ -80,6 +80,7 @@ function distinctStates(states: number, count: number, random: Random): Set<numb
  *
  * @example
  * ```ts
+ * import { garnet } from "@pasa/pasa";
  * import { assertEquals } from "@std/assert";
  *
  * const mdp = garnet({ states: 250, zeta: 30, seed: 1 });

@@ -117,6 +117,7 @@ function layOut({ size, rewards, starts, walls, randomRestarts, initial, seed }:
  *
  * @example
  * ```ts
+ * import { gridworld } from "@pasa/pasa";
  * import { assertEquals } from "@std/assert";
  *
  * const world = gridworld({ size: 3, rewards: [[1, 0]], starts: [[2, 2]] });

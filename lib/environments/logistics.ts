@@ -92,6 +92,7 @@ function randomState(random: Random): number {
  *
  * @example
  * ```ts
+ * import { logistics } from "@pasa/pasa";
  * import { assertAlmostEquals, assertEquals } from "@std/assert";
  *
  * const problem = logistics({ seed: 1 });

@@ -49,8 +49,8 @@ function logisticsTiles(cells: number): Int32Array {
  *
  * @example
  * ```ts
+ * import { gridworld, tilePartition } from "@pasa/pasa";
  * import { assertEquals } from "@std/assert";
- * import { gridworld } from "./gridworld.ts";
  *
  * const { cellOf } = tilePartition(gridworld({ size: 4, rewards: 1 }), { cells: 4 });
  * assertEquals([...cellOf], [0, 0, 1, 1, 0, 0, 1, 1, 2, 2, 3, 3, 2, 2, 3, 3]);

@@ -121,8 +121,8 @@ function summarise(advice: Omit<Advice, "summary">, tolerance: number, exact: Ev
  *
  * @example A policy that keeps to a short cycle suits PASA; one that goes everywhere does not
  * ```ts
+ * import { advise, garnet } from "@pasa/pasa";
  * import { assertEquals } from "@std/assert";
- * import { garnet } from "../../mod.ts";
  *
  * const mdp = garnet({ states: 500 });
  * assertEquals(advise(mdp, { epsilon: 0.0001 }).verdict, "yes");

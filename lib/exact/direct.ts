@@ -14,8 +14,8 @@ export const MAX_DIRECT_STATES = 600;
  *
  * @example
  * ```ts
+ * import { evaluate, evaluateDirectly, mdpFromArrays, policyFromArray } from "@pasa/pasa";
  * import { assertAlmostEquals } from "@std/assert";
- * import { evaluate, mdpFromArrays, policyFromArray } from "../../mod.ts";
  *
  * const mdp = mdpFromArrays({ P: [[[0, 1], [1, 0]]], R: [[1], [0]] });
  * const policy = policyFromArray([[1], [1]]);

@@ -152,8 +152,8 @@ export function evaluationFrom(problem: DiscountedModel, policy: Policy, findVal
  *
  * @example Two states in turn, of which the first pays 1
  * ```ts
+ * import { evaluate, mdpFromArrays, partitionFromCells, policyFromArray } from "@pasa/pasa";
  * import { assertAlmostEquals, assertEquals } from "@std/assert";
- * import { mdpFromArrays, partitionFromCells, policyFromArray } from "../../mod.ts";
  *
  * const mdp = mdpFromArrays({ P: [[[0, 1], [1, 0]]], R: [[1], [0]] });
  * const exact = evaluate(mdp, policyFromArray([[1], [1]]), { gamma: 0.5 });

@@ -1,12 +1,5 @@
-export {
-  type Experiment,
-  type ExperimentData,
-  type Failure,
-  type MeasureOption,
-  readExperiment,
-  type TrialName,
-  type TrialResult,
-} from "./results/experiment.ts";
+export { type Experiment, type ExperimentData, type MeasureOption, readExperiment } from "./results/experiment.ts";
+export type { Failure, TrialName, TrialResult } from "./results/trials.ts";
 export type { Measurements, ScoreCurves } from "./planning/job.ts";
 export type { Measure } from "./results/measures.ts";
 export type { Progress } from "./running/progress.ts";

@@ -1,7 +1,8 @@
 /** Runs an experiment from its spec. */
 import * as check from "../support/options.ts";
 import { v } from "../support/options.ts";
-import { type Experiment, experimentOf, type Failure, type TrialResult } from "./results/experiment.ts";
+import { type Experiment, experimentOf } from "./results/experiment.ts";
+import type { Failure, TrialResult } from "./results/trials.ts";
 import { type Measurements, stepsOf } from "./planning/job.ts";
 import { type Plan, planExperiment, type Slot } from "./planning/plan.ts";
 import { Pool } from "./running/pool.ts";
@@ -134,6 +135,7 @@ export async function runPlan(plan: Plan, options?: RunOptions): Promise<Experim
  *
  * @example
  * ```ts
+ * import { runExperiment } from "@pasa/pasa";
  * import { assertEquals } from "@std/assert";
  *
  * const experiment = await runExperiment({

@@ -2,6 +2,7 @@
 import { Buffer } from "node:buffer";
 import { fileURLToPath } from "node:url";
 import { describe, wrongShape } from "../support/errors.ts";
+import { writeAtomically } from "../support/write-file.ts";
 import { fault, MAX_BYTES, requireSize } from "./reading.ts";
 
 const CAUSES: Record<string, string> = {
@@ -42,14 +43,11 @@ export async function readBytes(path: string): Promise<Uint8Array> {
   }
 }
 
-/** Writes a file under another name first, so that a failure leaves an older one whole. */
-export async function writeBytes(path: string, bytes: Uint8Array): Promise<void> {
-  const draft = `${path}.${crypto.randomUUID().slice(0, 8)}.tmp`;
+/** Writes a file into a folder that exists. A failure leaves an older file whole. */
+export function writeBytes(path: string, bytes: Uint8Array): void {
   try {
-    await Deno.writeFile(draft, bytes);
-    await Deno.rename(draft, path);
+    writeAtomically(path, bytes, { createsFolder: false });
   } catch (error) {
-    await Deno.remove(draft).catch(() => {});
     throw systemFault(error);
   }
 }

@@ -66,6 +66,7 @@ function restartAt(mdp: Mdp, given: unknown, reading: Reading): void {
  *
  * @example
  * ```ts
+ * import { readMdp } from "@pasa/pasa";
  * import { assertEquals } from "@std/assert";
  *
  * const path = await Deno.makeTempFile({ suffix: ".csv" });

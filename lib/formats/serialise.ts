@@ -1,6 +1,5 @@
 /** A model in each of the foreign formats, which lack some of what a model can hold. */
-// @ts-types="npm:@types/papaparse@5.5.3"
-import Papa from "npm:papaparse@5.7.2";
+import { csvText, markedForExcel } from "../support/csv.ts";
 import { END, isAvailable, type Mdp, SCATTER } from "../mdp/mdp.ts";
 import { type Layout, MAX_BYTES, requireSize } from "./reading.ts";
 import { rowMajor, sizeOf, type Tensor } from "./arrays/tensor.ts";
@@ -54,8 +53,7 @@ export function formatTransitionList(mdp: Mdp, delimiter: string, notice: Notice
   if (mdp.rewardVariance) notice("this format has no place for the reward variance");
   if (mdp.initial[0] !== 1) notice("this format has no place for the start; give the option initial when reading it");
   const columns = mdp.next.includes(END) ? 6 : 5;
-  const text = (rows: unknown[][]): string =>
-    Papa.unparse(rows.map((row) => row.slice(0, columns)), { delimiter, newline: "\n", escapeFormulae: /^[-+=@\t\r]/ });
+  const text = (rows: unknown[][]): string => csvText(rows.map((row) => row.slice(0, columns)), delimiter);
   const state = (s: number): string | number => stateNames?.[s] ?? s;
   const blocks = upTo(mdp.states).map((s) =>
     text(
@@ -66,9 +64,8 @@ export function formatTransitionList(mdp: Mdp, delimiter: string, notice: Notice
       ),
     )
   );
-  const list = `${text([["state", "action", "next_state", "probability", "reward", "done"]])}\n${blocks.join("\n")}\n`;
-  // Without a byte-order mark Excel reads UTF-8 as its local code page.
-  return /\P{ASCII}/u.test(list) ? `\uFEFF${list}` : list;
+  const header = text([["state", "action", "next_state", "probability", "reward", "done"]]);
+  return markedForExcel(header + blocks.join(""));
 }
 
 function zeros(...shape: number[]): Tensor & { data: Float64Array } {

@@ -46,8 +46,8 @@ async function contentOf(
  *
  * @example
  * ```ts
+ * import { garnet, readMdp, writeMdp } from "@pasa/pasa";
  * import { assertEquals } from "@std/assert";
- * import { garnet, readMdp } from "../../mod.ts";
  *
  * const mdp = garnet({ states: 20, delta: 0.1 });
  * const path = await Deno.makeTempFile({ suffix: ".json" });
@@ -75,6 +75,6 @@ export async function writeMdp(path: string | URL, mdp: Mdp, options?: WriteMdpO
     const content = await contentOf(mdp, format ?? possible[0], extension, noticesTo(onNotice, name));
     const bytes = typeof content === "string" ? new TextEncoder().encode(content) : content;
     requireSize("the file", bytes.length, most);
-    await writeBytes(name, bytes);
+    writeBytes(name, bytes);
   });
 }

@@ -171,8 +171,8 @@ class RunningLearner implements Learner {
  *
  * @example
  * ```ts
+ * import { createLearner, mdpFromArrays } from "@pasa/pasa";
  * import { assertAlmostEquals } from "@std/assert";
- * import { mdpFromArrays } from "../mdp/mod.ts";
  *
  * const mdp = mdpFromArrays({ P: [[[1]]], R: [[1]] });
  * const learner = createLearner(mdp, { agent: "tabular", gamma: 0.5 });
@@ -191,8 +191,8 @@ export function createLearner(problem: Mdp | Simulator, options?: LearnerOptions
  *
  * @example
  * ```ts
+ * import { createLearner, mdpFromArrays, restoreLearner } from "@pasa/pasa";
  * import { assertEquals } from "@std/assert";
- * import { mdpFromArrays } from "../mdp/mod.ts";
  *
  * const mdp = mdpFromArrays({ P: [[[1]], [[1]]], R: [[0, 1]] });
  * const learner = createLearner(mdp, { agent: "tabular" });

@@ -1,5 +1,5 @@
 /** A learner as JSON data. */
-import { createHash } from "node:crypto";
+import { sha256 } from "../support/hash.ts";
 import type { SavedAdapter } from "../aggregation/adapter.ts";
 import { partitionFromCells } from "../aggregation/cells/partition.ts";
 import { describe, isInputError, wrongShape, wrongValue } from "../support/errors.ts";
@@ -40,14 +40,14 @@ interface Version1 {
 }
 
 function fingerprint(world: MdpWorld | SimulatorWorld): string {
-  const hash = createHash("sha256").update(`${world.states} ${world.actions}`);
+  const sizes = `${world.states} ${world.actions}`;
   if (world instanceof MdpWorld) {
     const { offsets, next, probability, reward, outcomeReward, rewardVariance, initial, scatter } = world.mdp;
-    for (const array of [offsets, next, probability, reward, outcomeReward, rewardVariance, initial, scatter]) {
-      hash.update("|").update(array ? new Uint8Array(array.buffer, array.byteOffset, array.byteLength) : "");
-    }
-  } else if ("low" in world.simulator.space) hash.update(`${world.simulator.space.low} ${world.simulator.space.high}`);
-  return hash.digest("hex");
+    const arrays = [offsets, next, probability, reward, outcomeReward, rewardVariance, initial, scatter];
+    return sha256(sizes, ...arrays.flatMap((array) => ["|", array ?? ""]));
+  }
+  const { space } = world.simulator;
+  return sha256(sizes, "low" in space ? `${space.low} ${space.high}` : "");
 }
 
 export function saveRun(run: Run, world: MdpWorld | SimulatorWorld): SavedLearner {

@@ -183,6 +183,7 @@ function variances(given: ArrayLike<number>, states: number, actions: number, fa
  *
  * @example A ring of 1,000 states that pays on each lap
  * ```ts
+ * import { buildMdp } from "@pasa/pasa";
  * import { assertEquals } from "@std/assert";
  *
  * const ring = buildMdp({ states: 1000, actions: 1, outcomes: (s, _, add) => add((s + 1) % 1000, 1, s ? 0 : 1) });

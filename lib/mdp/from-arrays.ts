@@ -35,6 +35,7 @@ export function flattenMatrix(matrix: Matrix, rows: number, columns: number, nam
  *
  * @example
  * ```ts
+ * import { mdpFromArrays } from "@pasa/pasa";
  * import { assertEquals } from "@std/assert";
  *
  * const mdp = mdpFromArrays({ P: [[[0, 1], [1, 0]]], R: [[1], [0]] });

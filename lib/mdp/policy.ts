@@ -24,6 +24,7 @@ export interface Policy {
  *
  * @example
  * ```ts
+ * import { policyFromArray } from "@pasa/pasa";
  * import { assertEquals } from "@std/assert";
  *
  * assertEquals(policyFromArray([[1, 0], [0.5, 0.5]]).probability[3], 0.5);
@@ -67,8 +68,8 @@ function softened(mdp: Mdp, epsilon: number, choose: (offered: number[], state: 
  *
  * @example
  * ```ts
+ * import { mdpFromArrays } from "@pasa/pasa";
  * import { assertEquals } from "@std/assert";
- * import { mdpFromArrays } from "./from-arrays.ts";
  *
  * const mdp = mdpFromArrays({ P: [[[1]], [[1]]], R: [[0, 1]] });
  * assertEquals([...policyFromActions(mdp, [1], { epsilon: 0.5 }).probability], [0.25, 0.75]);
@@ -90,8 +91,8 @@ export function policyFromActions(mdp: Mdp, choices: ArrayLike<number>, options?
  *
  * @example
  * ```ts
+ * import { mdpFromArrays } from "@pasa/pasa";
  * import { assertEquals } from "@std/assert";
- * import { mdpFromArrays } from "./from-arrays.ts";
  *
  * const mdp = mdpFromArrays({ P: [[[1]], [[1]]], R: [[0, 1]] });
  * assertEquals([...randomPolicy(mdp, { epsilon: 0.5, seed: 1 }).probability].sort(), [0.25, 0.75]);

@@ -1,5 +1,7 @@
 /** Errors caused by the caller's input. The mark lets the command line tell them from faults of the module. */
 
+export { describe } from "./describe.ts";
+
 const INPUT_CODE = "PASA_INPUT";
 
 /** A `TypeError` for input of the wrong shape. */
@@ -15,12 +17,6 @@ export function wrongValue(message: string): RangeError {
 /** Whether `error` came from {@link wrongShape} or {@link wrongValue}. */
 export function isInputError(error: unknown): error is Error {
   return error instanceof Error && (error as { code?: unknown }).code === INPUT_CODE;
-}
-
-/** A short rendering of any value, for messages. */
-export function describe(value: unknown): string {
-  const text = Deno.inspect(value, { depth: 1, iterableLimit: 5, strAbbreviateSize: 60, breakLength: Infinity });
-  return text.length > 100 ? `${text.slice(0, 99)}…` : text;
 }
 
 /** Collects the faults of a model, so that one error names them all. */

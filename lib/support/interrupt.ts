@@ -3,9 +3,19 @@
 /** How long work goes on before it lets signals and messages in. */
 const SLICE_MS = 50;
 
+/** Calls `stop` when the user asks for it, until the function that it returns is called. */
+type StopSource = (stop: () => void) => () => void;
+
+let listenForStop: StopSource | undefined;
+
+/** Sets where the user's requests to stop come from. Without a source only an `AbortSignal` ends the work. */
+export function setStopSource(source: StopSource): void {
+  listenForStop = source;
+}
+
 /**
- * Calls `work` until it returns false, pausing now and then. SIGINT or `signal` ends it between two calls; the
- * promise then rejects, for SIGINT with an `AbortError` that carries `interrupted()` as its message.
+ * Calls `work` until it returns false, pausing now and then. The user or `signal` ends it between two calls; the
+ * promise then rejects, for the user with an `AbortError` that carries `interrupted()` as its message.
  */
 export async function repeatInterruptibly(
   work: () => boolean,
@@ -16,9 +26,7 @@ export async function repeatInterruptibly(
   const stop = (): void => {
     stopped = true;
   };
-  // A worker must leave the signal to the thread that owns it.
-  const listens = !("WorkerGlobalScope" in globalThis);
-  if (listens) Deno.addSignalListener("SIGINT", stop);
+  const stopListening = listenForStop?.(stop);
   try {
     for (;;) {
       signal?.throwIfAborted();
@@ -28,6 +36,6 @@ export async function repeatInterruptibly(
       await new Promise((resolve) => setTimeout(resolve));
     }
   } finally {
-    if (listens) Deno.removeSignalListener("SIGINT", stop);
+    stopListening?.();
   }
 }

@@ -1,6 +1,6 @@
 /** Seeded random streams: seedrandom's xor128, which the WebAssembly kernel can continue draw for draw. */
-import { createHash } from "node:crypto";
 import seedrandom from "npm:seedrandom@3.0.5";
+import { sha256Bytes } from "./hash.ts";
 import * as check from "./options.ts";
 
 /** Names a random stream. The number 1 and the string "1" are different seeds. */
@@ -42,6 +42,7 @@ export function resumeStream([x, y, z, w]: RandomState): Random {
  *
  * @example
  * ```ts
+ * import { randomStream } from "@pasa/pasa";
  * import { assertEquals, assertNotEquals } from "@std/assert";
  *
  * assertEquals(randomStream(1).next(), randomStream(1).next());
@@ -52,8 +53,8 @@ export function randomStream(seed: Seed, ...labels: (string | number)[]): Random
   check.parseValue(check.seed, "seed", seed, "Cannot start a random stream");
   noteSeed(seed);
   // seedrandom's own seeding lets similar keys collide, so the state comes from a hash.
-  const digest = createHash("sha256").update(JSON.stringify([seed, ...labels])).digest();
-  const word = (index: number): number => digest.readInt32LE(4 * index);
+  const digest = new DataView(sha256Bytes(JSON.stringify([seed, ...labels])).buffer);
+  const word = (index: number): number => digest.getInt32(4 * index, true);
   return resumeStream([word(0), word(1), word(2), word(3)]);
 }
 

@@ -14,13 +14,24 @@ export interface Estimate {
   readonly ci95: readonly [number, number] | null;
 }
 
+/** An estimate from a sample that is large enough to have an interval. */
+export interface SampleMean extends Estimate {
+  /** The interval's ends. */
+  readonly ci95: readonly [number, number];
+}
+
 export function mean(values: readonly number[]): number {
   return values.reduce((sum, value) => sum + value, 0) / values.length;
 }
 
-export function standardDeviation(values: readonly number[]): number {
+/** The unbiased sample variance. */
+function variance(values: readonly number[]): number {
   const centre = mean(values);
-  return Math.sqrt(values.reduce((sum, value) => sum + (value - centre) ** 2, 0) / (values.length - 1));
+  return values.reduce((sum, value) => sum + (value - centre) ** 2, 0) / (values.length - 1);
+}
+
+export function standardDeviation(values: readonly number[]): number {
+  return Math.sqrt(variance(values));
 }
 
 const quantiles = new Map<number, number>();
@@ -37,6 +48,13 @@ export function meanEstimate(values: readonly number[]): Estimate {
   const count = values.length;
   if (count < 2) return { mean: centre, ci95: null };
   const half = studentQuantile(count - 1) * standardDeviation(values) / Math.sqrt(count);
+  return { mean: centre, ci95: [centre - half, centre + half] };
+}
+
+/** The mean of a large sample, with the normal distribution's interval. */
+export function sampleMean(values: readonly number[]): SampleMean {
+  const centre = mean(values);
+  const half = 1.96 * Math.sqrt(variance(values) / values.length);
   return { mean: centre, ci95: [centre - half, centre + half] };
 }
 

@@ -1,7 +1,7 @@
 /** The shape that every check of a result shares: assumptions, claims and verdicts. */
 import { describe, wrongShape } from "../support/errors.ts";
 import { finiteNumber, parseValue } from "../support/options.ts";
-import { showable } from "../support/showable.ts";
+import { type Kind, showable } from "../support/showable.ts";
 
 /** `"inconclusive"`: the result promises only that suitable settings exist, and the ones tried fell short. */
 export type ClaimVerdict = "holds" | "violated" | "assumptions not met" | "inconclusive";
@@ -83,7 +83,7 @@ function judge(draft: Draft, unmet: readonly string[]): Claim {
 
 /** Judges the drafts. The assumptions are those that any of them needs; `kind` picks the notebook view. */
 export function makeCheck<Details extends object>(
-  kind: string,
+  kind: Kind,
   drafts: readonly Draft[],
   details: Details,
 ): Check & Details {
@@ -111,8 +111,8 @@ export function requireCheck(value: unknown, failure: string): asserts value is 
  *
  * @example
  * ```ts
+ * import { checkCyclicStates, withBounds } from "@pasa/pasa";
  * import { assertEquals } from "@std/assert";
- * import { checkCyclicStates } from "./random-maps/cyclic-states.ts";
  *
  * const tooTight = withBounds(checkCyclicStates({ sizes: [100] }), (claim) => claim.bound / 100);
  * assertEquals(tooTight.claims[0].verdict, "violated");

@@ -15,7 +15,8 @@ import { budgetOf, byVisits, dominantSets } from "./conditions.ts";
 import { scoreTolerance } from "./bounds/formulas.ts";
 import { followPath } from "./random-maps/random-maps.ts";
 import { type RivalScores, rivalScores } from "./bounds/rivals.ts";
-import { sampleMean, samplingTolerance } from "./samples.ts";
+import { sampleMean } from "../support/statistics.ts";
+import { samplingTolerance } from "./samples.ts";
 import { cycleSetDrafts } from "./random-maps/uniform-prior.ts";
 import { scoresAtLimit } from "./weights.ts";
 
@@ -163,6 +164,7 @@ const EXAMPLES: Record<ExampleName, (settings: Settings) => Example> = {
  *
  * @example
  * ```ts
+ * import { checkExample } from "@pasa/pasa";
  * import { assertEquals } from "@std/assert";
  *
  * assertEquals(checkExample("maze", { size: 7 }).smallestSet, 30);

@@ -2,7 +2,8 @@ export { type Approach, approachLimit, type ApproachOptions } from "./bounds/app
 export { type Assumption, type Check, type Claim, type ClaimForm, type ClaimVerdict, withBounds } from "./check.ts";
 export { checkComplexity, type ComplexityCheck, type ComplexityOptions } from "./cells/complexity.ts";
 export type { CellOptions } from "./conditions.ts";
-export { type Confirmation, type ConfirmationOptions, confirmInFractions } from "./fractions/confirm.ts";
+export type { Confirmation, ConfirmationOptions } from "./fractions/confirmation.ts";
+export { confirmInFractions } from "./fractions/confirm.ts";
 export {
   checkContinuousBounds,
   type ContinuousBoundsCheck,

@@ -38,8 +38,8 @@ function excusedClaims({ claims }: Check): Claim[] {
  *
  * @example
  * ```ts
+ * import { checkCyclicStates, summarizeChecks } from "@pasa/pasa";
  * import { assertEquals } from "@std/assert";
- * import { checkCyclicStates } from "./random-maps/cyclic-states.ts";
  *
  * const [line] = summarizeChecks([checkCyclicStates({ sizes: [10, 100] })]);
  * assertEquals(line.forms[0].verdict, "holds");

@@ -1,5 +1,5 @@
 import { assertFalse, assertStringIncludes } from "@std/assert";
-import "../../lib/display/views/exact.ts";
+import "../../lib/display/mod.ts";
 import { advise, evaluate, solve } from "../../lib/exact/mod.ts";
 import { buildMdp, randomPolicy } from "../../lib/mdp/mod.ts";
 import { DISPLAY } from "../../lib/support/showable.ts";

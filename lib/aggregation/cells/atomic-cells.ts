@@ -30,6 +30,7 @@ export interface AtomicCells {
  *
  * @example
  * ```ts
+ * import { atomicCells } from "@pasa/pasa";
  * import { assertEquals } from "@std/assert";
  *
  * const square = atomicCells({ low: [0, 0], high: [1, 1], bits: 2 });

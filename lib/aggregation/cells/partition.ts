@@ -19,6 +19,7 @@ export interface Partition {
  *
  * @example
  * ```ts
+ * import { partitionFromCells } from "@pasa/pasa";
  * import { assertEquals } from "@std/assert";
  *
  * assertEquals(partitionFromCells([0, 0, 1, 1]).cells, 2);

@@ -42,6 +42,7 @@ const limitEntries = {
  *
  * @example
  * ```ts
+ * import { pasaLimit } from "@pasa/pasa";
  * import { assertEquals } from "@std/assert";
  *
  * const limit = pasaLimit([0, 0, 0, 0, 0, 0, 0, 1], { cells: 4, baseCells: 1 });

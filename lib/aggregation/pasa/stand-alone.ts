@@ -36,6 +36,7 @@ export interface StandAlonePasa {
  *
  * @example
  * ```ts
+ * import { createPasa } from "@pasa/pasa";
  * import { assertNotEquals } from "@std/assert";
  *
  * const pasa = createPasa({ states: 2 ** 40, cells: 50, baseCells: 2, period: 10, rate: 0.1 });

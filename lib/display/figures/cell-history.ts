@@ -48,8 +48,8 @@ function runsOf(partition: Partition, shown: readonly number[]): { from: number;
  *
  * @example
  * ```ts
+ * import { cellHistoryFigure, partitionFromCells } from "@pasa/pasa";
  * import { assertStringIncludes } from "@std/assert";
- * import { partitionFromCells } from "../../aggregation/mod.ts";
  *
  * const history = [[0, 0, 1, 1], [0, 0, 0, 1]].map((cells, steps) => ({ steps, partition: partitionFromCells(cells) }));
  * const picture = cellHistoryFigure(history, { stationary: [0, 0, 0.1, 0.9] });

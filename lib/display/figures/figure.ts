@@ -58,6 +58,7 @@ async function figureOutput(picture: Figure, width: number, caption?: string): P
  *
  * @example
  * ```ts
+ * import { figure } from "@pasa/pasa";
  * import { assertStringIncludes } from "@std/assert";
  *
  * const squares = figure((Plot) => ({ y: { label: "Square" }, marks: [Plot.lineY([0, 1, 4, 9])] }));

@@ -50,8 +50,8 @@ function borders(side: number, cellOf: Int32Array): number[][] {
  *
  * @example
  * ```ts
+ * import { evaluate, exampleGrid, gridFigure, pasaLimit, randomPolicy } from "@pasa/pasa";
  * import { assertStringIncludes } from "@std/assert";
- * import { evaluate, exampleGrid, pasaLimit, randomPolicy } from "../../../mod.ts";
  *
  * const world = exampleGrid("walled room", { size: 8 });
  * const exact = evaluate(world, randomPolicy(world), { gamma: 0.9 });

@@ -1,4 +1,5 @@
 /** A table's text as HTML, Markdown and LaTeX. */
+import { alignColumns } from "../../support/text-table.ts";
 import { escapeHtml, escapeLatex, escapeMarkdown, escapeOutput } from "../escape.ts";
 
 /** A table whose cells are already text. */
@@ -35,12 +36,10 @@ export function gridToMarkdown(
   { caption, header, numeric, body }: Grid,
   escape: (text: string) => string = escapeMarkdown,
 ): string {
-  const rows = [header, ...body].map((row) => row.map(escape));
-  const widths = header.map((_, j) => rows.reduce((widest, row) => Math.max(widest, row[j].length), 3));
-  const line = (row: string[]): string =>
-    `| ${row.map((text, j) => numeric[j] ? text.padStart(widths[j]) : text.padEnd(widths[j])).join(" | ")} |\n`;
-  const rule = widths.map((width, j) => "-".repeat(width - 1) + (numeric[j] ? ":" : "-"));
-  return (caption ? `${escape(caption)}\n\n` : "") + [rows[0], rule, ...rows.slice(1)].map(line).join("");
+  const [head, ...rows] = alignColumns([header, ...body].map((row) => row.map(escape)), numeric, 3);
+  const rule = head.map(({ length }, j) => "-".repeat(length - 1) + (numeric[j] ? ":" : "-"));
+  const lines = [head, rule, ...rows].map((row) => `| ${row.join(" | ")} |\n`);
+  return (caption ? `${escape(caption)}\n\n` : "") + lines.join("");
 }
 
 /** A booktabs tabular, in a table float if there is a caption. */

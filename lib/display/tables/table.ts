@@ -1,8 +1,8 @@
 /** Tables that show in a notebook and save as Markdown, LaTeX and CSV. */
-import { rowsToCsv } from "../../support/csv.ts";
 import { describe, wrongShape, wrongValue } from "../../support/errors.ts";
+import type { Estimate } from "../../support/statistics.ts";
 import { parseOptions, suggest, v, wholeNumber } from "../../support/options.ts";
-import { type Estimate, formatEstimate, formatNumber } from "../format.ts";
+import { formatEstimate, formatNumber } from "../format.ts";
 import { displayable, FILES_TYPE, type Output } from "../output.ts";
 import { saveByExtension } from "../save.ts";
 import { type Grid, gridToHtml, gridToLatex, gridToMarkdown } from "./table-formats.ts";
@@ -48,6 +48,8 @@ type Row = Readonly<Record<string, unknown>>;
 
 /** A notebook shows this many rows at most; files hold them all. */
 const SHOWN_ROWS = 100;
+
+const loadCsv = (): Promise<typeof import("../../support/csv.ts")> => import("../../support/csv.ts");
 
 const columnSchema = v.strictObject({
   key: v.string(),
@@ -129,6 +131,7 @@ function unroundedRows(rows: readonly Row[], columns: readonly Column[]): unknow
  *
  * @example
  * ```ts
+ * import { table } from "@pasa/pasa";
  * import { assertEquals } from "@std/assert";
  *
  * const scores = table([{ agent: "SARSA-P", mse: 0.25 }], { columns: { agent: "Agent", mse: "MSE" } });
@@ -146,13 +149,12 @@ export function table(rows: readonly object[], options?: TableOptions): Table {
   const result: Table = {
     toMarkdown: () => gridToMarkdown(grid()),
     toLatex: () => gridToLatex(grid()),
-    toCsv: () => rowsToCsv(unroundedRows(rows, columns)),
+    toCsv: async () => (await loadCsv()).csvText(unroundedRows(rows, columns)),
     save: (path) =>
       saveByExtension(path, "table", {
         ".md": result.toMarkdown,
         ".tex": result.toLatex,
-        // Without a byte-order mark Excel reads UTF-8 as its local code page.
-        ".csv": async () => (await result.toCsv()).replace(/^(?=.*\P{ASCII})/su, "\uFEFF"),
+        ".csv": async () => (await loadCsv()).markedForExcel(await result.toCsv()),
       }),
   };
   const whole = rows.length <= SHOWN_ROWS;

@@ -7,7 +7,7 @@ import { agentColor, agentLabel } from "../agents.ts";
 import { type Figure, figure } from "../figures/figure.ts";
 import { formatCount } from "../format.ts";
 import { table } from "../tables/table.ts";
-import { registerView } from "./view.ts";
+import type { Viewer } from "./viewer.ts";
 
 /** Up to this many states, or intervals, are drawn one by one. */
 const MOST_NAMED_STATES = 40;
@@ -69,16 +69,16 @@ function intervalFigure(intervals: readonly Interval[], sizes: Float64Array, col
   }), { caption: "The size of the cell at each position. Dips are where the cells are fine." });
 }
 
-registerView("partition", (partition: Partition) => {
+export const partitionView: Viewer<Partition> = (partition) => {
   const { states, cells } = partition;
   const sizes = cellSizes(partition);
   return [
     table([{ States: states, Cells: cells, ...sizeFacts(sizes) }]),
     states <= MOST_NAMED_STATES ? stripFigure(partition) : sizeCountFigure(sizes),
   ];
-});
+};
 
-registerView("pasa", (pasa: StandAlonePasa) => {
+export const pasaView: Viewer<StandAlonePasa> = (pasa) => {
   const { states, cells, steps } = pasa;
   const intervals = pasa.intervals();
   const sizes = sizesOf(intervals, cells);
@@ -86,9 +86,9 @@ registerView("pasa", (pasa: StandAlonePasa) => {
     table([{ States: states, Cells: cells, Visits: steps, ...sizeFacts(sizes) }]),
     intervalFigure(intervals, sizes, agentColor("pasa")),
   ];
-});
+};
 
-registerView("learner", (learner: Learner) => {
+export const learnerView: Viewer<Learner> = (learner) => {
   const { agent, states, cells, steps, totalReward, episodes } = learner;
   const progress = {
     Agent: agentLabel(agent),
@@ -103,11 +103,11 @@ registerView("learner", (learner: Learner) => {
   const sizes = sizesOf(intervals, cells);
   const summary = table([{ ...progress, ...sizeFacts(sizes) }]);
   return agent === "fixed" ? summary : [summary, intervalFigure(intervals, sizes, agentColor(agent))];
-});
+};
 
-registerView("simulator-check", ({ steps, terminated, truncated, warnings }: SimulatorCheck) => [
+export const simulatorCheckView: Viewer<SimulatorCheck> = ({ steps, terminated, truncated, warnings }) => [
   table([{ Steps: steps, "Episodes terminated": terminated, "Episodes truncated": truncated }], {
     caption: "No fault was found in the simulator under random actions.",
   }),
   ...warnings.length > 0 ? [table(warnings.map((Warning) => ({ Warning })))] : [],
-]);
+];

@@ -18,7 +18,7 @@ import { agentColor, agentScale } from "../agents.ts";
 import { type Figure, figure } from "../figures/figure.ts";
 import { formatCount, formatNumber } from "../format.ts";
 import { type Table, table } from "../tables/table.ts";
-import { registerView } from "./view.ts";
+import type { Viewer } from "./viewer.ts";
 
 const SHOWN_ROWS = 12;
 const SHOWN_ACTIONS = 12;
@@ -116,38 +116,35 @@ function errorFigure({ errors, singleCellError, target }: Advice): Figure {
   });
 }
 
-registerView("mdp", (mdp: Mdp) => [modelTable(mdp), transitionTable(mdp)]);
+export const mdpView: Viewer<Mdp> = (mdp) => [modelTable(mdp), transitionTable(mdp)];
 
-registerView("policy", ({ states, actions, probability }: Policy) => {
+export const policyView: Viewer<Policy> = ({ states, actions, probability }) => {
   const rows = Array.from({ length: Math.min(SHOWN_ROWS, states) }, (_, s) => {
     const chances = probability.subarray(s * actions, s * actions + Math.min(actions, SHOWN_ACTIONS));
     return { State: s, ...Object.fromEntries(Array.from(chances, (chance, a) => [`Action ${a}`, chance])) };
   });
   const cut = actions > SHOWN_ACTIONS ? ` ${firstOf(SHOWN_ACTIONS, actions, "actions")}` : "";
   return table(rows, { caption: `The policy π(a | s). ${firstOf(rows.length, states, "states")}${cut}` });
-});
+};
 
-registerView("evaluation", (exact: Evaluation) => [
+export const evaluationView: Viewer<Evaluation> = (exact) => [
   table(evaluationFacts(exact), { caption: "Exact evaluation of the policy." }),
   table(busiestStates(exact, SHOWN_ROWS), { caption: "The most visited states." }),
   concentrationFigure(exact.stationary),
-]);
+];
 
-registerView(
-  "scores",
-  ({ mse, bellman, td }: Scores) =>
-    table(facts({ "Mean squared error, MSE": mse, "Bellman error, L": bellman, "Temporal-difference error, L̃": td })),
-);
+export const scoresView: Viewer<Scores> = ({ mse, bellman, td }) =>
+  table(facts({ "Mean squared error, MSE": mse, "Bellman error, L": bellman, "Temporal-difference error, L̃": td }));
 
-registerView("solution", (solution: Solution) => {
+export const solutionView: Viewer<Solution> = (solution) => {
   const rows = solutionRows(solution, 2 * SHOWN_ROWS);
   return [
     table(solutionFacts(solution), { caption: "The optimal solution." }),
     table(rows, { caption: firstOf(rows.length, solution.mdp.states, "states") }),
   ];
-});
+};
 
-registerView("advice", (advice: Advice) => {
+export const adviceView: Viewer<Advice> = (advice) => {
   const { verdict, cells, fixedCells, concentration } = advice;
   const rows = facts({
     "Will PASA help?": verdict,
@@ -158,4 +155,4 @@ registerView("advice", (advice: Advice) => {
     ),
   });
   return [table(rows, { caption: advice.summary }), ...advice.errors.length > 0 ? [errorFigure(advice)] : []];
-});
+};

@@ -5,11 +5,10 @@ import type { Options } from "../../experiment/planning/job.ts";
 import { type MeasureRule, MEASURES } from "../../experiment/results/measures.ts";
 import { type Comparison, type CurvePoint, groupedBy, type Summary } from "../../experiment/results/summaries.ts";
 import { agentLabel, agentScale } from "../agents.ts";
-import "../experiment-progress.ts";
 import { type Figure, figure } from "../figures/figure.ts";
 import { formatCount, formatNumber, formatPercent } from "../format.ts";
 import { type Column, type Table, table } from "../tables/table.ts";
-import { registerView } from "./view.ts";
+import type { Viewer } from "./viewer.ts";
 
 const MOST_PANELS = 12;
 
@@ -83,7 +82,7 @@ function summaryTable(rows: readonly Summary[], rule: MeasureRule, caption: stri
 
 type Measured<Row> = Row[] & { rule: MeasureRule };
 
-registerView("experiment", (experiment: Experiment) => {
+export const experimentView: Viewer<Experiment> = (experiment) => {
   const { spec, failures } = experiment;
   const rule = MEASURES[defaultMeasure(experiment)];
   const lengths = [...new Set(experiment.trials.map(({ steps }) => formatCount(steps)))].join(", ");
@@ -97,13 +96,14 @@ registerView("experiment", (experiment: Experiment) => {
     ...failures.length > 0 ? [tableByPoint(failures, failed, "Trials that failed and are left out.")] : [],
     curveFigure(experiment.curves(), rule),
   ];
-});
+};
 
-registerView("experiment-summary", (rows: Measured<Summary>) => summaryTable(rows, rows.rule, "With 95% intervals."));
+export const experimentSummaryView: Viewer<Measured<Summary>> = (rows) =>
+  summaryTable(rows, rows.rule, "With 95% intervals.");
 
-registerView("experiment-curves", (curves: Measured<CurvePoint>) => curveFigure(curves, curves.rule));
+export const experimentCurvesView: Viewer<Measured<CurvePoint>> = (curves) => curveFigure(curves, curves.rule);
 
-registerView("experiment-comparison", (rows: Measured<Comparison>) =>
+export const experimentComparisonView: Viewer<Measured<Comparison>> = (rows) =>
   tableByPoint(
     rows,
     [
@@ -116,4 +116,4 @@ registerView("experiment-comparison", (rows: Measured<Comparison>) =>
     `${rows.rule.title}, paired by trial, with 95% intervals; ${
       rows.rule.lowerIsBetter ? "less" : "more"
     } counts as better.`,
-  ));
+  );

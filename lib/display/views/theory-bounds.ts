@@ -5,9 +5,9 @@ import { agentColor, agentLabel } from "../agents.ts";
 import { figure } from "../figures/figure.ts";
 import { formatCount, formatNumber } from "../format.ts";
 import { type Table, table } from "../tables/table.ts";
-import { registerCheckView } from "./theory-checks.ts";
+import { withClaims } from "./theory-checks.ts";
 import { gridFigure } from "../figures/grid.ts";
-import { registerView } from "./view.ts";
+import type { Viewer } from "./viewer.ts";
 
 /** A logarithmic axis that labels only some powers of ten. */
 export function logAxis(label: string | null, tickFormat: (value: number) => string = formatNumber): object {
@@ -37,18 +37,18 @@ function agentScores({ pasa, fixedInOrder, fixedAtRandom, draws }: theory.RivalS
   return table(rows, { caption, columns: { agent: "At its limit", ...Object.fromEntries(SCORE_NAMES) } });
 }
 
-registerCheckView("error-bounds-check", (check: theory.ErrorBoundsCheck) => [termsTable(check)]);
+export const errorBoundsCheckView: Viewer<theory.ErrorBoundsCheck> = withClaims((check) => [termsTable(check)]);
 
-registerCheckView("family-bounds-check", ({ members, outside, h }: theory.FamilyBoundsCheck) => [
+export const familyBoundsCheckView: Viewer<theory.FamilyBoundsCheck> = withClaims(({ members, outside, h }) => [
   table([{ Members: members.length, φ: outside, "h′": h }]),
 ]);
 
-registerView("cell-guarantee", ({ states, cells, baseCells, printedCells, bounds }: theory.CellGuarantee) => {
+export const cellGuaranteeView: Viewer<theory.CellGuarantee> = ({ states, cells, baseCells, printedCells, bounds }) => {
   const limits = Object.fromEntries(SCORE_NAMES.map(([score, name]) => [`Bound on ${name}`, bounds[score]]));
   return table([{ "|I|": states.length, X: cells, "X₀": baseCells, "X as printed": printedCells, ...limits }]);
-});
+};
 
-registerCheckView("continuous-bounds-check", (check: theory.ContinuousBoundsCheck) => {
+export const continuousBoundsCheckView: Viewer<theory.ContinuousBoundsCheck> = withClaims((check) => {
   const { stationary, partition: { cellOf }, baseline, baselineError, excess, excessError } = check;
   const atoms = Array.from(stationary, (share, atom) => ({ share, atom })).filter(({ share }) => share > 0);
   const least = atoms.reduce((low, { share }) => Math.min(low, share), 1) / 3;
@@ -75,7 +75,7 @@ registerCheckView("continuous-bounds-check", (check: theory.ContinuousBoundsChec
   ];
 });
 
-registerView("approach", ({ check, curve }: theory.Approach) =>
+export const approachView: Viewer<theory.Approach> = ({ check, curve }) =>
   figure((Plot) =>
     SCORE_NAMES.map(([score, title]) => {
       const levels = [["exact limit", check.measured[score]], ["bound as printed", check.bounds[score]]] as const;
@@ -98,9 +98,9 @@ registerView("approach", ({ check, curve }: theory.Approach) =>
           }),
         ],
       };
-    }), { caption: "One run of SARSA-P, scored exactly." }));
+    }), { caption: "One run of SARSA-P, scored exactly." });
 
-registerCheckView("naive-bound-check", ({ rows, naiveBound }: theory.NaiveBoundCheck) => [
+export const naiveBoundCheckView: Viewer<theory.NaiveBoundCheck> = withClaims(({ rows, naiveBound }) => [
   table(
     rows.map(({ switchChance, twoStates, rareAction }) => ({
       p: switchChance,
@@ -113,11 +113,13 @@ registerCheckView("naive-bound-check", ({ rows, naiveBound }: theory.NaiveBoundC
   ),
 ]);
 
-registerCheckView("uniform-prior-check", ({ measured, cells }: theory.UniformPriorCheck) => [
+export const uniformPriorCheckView: Viewer<theory.UniformPriorCheck> = withClaims(({ measured, cells }) => [
   agentScores(measured, `With X = ${formatNumber(cells)} cells.`),
 ]);
 
-registerCheckView("example-check", ({ exact, partition, smallestSet, measured }: theory.ExampleCheck) => [
+export const exampleCheckView: Viewer<theory.ExampleCheck> = withClaims((
+  { exact, partition, smallestSet, measured },
+) => [
   gridFigure(exact, partition, { caption: "Where the agent spends its time, and the cells at PASA's limit." }),
   agentScores(
     measured,

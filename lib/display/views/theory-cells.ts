@@ -4,11 +4,12 @@ import { agentColor, agentScale } from "../agents.ts";
 import { figure } from "../figures/figure.ts";
 import { formatCount, formatNumber } from "../format.ts";
 import { table } from "../tables/table.ts";
-import { registerCheckView } from "./theory-checks.ts";
+import { withClaims } from "./theory-checks.ts";
+import type { Viewer } from "./viewer.ts";
 
 const MOST_POINTS = 600;
 
-registerCheckView("complexity-check", ({ rows }: theory.ComplexityCheck) => {
+export const complexityCheckView: Viewer<theory.ComplexityCheck> = withClaims(({ rows }) => {
   const sizes = [...new Set(rows.map(({ states }) => states))];
   const counts = [...new Set(rows.map(({ cells }) => cells))];
   const sizeLabel = (states: number): string =>
@@ -26,7 +27,7 @@ registerCheckView("complexity-check", ({ rows }: theory.ComplexityCheck) => {
     })), { columns: 1, caption: "Time and memory against the numbers of states and cells." })];
 });
 
-registerCheckView("convergence-check", ({ history, phases, splits }: theory.ConvergenceCheck) => {
+export const convergenceCheckView: Viewer<theory.ConvergenceCheck> = withClaims(({ history, phases, splits }) => {
   const stride = Math.ceil(history.length / MOST_POINTS);
   const shown = history.filter((_, i) => i % stride === 0 || i >= history.length - 2);
   const changes = history.filter(({ phase }, i) => i > 0 && phase !== history[i - 1].phase);
@@ -52,7 +53,7 @@ registerCheckView("convergence-check", ({ history, phases, splits }: theory.Conv
   ];
 });
 
-registerCheckView("singletons-check", ({ rows }: theory.SingletonsCheck) => {
+export const singletonsCheckView: Viewer<theory.SingletonsCheck> = withClaims(({ rows }) => {
   const lastPromised = rows.findLastIndex(({ printed, corrected }) => printed || corrected);
   return [table(rows.slice(0, lastPromised + 5), {
     caption: "The most visited states.",
@@ -66,19 +67,21 @@ registerCheckView("singletons-check", ({ rows }: theory.SingletonsCheck) => {
   })];
 });
 
-registerCheckView("family-singletons-check", ({ members, outside, threshold }: theory.FamilySingletonsCheck) => {
-  const sizes = members.map(({ promised }) => promised.length);
-  return [table([{
-    Members: members.length,
-    φ: outside,
-    ϑ: threshold,
-    "Smallest Y": Math.min(...sizes),
-    "Largest Y": Math.max(...sizes),
-    "Members fixed throughout": members.filter(({ fixedShare }) => fixedShare === 1).length,
-  }])];
-});
+export const familySingletonsCheckView: Viewer<theory.FamilySingletonsCheck> = withClaims(
+  ({ members, outside, threshold }) => {
+    const sizes = members.map(({ promised }) => promised.length);
+    return [table([{
+      Members: members.length,
+      φ: outside,
+      ϑ: threshold,
+      "Smallest Y": Math.min(...sizes),
+      "Largest Y": Math.max(...sizes),
+      "Members fixed throughout": members.filter(({ fixedShare }) => fixedShare === 1).length,
+    }])];
+  },
+);
 
-registerCheckView("merged-cells-check", ({ states, cells }: theory.MergedCellsCheck) => [
+export const mergedCellsCheckView: Viewer<theory.MergedCellsCheck> = withClaims(({ states, cells }) => [
   table([{
     "|I|": states.length,
     "|I|⌈log₂S⌉": cells.printed,

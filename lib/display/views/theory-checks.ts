@@ -3,7 +3,7 @@ import type { Check, Confirmation, ResultSummary, SearchResult } from "../../the
 import type { Figure } from "../figures/figure.ts";
 import { formatCount, formatNumber } from "../format.ts";
 import { type Table, table } from "../tables/table.ts";
-import { registerView } from "./view.ts";
+import type { Viewer } from "./viewer.ts";
 
 function claimsTable(claims: Check["claims"], caption?: string): Table {
   const varied = claims.some(({ form }) => form !== "as printed");
@@ -30,11 +30,11 @@ function checkTables({ assumptions, claims }: Check): Table[] {
 }
 
 /** Shows a kind of check as its own tables and figures, followed by its assumptions and claims. */
-export function registerCheckView<T extends Check>(kind: string, details: (check: T) => (Table | Figure)[]): void {
-  registerView(kind, (check: T) => [...details(check), ...checkTables(check)]);
+export function withClaims<T extends Check>(details: (check: T) => (Table | Figure)[]): Viewer<T> {
+  return (check) => [...details(check), ...checkTables(check)];
 }
 
-registerView("check", checkTables);
+export const checkView: Viewer<Check> = (check) => checkTables(check);
 
 /** Says `describe` of each wording, once for wordings that agree. A result with one wording needs no label for it. */
 function byWording({ forms }: ResultSummary, describe: (form: ResultSummary["forms"][number]) => string): string {
@@ -53,23 +53,20 @@ function summaryLine(summary: ResultSummary): { result: string; verdict: string;
   };
 }
 
-registerView("check-summary", (results: ResultSummary[]) => {
+export const checkSummaryView: Viewer<ResultSummary[]> = (results) => {
   const verdicts = results.map(summaryLine);
   return table(verdicts, { columns: { result: "Result", verdict: "Verdict", tightness: "Tightness" }, verdicts });
-});
+};
 
-registerView(
-  "search-result",
-  ({ claim, tried }: SearchResult) =>
-    claimsTable([claim], `${claim.result}: the best of ${formatCount(tried)} problems.`),
-);
+export const searchResultView: Viewer<SearchResult> = ({ claim, tried }) =>
+  claimsTable([claim], `${claim.result}: the best of ${formatCount(tried)} problems.`);
 
 /** A long fraction as the lengths of its two parts. */
 function shortFraction(text: string): string {
   return text.length <= 24 ? text : text.split("/").map(({ length }) => `(${length} digits)`).join("/");
 }
 
-registerView("confirmation", ({ printedAssumptionsHold, rows }: Confirmation) =>
+export const confirmationView: Viewer<Confirmation> = ({ printedAssumptionsHold, rows }) =>
   table(rows, {
     caption: `In exact fractions. The printed assumptions ${printedAssumptionsHold ? "hold" : "do not hold"}.`,
     columns: [
@@ -80,4 +77,4 @@ registerView("confirmation", ({ printedAssumptionsHold, rows }: Confirmation) =>
       { key: "tightness", label: "Tightness", digits: 8 },
       { key: "exceeds", label: "Exceeds" },
     ],
-  }));
+  });

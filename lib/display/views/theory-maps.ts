@@ -4,13 +4,14 @@ import { figure } from "../figures/figure.ts";
 import { formatCount } from "../format.ts";
 import { table } from "../tables/table.ts";
 import { logAxis } from "./theory-bounds.ts";
-import { registerCheckView } from "./theory-checks.ts";
+import { withClaims } from "./theory-checks.ts";
+import type { Viewer } from "./viewer.ts";
 
 const EXACT = "#111111";
 const PRINTED = "#e69f00";
 const OURS = "#009e73";
 
-registerCheckView("cycle-moments-check", ({ rows }: theory.CycleMomentsCheck) => {
+export const cycleMomentsCheckView: Viewer<theory.CycleMomentsCheck> = withClaims(({ rows }) => {
   const wordings = ["exact", "printed", "corrected"] as const;
   const ratios = rows.flatMap((row) =>
     wordings.map((name) => ({ name, S: row.states, y: row[name].variance / row.states }))
@@ -37,7 +38,7 @@ registerCheckView("cycle-moments-check", ({ rows }: theory.CycleMomentsCheck) =>
   ];
 });
 
-registerCheckView("cyclic-states-check", ({ rows }: theory.CyclicStatesCheck) => [
+export const cyclicStatesCheckView: Viewer<theory.CyclicStatesCheck> = withClaims(({ rows }) => [
   table(
     rows.map(({ states, exact, asymptotic, samples, sampled }) => ({
       S: states,
@@ -53,7 +54,7 @@ registerCheckView("cyclic-states-check", ({ rows }: theory.CyclicStatesCheck) =>
   ),
 ]);
 
-registerCheckView("small-set-check", ({ rows }: theory.SmallSetCheck) => [
+export const smallSetCheckView: Viewer<theory.SmallSetCheck> = withClaims(({ rows }) => [
   table(rows, {
     columns: {
       states: "S",
@@ -67,7 +68,7 @@ registerCheckView("small-set-check", ({ rows }: theory.SmallSetCheck) => [
   }),
 ]);
 
-registerCheckView("fixed-cells-check", ({ rows }: theory.FixedCellsCheck) => [
+export const fixedCellsCheckView: Viewer<theory.FixedCellsCheck> = withClaims(({ rows }) => [
   table(
     rows.map(({ states, cells, chance }) => ({
       S: states,
@@ -78,7 +79,7 @@ registerCheckView("fixed-cells-check", ({ rows }: theory.FixedCellsCheck) => [
   ),
 ]);
 
-registerCheckView("optimal-cycles-check", ({ rows }: theory.OptimalCyclesCheck) => {
+export const optimalCyclesCheckView: Viewer<theory.OptimalCyclesCheck> = withClaims(({ rows }) => {
   const points = rows.map(({ length, optimal: { mean, ci95: [low, high] }, arbitrary }) => ({
     length,
     mean,

@@ -1,14 +1,10 @@
 /** Decides which tables and figures a result shows as. */
 import { describe, wrongShape } from "../../support/errors.ts";
-import { KIND, setRenderer } from "../../support/showable.ts";
+import { KIND, type Kind, setRenderer } from "../../support/showable.ts";
 import type { Figure } from "../figures/figure.ts";
 import { inNotebook, type Output, outputOf } from "../output.ts";
 import type { Table } from "../tables/table.ts";
-
-/** What a result shows as. */
-export type View = Table | Figure | readonly (Table | Figure)[];
-
-const views = new Map<unknown, (value: never) => View | Promise<View>>();
+import { VIEWS } from "./all.ts";
 
 /** A cell has one result, so all parts but the last go ahead of it as outputs of their own. */
 async function outputOfParts(parts: readonly (Table | Figure)[]): Promise<Output> {
@@ -24,26 +20,24 @@ async function outputOfParts(parts: readonly (Table | Figure)[]): Promise<Output
   return Object.assign({}, ...outputs, { "text/html": joined("text/html"), "text/plain": joined("text/plain") });
 }
 
-/** Sets what values marked by `showable(value, kind)` show as. */
-export function registerView<T>(kind: string, view: (value: T) => View | Promise<View>): void {
-  views.set(kind, view);
-  setRenderer(kind, async (value: T) => await outputOfParts([await view(value)].flat()));
-}
+setRenderer(async (result) => await outputOfParts(await viewsOf(result)));
 
 /**
  * The tables and figures that a result shows as at the end of a cell, to save or to print.
  *
  * @example
  * ```ts
+ * import { partitionFromCells, viewsOf } from "@pasa/pasa";
  * import { assertStringIncludes } from "@std/assert";
- * import { partitionFromCells } from "../../../mod.ts";
  *
  * const [facts] = await viewsOf(partitionFromCells([0, 0, 1]));
  * assertStringIncludes(Deno.inspect(facts), "Largest cell");
  * ```
  */
-export async function viewsOf(result: unknown): Promise<(Table | Figure)[]> {
-  const view = views.get((result as Record<symbol, string> | null)?.[KIND]);
-  if (view) return [await view(result as never)].flat();
-  throw wrongShape(`Cannot find the tables and figures of ${describe(result)}: expected a result of this module`);
+export function viewsOf(result: unknown): Promise<(Table | Figure)[]> {
+  return Promise.try(() => {
+    const kind = (result as Record<symbol, Kind | undefined> | null)?.[KIND];
+    if (kind) return [VIEWS[kind](result as never)].flat();
+    throw wrongShape(`Cannot find the tables and figures of ${describe(result)}: expected a result of this module`);
+  });
 }

@@ -64,6 +64,7 @@ function maze(size: number, walled: boolean): Gridworld {
  *
  * @example
  * ```ts
+ * import { exampleGrid } from "@pasa/pasa";
  * import { assertEquals } from "@std/assert";
  *
  * assertEquals(exampleGrid("maze", { size: 7 }).grid.walls.length, 18);

@@ -34,6 +34,7 @@ export interface ThermostatOptions {
  *
  * @example
  * ```ts
+ * import { thermostat } from "@pasa/pasa";
  * import { assertEquals } from "@std/assert";
  *
  * assertEquals(thermostat({ epsilon: 0 }).policy(0.2), [0, 1]);

@@ -50,8 +50,8 @@ export const CART_POLE: Physics = {
  *
  * @example
  * ```ts
+ * import { cartPole, randomStream } from "@pasa/pasa";
  * import { assertLess } from "@std/assert";
- * import { randomStream } from "../../mdp/mod.ts";
  *
  * const cart = cartPole();
  * cart.reset(randomStream(1));

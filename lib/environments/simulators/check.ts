@@ -1,5 +1,4 @@
 /** Plays a custom simulator with random actions and names what it gets wrong. */
-import { isDeepStrictEqual } from "node:util";
 import { Faults, wrongValue } from "../../support/errors.ts";
 import * as check from "../../support/options.ts";
 import { v } from "../../support/options.ts";
@@ -33,6 +32,8 @@ const FAILURE = "The simulator is not sound";
 const TELLING_EPISODES = 5;
 
 const entries = { steps: v.optional(check.wholeNumber(2, 1e6), 10_000), seed: v.optional(check.seed, 1) };
+
+const isSame = (one: unknown, other: unknown): boolean => JSON.stringify(one) === JSON.stringify(other);
 
 function refuse(found: readonly string[], where: string = ""): void {
   if (found.length === 0) return;
@@ -81,7 +82,7 @@ function savingFaults(simulator: Simulator, steps: number, random: Random): stri
   // Moves off the saved state even if the play came back to it, so that a restore that does nothing shows.
   play(simulator, 1 + random.below(steps), random);
   called("restore", "", () => simulator.restore!(JSON.parse(text)));
-  if (isDeepStrictEqual(play(simulator, steps, resumeStream(position)), before)) return [];
+  if (isSame(play(simulator, steps, resumeStream(position)), before)) return [];
   return ["after restore it goes on differently, so save leaves out some state or returns what JSON cannot hold"];
 }
 
@@ -117,8 +118,8 @@ function boxWarnings(played: readonly Played[], { space }: Simulator): string[] 
  *
  * @example
  * ```ts
+ * import { checkSimulator, mountainCar } from "@pasa/pasa";
  * import { assertEquals, assertThrows } from "@std/assert";
- * import { mountainCar } from "./mountain-car.ts";
  *
  * assertEquals(checkSimulator(mountainCar()).warnings, []);
  * const step = () => ({ observation: 2, reward: 0, terminated: false, truncated: false });
@@ -133,7 +134,7 @@ export function checkSimulator(simulator: Simulator, options?: { steps?: number;
     const random = randomStream(seed, "check");
     return { start: reset(simulator, random), played: play(simulator, steps, random) };
   });
-  if (!isDeepStrictEqual(first, second)) {
+  if (!isSame(first, second)) {
     refuse([
       "two runs from one seed differ, so it draws from something other than the given stream (Math.random, " +
       "the clock) or reset leaves some state as it was",

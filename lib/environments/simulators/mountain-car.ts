@@ -34,8 +34,8 @@ export const MOUNTAIN_CAR: Physics = {
  *
  * @example
  * ```ts
+ * import { mountainCar, randomStream } from "@pasa/pasa";
  * import { assert } from "@std/assert";
- * import { randomStream } from "../../mdp/mod.ts";
  *
  * const car = mountainCar();
  * car.reset(randomStream(1));

@@ -102,8 +102,8 @@ function improveFully(mdp: Mdp, choices: Int32Array, epsilon: number, scope: Bia
  *
  * @example
  * ```ts
+ * import { bestAverageReward, mdpFromArrays } from "@pasa/pasa";
  * import { assertAlmostEquals } from "@std/assert";
- * import { mdpFromArrays } from "../../../mod.ts";
  *
  * const bandit = mdpFromArrays({ P: [[[1]], [[1]]], R: [[0, 1]] });
  * assertAlmostEquals(bestAverageReward(bandit, { epsilon: 0.1 }), 0.95);

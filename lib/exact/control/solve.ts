@@ -30,8 +30,8 @@ export interface Solution extends Accuracy {
  *
  * @example Taking 1 now is worse than moving on to a state that pays 2 for ever
  * ```ts
+ * import { mdpFromArrays, solve } from "@pasa/pasa";
  * import { assertAlmostEquals, assertEquals } from "@std/assert";
- * import { mdpFromArrays } from "../../../mod.ts";
  *
  * const mdp = mdpFromArrays({ P: [[[1, 0], [0, 1]], [[0, 1], [0, 1]]], R: [[1, 0], [2, 2]] });
  * const { values, actions } = solve(mdp, { gamma: 0.9 });

@@ -3,7 +3,7 @@ import { wrongShape, wrongValue } from "../../support/errors.ts";
 import { isMdp } from "../../mdp/mdp.ts";
 import { isRecord, parseValue } from "../../support/options.ts";
 import type { Options } from "./job.ts";
-import { canonical } from "./key.ts";
+import { canonical } from "../../support/hash.ts";
 import { FAILURE, type FullSpec, MAX_TRIALS, stepsSchema } from "./spec.ts";
 
 function combinations(lists: Readonly<Record<string, readonly unknown[]>>): Options[] {

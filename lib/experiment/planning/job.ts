@@ -1,6 +1,6 @@
 /** The unit of work that goes to a worker, a store or a cluster, and what comes back. */
 import type { Mdp } from "../../mdp/mdp.ts";
-import { digestOf } from "./key.ts";
+import { digestOf } from "../../support/hash.ts";
 
 /** Part of every key. Raise it when a change makes the same task give other bits, so that old results are not reused. */
 const BITS_VERSION = 1;

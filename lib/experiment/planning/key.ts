@@ -1,26 +1,6 @@
-/** Names for plain data that depend on its content alone. */
-import { createHash } from "node:crypto";
+/** What goes into the key of a job. */
 import type { Mdp } from "../../mdp/mdp.ts";
-
-/** JSON with sorted keys. A typed array stands as its digest, so that a large model costs little. */
-export function canonical(data: unknown): string {
-  return JSON.stringify(data, (_, value) => {
-    if (ArrayBuffer.isView(value)) {
-      return `${value.constructor.name}:${sha256(new Uint8Array(value.buffer, value.byteOffset, value.byteLength))}`;
-    }
-    if (typeof value !== "object" || value === null || Array.isArray(value)) return value;
-    return Object.fromEntries(Object.keys(value).sort().map((name) => [name, value[name]]));
-  });
-}
-
-export function sha256(content: string | Uint8Array): string {
-  return createHash("sha256").update(content).digest("hex");
-}
-
-/** 128 bits that tell this data from any other. */
-export function digestOf(data: unknown): string {
-  return sha256(canonical(data)).slice(0, 32);
-}
+import { canonical, digestOf } from "../../support/hash.ts";
 
 /** Names do not affect a result, so they are left out. */
 export function modelDigest(mdp: Mdp): string {

@@ -4,7 +4,7 @@ import { describe, wrongShape, wrongValue } from "../../support/errors.ts";
 import type { Mdp } from "../../mdp/mdp.ts";
 import type { Seed } from "../../support/random.ts";
 import type { Simulator } from "../../mdp/simulator.ts";
-import { digestOf, sha256 } from "./key.ts";
+import { digestOf, sha256 } from "../../support/hash.ts";
 
 const LIBRARY = new URL("../../", import.meta.url).href;
 const ENTRY_POINT =

@@ -5,43 +5,17 @@ import { describe, wrongShape, wrongValue } from "../../support/errors.ts";
 import * as check from "../../support/options.ts";
 import { v } from "../../support/options.ts";
 import { noteSeed } from "../../support/random.ts";
-import { showable } from "../../support/showable.ts";
-import type { Measurements } from "../planning/job.ts";
+import { type Kind, showable } from "../../support/showable.ts";
 import { type Measure, type MeasureRule, MEASURES } from "./measures.ts";
 import { specForFile, specFromFile } from "../planning/paths.ts";
 import type { FullSpec } from "../planning/spec.ts";
-import { writeAtomically } from "../running/store.ts";
+import { writeAtomically } from "../../support/write-file.ts";
 import { compare, type Comparison, type CurvePoint, meanCurves, summarize, type Summary } from "./summaries.ts";
 import { curveRows, tidyCsv, trialRows } from "./tidy.ts";
+import type { Failure, TrialResult } from "./trials.ts";
 
 const FORMAT = "pasa-experiment";
 const VERSION = 1;
-
-/** Names a trial. */
-export interface TrialName {
-  /** The grid's values; empty if there is no grid. */
-  readonly point: Readonly<Record<string, unknown>>;
-  /** The agent's label. */
-  readonly agent: string;
-  /** The trial's number, from 0. */
-  readonly trial: number;
-}
-
-/** One agent's trial. */
-export interface TrialResult extends TrialName, Measurements {
-  /** The number of steps. */
-  readonly steps: number;
-  /** The best average reward of an ε-greedy policy in this trial's environment, if it was recorded. */
-  readonly optimum?: number;
-  /** CPU time spent learning; the one field that differs from run to run. */
-  readonly seconds: number;
-}
-
-/** A trial that failed. */
-export interface Failure extends TrialName {
-  /** Why. */
-  readonly message: string;
-}
 
 /** Chooses what to judge trials by. */
 export interface MeasureOption {
@@ -93,7 +67,7 @@ function ruleFor(data: ExperimentData, options: unknown, failure: string): Measu
 }
 
 /** Rows that show in a notebook under their measure's name. */
-function measured<Row>(rows: Row[], rule: MeasureRule, kind: string): Row[] {
+function measured<Row>(rows: Row[], rule: MeasureRule, kind: Kind): Row[] {
   return showable(Object.defineProperty(rows, "rule", { value: rule }), kind);
 }
 
@@ -173,8 +147,8 @@ const savedEntries = {
  *
  * @example
  * ```ts
+ * import { readExperiment, runExperiment } from "@pasa/pasa";
  * import { assertEquals } from "@std/assert";
- * import { runExperiment } from "../run.ts";
  *
  * const spec = { environment: { kind: "garnet", states: 250 }, trials: 2, steps: 1e4 } as const;
  * const experiment = await runExperiment(spec, { progress: false });

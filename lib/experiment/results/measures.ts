@@ -1,5 +1,5 @@
 /** The numbers that a trial can be judged by. */
-import type { TrialResult } from "./experiment.ts";
+import type { TrialResult } from "./trials.ts";
 import { recordedSteps, type ScoreCurves, stepsBeforeLastFifth } from "../planning/job.ts";
 import { mean } from "../../support/statistics.ts";
 

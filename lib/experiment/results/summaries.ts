@@ -1,5 +1,5 @@
 /** Statistics of an experiment's trials, for each agent at each point of the grid. */
-import type { TrialResult } from "./experiment.ts";
+import type { TrialResult } from "./trials.ts";
 import { type Options, recordedSteps } from "../planning/job.ts";
 import type { MeasureRule } from "./measures.ts";
 import { bootstrap, type Estimate, interquartileMean, mean, meanEstimate } from "../../support/statistics.ts";

@@ -1,6 +1,5 @@
 /** Trials as tidy rows: one observation to a row, one variable to a column. */
-import { rowsToCsv } from "../../support/csv.ts";
-import type { TrialResult } from "./experiment.ts";
+import type { TrialResult } from "./trials.ts";
 import { type Options, recordedSteps } from "../planning/job.ts";
 import { MEASURES } from "./measures.ts";
 
@@ -35,8 +34,9 @@ export function curveRows(trials: readonly TrialResult[]): Options[] {
 }
 
 /** A column that is empty throughout is left out. */
-export function tidyCsv(rows: readonly Options[]): Promise<string> {
+export async function tidyCsv(rows: readonly Options[]): Promise<string> {
+  const { csvText } = await import("../../support/csv.ts");
   const names = [...new Set(rows.flatMap(Object.keys))].filter((name) => rows.some((row) => row[name] !== undefined));
   const cell = (value: unknown): unknown => typeof value === "object" ? JSON.stringify(value) : value;
-  return rowsToCsv([names, ...rows.map((row) => names.map((name) => cell(row[name])))]);
+  return csvText([names, ...rows.map((row) => names.map((name) => cell(row[name])))]);
 }

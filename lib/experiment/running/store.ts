@@ -7,37 +7,12 @@
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { wrongValue } from "../../support/errors.ts";
-import { digestOf } from "../planning/key.ts";
+import { digestOf } from "../../support/hash.ts";
+import { removeIfThere, writeAtomically } from "../../support/write-file.ts";
 import type { Job, Outcome } from "../planning/job.ts";
 
 const FORMAT = "pasa-store";
 const VERSION = 1;
-
-/** Replaces the file at `path` in one step. */
-export function writeAtomically(path: string, text: string): void {
-  const draft = `${path}.${crypto.randomUUID()}.tmp`;
-  Deno.mkdirSync(dirname(path), { recursive: true });
-  try {
-    Deno.writeTextFileSync(draft, text);
-    const file = Deno.openSync(draft, { write: true });
-    try {
-      file.syncSync();
-    } finally {
-      file.close();
-    }
-    Deno.renameSync(draft, path);
-  } finally {
-    removeIfThere(draft);
-  }
-}
-
-function removeIfThere(path: string): void {
-  try {
-    Deno.removeSync(path);
-  } catch {
-    // Another process may have removed it; a leftover does no harm.
-  }
-}
 
 export class Store {
   readonly #folder: string;

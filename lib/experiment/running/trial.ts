@@ -16,7 +16,7 @@ import {
   type Task,
   type TrialTask,
 } from "../planning/job.ts";
-import { canonical } from "../planning/key.ts";
+import { canonical } from "../../support/hash.ts";
 
 const MILLISECONDS_BETWEEN_REPORTS = 20;
 

@@ -6,7 +6,7 @@ import { wrongValue } from "../../support/errors.ts";
 import { parseOptions, v } from "../../support/options.ts";
 import { specForFile, specFromFile } from "../planning/paths.ts";
 import type { ExperimentSpec } from "../planning/spec.ts";
-import { writeAtomically } from "../running/store.ts";
+import { writeAtomically } from "../../support/write-file.ts";
 
 const VERSION = 1;
 

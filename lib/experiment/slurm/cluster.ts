@@ -3,11 +3,12 @@ import { join, resolve } from "node:path";
 import { wrongValue } from "../../support/errors.ts";
 import * as check from "../../support/options.ts";
 import { v } from "../../support/options.ts";
-import { digestOf } from "../planning/key.ts";
+import { digestOf } from "../../support/hash.ts";
 import { planExperiment } from "../planning/plan.ts";
 import { Pool } from "../running/pool.ts";
 import type { ExperimentSpec } from "../planning/spec.ts";
-import { Store, writeAtomically } from "../running/store.ts";
+import { writeAtomically } from "../../support/write-file.ts";
+import { Store } from "../running/store.ts";
 import { type Batch, batchFolder, readBatch, readBatches, writeBatch } from "./batch.ts";
 import { jobsInQueue, sbatch } from "./client.ts";
 

@@ -42,7 +42,7 @@ function byValue(values: Float64Array): Numbering {
 
 /** The name without the apostrophe that stops a spreadsheet from running it as a formula. */
 function tidied(text: string): string {
-  return text.normalize().replace(/\s+/g, " ").replace(/^'(?=[-+=@])/, "");
+  return text.normalize().replace(/\s+/g, " ").replace(/^' ?(?=[-+=@])/, "");
 }
 
 /**

@@ -48,8 +48,8 @@ const entries = {
  *
  * @example
  * ```ts
+ * import { approachLimit, buildMdp, evaluate, randomPolicy } from "@pasa/pasa";
  * import { assertLess } from "@std/assert";
- * import { buildMdp, evaluate, randomPolicy } from "../../../mod.ts";
  *
  * const mdp = buildMdp({ states: 16, actions: 1, outcomes: (s, _, add) => add(s === 6 ? 7 : 6, 1, s) });
  * const exact = evaluate(mdp, randomPolicy(mdp), { gamma: 0.5 });

@@ -86,8 +86,8 @@ function steadyPolicy({ policy: { actions, probability } }: Evaluation, width: n
  *
  * @example
  * ```ts
+ * import { checkContinuousBounds, thermostat } from "@pasa/pasa";
  * import { assertGreater, assertLess } from "@std/assert";
- * import { thermostat } from "../../../mod.ts";
  *
  * const { baseline, excess, bounds } = checkContinuousBounds(thermostat(), { gamma: 0.8, atoms: 16, cells: 8 });
  * assertGreater(baseline.mse, 0);

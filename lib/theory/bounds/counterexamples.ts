@@ -96,8 +96,8 @@ const BUILDERS: Record<CounterexampleName, () => Counterexample> = {
  *
  * @example
  * ```ts
+ * import { checkErrorBounds, counterexample } from "@pasa/pasa";
  * import { assertGreater } from "@std/assert";
- * import { checkErrorBounds } from "./error-bounds.ts";
  *
  * const { exact, options } = counterexample("opposed corridors");
  * const { measured, bounds } = checkErrorBounds(exact, options);

@@ -77,8 +77,8 @@ export function boundDrafts({ theorem, measured, printed, corrected, independent
  *
  * @example A cycle of two states among sixteen
  * ```ts
+ * import { buildMdp, checkErrorBounds, evaluate, randomPolicy } from "@pasa/pasa";
  * import { assert, assertAlmostEquals } from "@std/assert";
- * import { buildMdp, evaluate, randomPolicy } from "../../../mod.ts";
  *
  * const mdp = buildMdp({ states: 16, actions: 1, outcomes: (s, _, add) => add(s === 3 ? 7 : 3, 1, s) });
  * const exact = evaluate(mdp, randomPolicy(mdp), { gamma: 0.9 });

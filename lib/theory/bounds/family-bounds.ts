@@ -51,8 +51,8 @@ function largest<T extends object>(records: readonly T[]): T {
  *
  * @example
  * ```ts
+ * import { checkFamilyBounds, evaluate, garnet, randomPolicy } from "@pasa/pasa";
  * import { assertEquals } from "@std/assert";
- * import { evaluate, garnet, randomPolicy } from "../../../mod.ts";
  *
  * const family = [1, 2, 3].map((seed) => garnet({ states: 256, seed }))
  *   .map((mdp) => evaluate(mdp, randomPolicy(mdp, { epsilon: 1e-6 }), { gamma: 0.9 }));

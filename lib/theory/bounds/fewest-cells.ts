@@ -41,8 +41,8 @@ function cheapestSplit(states: number, size: number): { cells: number; baseCells
  *
  * @example
  * ```ts
+ * import { buildMdp, evaluate, fewestCells, randomPolicy } from "@pasa/pasa";
  * import { assertEquals } from "@std/assert";
- * import { buildMdp, evaluate, randomPolicy } from "../../../mod.ts";
  *
  * const mdp = buildMdp({ states: 1024, actions: 1, outcomes: (_s, _a, add) => add(5, 1, 1) });
  * assertEquals(fewestCells(evaluate(mdp, randomPolicy(mdp), { gamma: 0.9 }), { mse: 0 })?.cells, 11);

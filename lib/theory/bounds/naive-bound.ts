@@ -50,6 +50,7 @@ function scoresWith(gamma: number, switchChance: number, rareAction: boolean): S
  *
  * @example
  * ```ts
+ * import { checkNaiveBound } from "@pasa/pasa";
  * import { assertAlmostEquals } from "@std/assert";
  *
  * const { rows, naiveBound } = checkNaiveBound({ gamma: 0.5, switchChances: [1e-9] });

@@ -48,8 +48,8 @@ const median = (values: number[]): number => values.toSorted((a, b) => a - b)[va
  *
  * @example
  * ```ts
+ * import { checkComplexity, garnet } from "@pasa/pasa";
  * import { assertEquals } from "@std/assert";
- * import { garnet } from "../../../mod.ts";
  *
  * const { rows } = checkComplexity([garnet({ states: 100 }), garnet({ states: 10_000 })], { cells: [16], timings: 1 });
  * assertEquals(rows[0].numbers, rows[2].numbers);

@@ -70,8 +70,8 @@ function sameLongRun(exact: Evaluation, phase: number): Assumption {
  *
  * @example
  * ```ts
+ * import { buildMdp, checkConvergence, evaluate, randomPolicy } from "@pasa/pasa";
  * import { assertEquals } from "@std/assert";
- * import { buildMdp, evaluate, randomPolicy } from "../../../mod.ts";
  *
  * const mdp = buildMdp({ states: 16, actions: 1, outcomes: (_s, _a, add) => add(11, 1) });
  * const exact = evaluate(mdp, randomPolicy(mdp), { gamma: 0.9 });

@@ -41,8 +41,8 @@ function isolates(splitter: Splitter, splits: Int32Array, positions: readonly nu
  *
  * @example
  * ```ts
+ * import { buildMdp, checkFamilySingletons, evaluate, randomPolicy } from "@pasa/pasa";
  * import { assertEquals } from "@std/assert";
- * import { buildMdp, evaluate, randomPolicy } from "../../../mod.ts";
  *
  * const family = [2, 11].map((end) => buildMdp({ states: 16, actions: 1, outcomes: (_s, _a, add) => add(end, 1) }))
  *   .map((mdp) => evaluate(mdp, randomPolicy(mdp), { gamma: 0.9 }));

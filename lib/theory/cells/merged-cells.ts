@@ -32,8 +32,8 @@ export interface MergedCellsCheck extends Check {
  *
  * @example
  * ```ts
+ * import { buildMdp, checkMergedCells, evaluate, randomPolicy } from "@pasa/pasa";
  * import { assertEquals } from "@std/assert";
- * import { buildMdp, evaluate, randomPolicy } from "../../../mod.ts";
  *
  * const mdp = buildMdp({ states: 1024, actions: 1, outcomes: (s, _, add) => add(s === 5 ? 900 : 5, 1) });
  * const { cells } = checkMergedCells(evaluate(mdp, randomPolicy(mdp), { gamma: 0.9 }));

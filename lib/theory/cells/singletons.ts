@@ -20,8 +20,8 @@ export interface SingletonsCheck extends Check {
  *
  * @example Five splits cannot isolate a state in a base cell of 128
  * ```ts
+ * import { buildMdp, checkSingletons, evaluate, randomPolicy } from "@pasa/pasa";
  * import { assertEquals } from "@std/assert";
- * import { buildMdp, evaluate, randomPolicy } from "../../../mod.ts";
  *
  * const mdp = buildMdp({ states: 1024, actions: 1, outcomes: (_s, _a, add) => add(0, 1) });
  * const { claims } = checkSingletons(evaluate(mdp, randomPolicy(mdp), { gamma: 0.9 }), { cells: 10, baseCells: 5 });

@@ -4,31 +4,10 @@ import { wrongValue } from "../../support/errors.ts";
 import * as check from "../../support/options.ts";
 import { v } from "../../support/options.ts";
 import { showable } from "../../support/showable.ts";
-import type { ClaimForm } from "../check.ts";
+import type { Confirmation, ConfirmationOptions } from "./confirmation.ts";
 import { oneLongRun, requireEvaluation } from "../conditions.ts";
-import { checkErrorBounds, errorBoundsEntries, type ErrorBoundsOptions } from "../bounds/error-bounds.ts";
+import { checkErrorBounds, errorBoundsEntries } from "../bounds/error-bounds.ts";
 import { independentRewards } from "../weights.ts";
-
-/** What {@link confirmInFractions} takes. */
-export interface ConfirmationOptions extends ErrorBoundsOptions {
-  /** ε₃. If given, the bounds are the family theorem's, for the family of this one problem. */
-  familyMargin?: number;
-}
-
-/** What {@link confirmInFractions} returns. */
-export interface Confirmation {
-  /** Whether the printed assumptions hold exactly, and the partition is a limit of PASA under the exact ψ. */
-  readonly printedAssumptionsHold: boolean;
-  /** Each bound and its score as fractions in lowest terms, and whether the score exceeds the bound. */
-  readonly rows: readonly {
-    quantity: string;
-    form: ClaimForm;
-    measured: string;
-    bound: string;
-    tightness: number | null;
-    exceeds: boolean;
-  }[];
-}
 
 const MAX_EXACT_PAIRS = 64;
 
@@ -38,8 +17,8 @@ const MAX_EXACT_PAIRS = 64;
  *
  * @example
  * ```ts
+ * import { confirmInFractions, counterexample } from "@pasa/pasa";
  * import { assert } from "@std/assert";
- * import { counterexample } from "../bounds/counterexamples.ts";
  *
  * const { exact, options } = counterexample("opposed corridors");
  * const { printedAssumptionsHold, rows } = await confirmInFractions(exact, options);

@@ -6,7 +6,7 @@ import type { Evaluation } from "../../exact/evaluate.ts";
 import type { Scores } from "../../exact/score.ts";
 import { wrongValue } from "../../support/errors.ts";
 import type { ClaimForm } from "../check.ts";
-import type { Confirmation, ConfirmationOptions } from "./confirm.ts";
+import type { Confirmation, ConfirmationOptions } from "./confirmation.ts";
 import type { ErrorBoundsCheck } from "../bounds/error-bounds.ts";
 import { SCORE_NAMES } from "../bounds/formulas.ts";
 import * as exactly from "./fraction-model.ts";

@@ -6,7 +6,8 @@ import * as check from "../../support/options.ts";
 import { randomStream } from "../../support/random.ts";
 import { type Check, type ClaimForm, type Draft, makeCheck } from "../check.ts";
 import { followPath, type Moments, pathMoments, sizeEntries, type SizeOptions } from "./random-maps.ts";
-import { type SampleMean, sampleMean, sampleVariance } from "../samples.ts";
+import { type SampleMean, sampleMean } from "../../support/statistics.ts";
+import { sampleVariance } from "../samples.ts";
 
 /** What {@link checkCycleMoments} returns. */
 export interface CycleMomentsCheck extends Check {
@@ -30,6 +31,7 @@ const LARGE = 1e4;
  *
  * @example
  * ```ts
+ * import { cycleMoments } from "@pasa/pasa";
  * import { assertEquals } from "@std/assert";
  *
  * assertEquals(cycleMoments(2), { mean: 1.25, variance: 0.1875 });
@@ -53,6 +55,7 @@ function asymptotic(states: number, form: ClaimForm): Moments {
  *
  * @example
  * ```ts
+ * import { checkCycleMoments } from "@pasa/pasa";
  * import { assertEquals } from "@std/assert";
  *
  * const { claims } = checkCycleMoments({ sizes: [10_000] });

@@ -7,7 +7,8 @@ import { randomStream } from "../../support/random.ts";
 import { type Check, makeCheck } from "../check.ts";
 import { cycleMoments } from "./cycle-moments.ts";
 import { type Moments, pathMoments, sampleCyclicCounts, sizeEntries, type SizeOptions } from "./random-maps.ts";
-import { type SampleMean, sampleMean, sampleVariance } from "../samples.ts";
+import { type SampleMean, sampleMean } from "../../support/statistics.ts";
+import { sampleVariance } from "../samples.ts";
 
 /** What {@link checkCyclicStates} returns. */
 export interface CyclicStatesCheck extends Check {
@@ -27,6 +28,7 @@ export interface CyclicStatesCheck extends Check {
  *
  * @example
  * ```ts
+ * import { checkCyclicStates } from "@pasa/pasa";
  * import { assertEquals } from "@std/assert";
  *
  * assertEquals(checkCyclicStates({ sizes: [2] }).rows[0].exact, { mean: 1.5, variance: 0.25 });

@@ -47,6 +47,7 @@ export function separationChance(states: number, cells: number): number {
  *
  * @example
  * ```ts
+ * import { checkFixedCells } from "@pasa/pasa";
  * import { assertAlmostEquals } from "@std/assert";
  *
  * const [{ states, cells, chance }] = checkFixedCells({ sizes: [1e7] }).rows;

@@ -10,7 +10,7 @@ import { v } from "../../support/options.ts";
 import { type Random, randomStream, type Seed } from "../../support/random.ts";
 import { type Check, makeCheck } from "../check.ts";
 import { followPath, forEachPathLength } from "./random-maps.ts";
-import { type SampleMean, sampleMean } from "../samples.ts";
+import { type SampleMean, sampleMean } from "../../support/statistics.ts";
 
 /** What {@link checkOptimalCycles} returns. */
 export interface OptimalCyclesCheck extends Check {
@@ -35,6 +35,7 @@ function optimalCycle(states: number, random: Random): number {
  *
  * @example
  * ```ts
+ * import { checkOptimalCycles } from "@pasa/pasa";
  * import { assertLess } from "@std/assert";
  *
  * const [single] = checkOptimalCycles({ samples: 200 }).rows;

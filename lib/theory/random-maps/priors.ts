@@ -97,6 +97,7 @@ const KINDS: Record<PriorKind, { result: string; statement: string }> = {
  *
  * @example The claim for rows ordered alike fails with two states
  * ```ts
+ * import { checkPrior } from "@pasa/pasa";
  * import { assertEquals } from "@std/assert";
  *
  * const { path, uniform } = checkPrior([[0.625, 0.375], [0.875, 0.125]], { kind: "ordered" });

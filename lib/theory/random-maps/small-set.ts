@@ -48,6 +48,7 @@ export function allowedSetSize(states: number, factor: number): number {
  *
  * @example
  * ```ts
+ * import { checkSmallSet } from "@pasa/pasa";
  * import { assertLess } from "@std/assert";
  *
  * const [row] = checkSmallSet({ sizes: [1000], factor: 2 }).rows;

@@ -71,8 +71,8 @@ export function cycleSetDrafts(exact: Evaluation, result: string, factor: number
  *
  * @example
  * ```ts
+ * import { checkUniformPrior, evaluate, garnet, randomPolicy } from "@pasa/pasa";
  * import { assert } from "@std/assert";
- * import { evaluate, garnet, randomPolicy } from "../../../mod.ts";
  *
  * const mdp = garnet({ states: 1000, delta: 1e-8 });
  * const { claims } = checkUniformPrior(evaluate(mdp, randomPolicy(mdp, { epsilon: 1e-8 }), { gamma: 0.9 }));

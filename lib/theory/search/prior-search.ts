@@ -81,6 +81,7 @@ function start(kind: PriorKind, states: number, random: Random): Matrix {
  *
  * @example
  * ```ts
+ * import { searchPriors } from "@pasa/pasa";
  * import { assertAlmostEquals } from "@std/assert";
  *
  * const { path, uniform } = searchPriors({ states: 4, kind: "balanced" });

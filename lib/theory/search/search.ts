@@ -178,6 +178,7 @@ function measure(best: SmallProblem, objective: Objective): Pick<SearchResult, "
  *
  * @example
  * ```ts
+ * import { searchBounds } from "@pasa/pasa";
  * import { assertEquals } from "@std/assert";
  *
  * const { claim } = searchBounds({ score: "td", restarts: 2, steps: 2000 });
