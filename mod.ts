@@ -6,12 +6,8 @@
  */
 import "./lib/support/stop-signal.ts";
 
-export * from "./lib/mdp/mod.ts";
-export * from "./lib/environments/mod.ts";
-export * from "./lib/aggregation/mod.ts";
+export * from "./lib/core.ts";
 export * from "./lib/formats/mod.ts";
-export * from "./lib/learning/mod.ts";
-export * from "./lib/exact/mod.ts";
 export * from "./lib/theory/mod.ts";
 export * from "./lib/experiment/mod.ts";
 export * from "./lib/display/mod.ts";

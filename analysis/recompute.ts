@@ -2,10 +2,10 @@
 import { fileURLToPath } from "node:url";
 import { defineCommand } from "../lib/cli/command.ts";
 import { exitCodeOf, runCommand } from "../lib/cli/invoke.ts";
-import { writeAtomically } from "../lib/support/write-file.ts";
+import { runExperiment } from "../lib/experiment/mod.ts";
 import { wrongValue } from "../lib/support/errors.ts";
 import { suggest } from "../lib/support/options.ts";
-import { runExperiment } from "../lib/experiment/mod.ts";
+import { writeAtomically } from "../lib/support/write-file.ts";
 import { measureSettling } from "./beyond/settling.ts";
 import { BEYOND, type SpecMaker } from "./beyond/specs.ts";
 import { compactText } from "./compact.ts";

@@ -1,7 +1,7 @@
 /** The stored results, and their tables and figures, for the notebooks. */
 import { fileURLToPath } from "node:url";
-import { curvePanel } from "../lib/display/views/experiments.ts";
 import { formatPercent } from "../lib/display/format.ts";
+import { curvePanel } from "../lib/display/views/experiments.ts";
 import { MEASURES } from "../lib/experiment/results/measures.ts";
 import { readReproduction, type Reproduction, type Row, tally } from "../lib/reproduction/compare.ts";
 import { agentScale, type Experiment, type Figure, figure, readExperiment, type Table, table } from "../mod.ts";

@@ -1,11 +1,10 @@
 /** Compiles and runs `baseline.c` on the trial that a new learner is about to run. */
 import { fileURLToPath } from "node:url";
+import { baseLayout } from "../../lib/aggregation/cells/halving.ts";
 import { equalLayout } from "../../lib/aggregation/cells/layout.ts";
 import { positionsFor } from "../../lib/aggregation/cells/order.ts";
 import type { PasaSettings } from "../../lib/aggregation/pasa/settings.ts";
-import { baseLayout } from "../../lib/aggregation/cells/halving.ts";
-import type { LoopState } from "../../lib/learning/loop.ts";
-import type { LearningSettings } from "../../lib/learning/settings.ts";
+import type { LearningSettings, LoopState } from "../../lib/learning/loop.ts";
 import type { Learner, Mdp } from "../../mod.ts";
 
 /** Ways to compile the loop. Without fused multiply-adds it gives the module's bits. */

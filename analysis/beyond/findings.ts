@@ -1,8 +1,8 @@
 /** What the stored contests show, as rows for tables and plots. */
 import { agentLabel } from "../../lib/display/agents.ts";
 import { MEASURES } from "../../lib/experiment/results/measures.ts";
-import { meanEstimate } from "../../lib/support/statistics.ts";
 import { compare } from "../../lib/experiment/results/summaries.ts";
+import { meanEstimate } from "../../lib/support/statistics.ts";
 import type { Estimate, Measure } from "../../mod.ts";
 import { PAPER } from "../paper.ts";
 import { stored } from "../stored.ts";

@@ -2,11 +2,12 @@
 import { evaluateDirectly } from "../exact/direct.ts";
 import { evaluate } from "../exact/evaluate.ts";
 import { busiestStates, evaluationFacts } from "../exact/summaries.ts";
+import { DEFAULT_GAMMA } from "../mdp/defaults.ts";
 import { isAvailable } from "../mdp/mdp.ts";
+import { textTable } from "../support/text-table.ts";
 import { type Command, defineCommand } from "./command.ts";
 import { FILE_DETAILS, fileFlags, readMdpOperand } from "./mdp-file.ts";
-import { choosePolicy, DEFAULT_GAMMA, POLICY_DETAILS, policyFlags } from "./policy-flags.ts";
-import { textTable } from "../support/text-table.ts";
+import { choosePolicy, POLICY_DETAILS, policyFlags } from "./policy-flags.ts";
 
 const SHOWN_STATES = 20;
 

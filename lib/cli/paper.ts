@@ -1,9 +1,9 @@
 /** `pasa paper`: the paper's figures beside ours. */
 import { fileURLToPath } from "node:url";
-import { wrongValue } from "../support/errors.ts";
 import { readReproduction, type Row, tally } from "../reproduction/compare.ts";
-import { type Command, defineCommand } from "./command.ts";
+import { wrongValue } from "../support/errors.ts";
 import { textTable } from "../support/text-table.ts";
+import { type Command, defineCommand } from "./command.ts";
 
 function ownAnalysis(): string {
   const folder = new URL("../../analysis", import.meta.url);

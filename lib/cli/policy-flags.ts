@@ -2,12 +2,12 @@
 import { solve } from "../exact/control/solve.ts";
 import { readJsonFile } from "../formats/read.ts";
 import { naming } from "../formats/reading.ts";
-import { describe, wrongValue } from "../support/errors.ts";
+import { DEFAULT_GAMMA } from "../mdp/defaults.ts";
 import type { Mdp } from "../mdp/mdp.ts";
 import { type Policy, policyFromActions, policyFromArray, randomPolicy, requirePolicy } from "../mdp/policy.ts";
+import { describe, wrongValue } from "../support/errors.ts";
 import type { Flags } from "./command.ts";
 
-export const DEFAULT_GAMMA = 0.98;
 export const gammaFlag = { type: "number", help: `Discount γ (default ${DEFAULT_GAMMA})` } as const;
 
 /** The flags, with the command's defaults in their help. */

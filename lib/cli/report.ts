@@ -1,11 +1,11 @@
 /** `pasa report`: runs notebooks and writes them as one HTML file. */
 import { dirname, resolve } from "node:path";
-import { writeAtomically } from "../support/write-file.ts";
 import { readNotebook, writeNotebook } from "../jupyter/notebook.ts";
 import { renderPage } from "../jupyter/report/page.ts";
 import { runAll } from "../jupyter/run-all.ts";
 import { wrongValue } from "../support/errors.ts";
 import { parseOptions, positiveNumber, v, wholeNumber } from "../support/options.ts";
+import { writeAtomically } from "../support/write-file.ts";
 import { type Command, defineCommand, type Output, type Values } from "./command.ts";
 
 export const REPORT_FLAGS = {

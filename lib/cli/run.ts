@@ -3,12 +3,12 @@ import { accessSync, constants } from "node:fs";
 import { dirname } from "node:path";
 import { defaultMeasure, type Experiment, savedExtension } from "../experiment/results/experiment.ts";
 import { MEASURES } from "../experiment/results/measures.ts";
-import { runExperiment } from "../experiment/run.ts";
 import type { Comparison } from "../experiment/results/summaries.ts";
+import { runExperiment } from "../experiment/run.ts";
 import { wrongValue } from "../support/errors.ts";
+import { textTable } from "../support/text-table.ts";
 import { type Command, defineCommand } from "./command.ts";
 import { specFlags, specFrom } from "./spec-flags.ts";
-import { textTable } from "../support/text-table.ts";
 
 /** The first agent against each of the others. */
 function comparisonsOf(experiment: Experiment): Comparison[] {
@@ -75,6 +75,7 @@ export const command: Command = defineCommand({
 Examples:
   pasa run --env garnet --states 8000 --zeta 3 --agent pasa,fixed --trials 30
   pasa run --env my-model.csv --cells 16 --steps 1e7 --optimum --out results.csv
+  pasa run --env gridworld --agent pasa,./mine.ts --no-weighted --step-size 0.01 --steps 1e6
   pasa run --spec experiment.json --store .pasa-store`,
   flags: {
     ...specFlags,

@@ -1,10 +1,11 @@
 /** `pasa solve`: the optimal values and policy of a model in a file. */
 import { solve } from "../exact/control/solve.ts";
 import { solutionFacts, solutionRows } from "../exact/summaries.ts";
+import { DEFAULT_GAMMA } from "../mdp/defaults.ts";
+import { textTable } from "../support/text-table.ts";
 import { type Command, defineCommand } from "./command.ts";
 import { FILE_DETAILS, fileFlags, readMdpOperand } from "./mdp-file.ts";
-import { DEFAULT_GAMMA, gammaFlag } from "./policy-flags.ts";
-import { textTable } from "../support/text-table.ts";
+import { gammaFlag } from "./policy-flags.ts";
 
 const SHOWN_STATES = 100;
 

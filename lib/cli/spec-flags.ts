@@ -1,65 +1,104 @@
 /** The options that describe an experiment on the command line, and the spec that they make. */
 import { existsSync } from "node:fs";
-import { PAPER_CELLS } from "../environments/garnet.ts";
+import { PASA_DEFAULTS } from "../aggregation/pasa/settings.ts";
+import { PAPER_CELLS, resolveGarnet } from "../environments/garnet.ts";
+import { resolveGridworld } from "../environments/gridworld.ts";
 import { AGENT_NAMES } from "../experiment/planning/agent.ts";
 import { BUILT_IN } from "../experiment/planning/environment.ts";
-import type { Options } from "../experiment/planning/job.ts";
+import { FAILURE, type Options } from "../experiment/planning/job.ts";
 import { specFromFile } from "../experiment/planning/paths.ts";
-import { type ExperimentSpec, FAILURE } from "../experiment/planning/spec.ts";
+import { type ExperimentSpec, SPEC_DEFAULTS } from "../experiment/planning/spec.ts";
 import { readJsonFile } from "../formats/read.ts";
+import { LEARNING_DEFAULTS } from "../learning/options.ts";
+import { RULES } from "../learning/rules/table.ts";
 import { describe, wrongShape, wrongValue } from "../support/errors.ts";
 import { isRecord, suggest } from "../support/options.ts";
-import type { Flags, Values } from "./command.ts";
+import type { Flag, Flags, Values } from "./command.ts";
 import { fileFlags } from "./mdp-file.ts";
 
+const USUAL_STATES = 250;
+const garnet = resolveGarnet({ states: USUAL_STATES });
+const grid = resolveGridworld({});
+
+function numberFlag(meaning: string, usual: unknown): Flag & { type: "number" } {
+  return { type: "number", help: `${meaning} (default ${usual})` };
+}
+
 const environmentFlags = {
-  states: { type: "number", help: "GARNET: S (default 250)" },
-  actions: { type: "number", help: "GARNET: A (default 2)" },
-  zeta: { type: "number", help: "GARNET: ζ, the expected number of pairs that pay (default 30)" },
-  delta: { type: "number", help: "GARNET: δ, the chance of a random next state (default 0)" },
-  branching: { type: "number", help: "GARNET: successors of each pair (default 1)" },
-  size: { type: "number", help: "Gridworld: the length of a side (default 32)" },
-  rewards: { type: "number", help: "Gridworld: r, the number of reward positions (default 24)" },
-  walls: { type: "number", help: "Gridworld: the number of walls (default 0)" },
+  states: numberFlag("GARNET: S, the number of states", garnet.states),
+  actions: numberFlag("GARNET: A, the number of actions", garnet.actions),
+  zeta: numberFlag("GARNET: ζ, the expected number of pairs that pay", garnet.zeta),
+  delta: numberFlag("GARNET: δ, the chance of a random next state", garnet.delta),
+  branching: numberFlag("GARNET: successors of each pair", garnet.branching),
+  size: numberFlag("Gridworld: the length of a side", grid.size),
+  rewards: numberFlag("Gridworld: r, the number of reward positions", grid.rewards),
+  walls: numberFlag("Gridworld: the number of walls", grid.walls),
   randomRestarts: { type: "switch", help: "Gridworld: a reward leads to a random point" },
   ...fileFlags,
 } as const satisfies Flags;
 
 const learnerFlags = {
-  cells: { type: "number", help: "X (default: the paper's for its sizes of GARNET, else 140 or S if less)" },
-  baseCells: { type: "number", help: "X₀ (default X/2)" },
-  epsilon: { type: "number", help: "ε (default 0.01)" },
-  gamma: { type: "number", help: "γ (default 0.98)" },
-  stepSize: { type: "number", help: "η (default 3e-4)" },
-  rate: { type: "number", help: "ς (default 1e-8)" },
-  threshold: { type: "number", help: "ϑ (default 0.9)" },
-  period: { type: "number", help: "ν (default 50000)" },
+  cells: numberFlag("X, the number of cells", `the paper's for its GARNETs, else ${PASA_DEFAULTS.cells} or S if less`),
+  baseCells: numberFlag("X₀, the cells that PASA starts from", "X/2"),
+  epsilon: numberFlag("ε, the chance of a random action", LEARNING_DEFAULTS.epsilon),
+  gamma: numberFlag("γ, the discount", LEARNING_DEFAULTS.gamma),
+  stepSize: numberFlag("η, the step size", LEARNING_DEFAULTS.stepSize),
+  weighted: { type: "switch", help: "Divide each step by π(a | s) (default on; --no-weighted for plain updates)" },
+  rate: numberFlag("ς, the rate at which PASA's visit estimates move", PASA_DEFAULTS.rate),
+  threshold: numberFlag("ϑ, the threshold for moving a split", PASA_DEFAULTS.relativeThreshold),
+  period: numberFlag("ν, the steps between changes of the cells", PASA_DEFAULTS.period),
   order: { type: "text", help: "The order of states: random (default for a finite model) or natural" },
-  rule: { type: "text", help: "sarsa (default), q-learning or expected-sarsa" },
-  lambda: { type: "number", help: "λ (default 0)" },
+  rule: { type: "text", help: `${Object.keys(RULES).join(", ")} (default ${LEARNING_DEFAULTS.rule})` },
+  lambda: numberFlag("λ, the decay of eligibility traces", LEARNING_DEFAULTS.lambda),
 } as const satisfies Flags;
 
 const recordFlags = {
-  points: { type: "number", help: "Points on each curve (default 50)" },
+  points: numberFlag("Points on each curve", SPEC_DEFAULTS.points),
   optimum: { type: "switch", help: "Record each trial's share of its exact optimum" },
   scores: { type: "switch", help: "Record the exact MSE, L and L̃; needs --policy-epsilon" },
+  projected: { type: "switch", help: "Record the projected Bellman error with them" },
   partitions: { type: "switch", help: "Record the cells at each point" },
 } as const satisfies Flags;
+
+/** The built-in bases that need no option. */
+const BASES = ["tile-coding", "fourier"];
+const NAMED_AGENTS = [...AGENT_NAMES.filter((name) => name !== "module"), ...BASES];
 
 export const specFlags = {
   spec: { type: "text", value: "FILE", help: "Start from this JSON spec or saved experiment; options override it" },
   env: { type: "text", value: "NAME", help: `${BUILT_IN.join(", ")}, a model's file, or a .ts or .js module` },
   ...environmentFlags,
-  agent: { type: "text", value: "NAME,…", repeats: true, help: `${AGENT_NAMES.join(", ")} (default pasa)` },
+  agent: {
+    type: "text",
+    value: "NAME,…",
+    repeats: true,
+    help: `${NAMED_AGENTS.join(", ")}, or a .ts or .js module (default pasa)`,
+  },
   ...learnerFlags,
-  steps: { type: "number", help: "Steps in each trial (default 5e8)" },
-  trials: { type: "number", help: "Default 100" },
-  seed: { type: "text", value: "SEED", help: "A whole number or a word (default 1)" },
+  steps: numberFlag("Steps in each trial", SPEC_DEFAULTS.steps.toExponential()),
+  trials: numberFlag("Trials of each agent", SPEC_DEFAULTS.trials),
+  seed: { type: "text", value: "SEED", help: `A whole number or a word (default ${SPEC_DEFAULTS.seed})` },
   policyEpsilon: { type: "number", help: "Evaluate a random policy with this ε, in place of control" },
   ...recordFlags,
-  set: { type: "text", value: "NAME=VALUE", repeats: true, help: "Any other option: ties=first, environment.seed=3" },
+  set: {
+    type: "text",
+    value: "NAME=VALUE",
+    repeats: true,
+    help: "Any other option: ties=first, environment.seed=3, or options.size=64 for a module",
+  },
   grid: { type: "text", value: "NAME=A,B,…", repeats: true, help: "Sweep an option: cells=70,140" },
 } as const satisfies Flags;
+
+const isModule = (name: string): boolean => /\.[cm]?[jt]s$/i.test(name);
+
+function agentNamed(name: string): string | Options {
+  if (isModule(name)) return { agent: "module", url: name };
+  if (BASES.includes(name)) return { basis: { kind: name } };
+  if (NAMED_AGENTS.includes(name)) return name;
+  throw wrongValue(
+    `${FAILURE}: --agent ${describe(name)} is neither built in nor a .ts or .js file; ${suggest(name, NAMED_AGENTS)}`,
+  );
+}
 
 /** JSON where it parses, and else a word. */
 function literal(text: string): unknown {
@@ -84,7 +123,7 @@ function picked(values: Options, flags: Flags): Options {
 
 function environmentNamed(name: string): Options {
   if (BUILT_IN.includes(name)) return { kind: name };
-  if (/\.[cm]?[jt]s$/i.test(name)) return { kind: "module", url: name };
+  if (isModule(name)) return { kind: "module", url: name };
   if (/[./\\]/.test(name) || existsSync(name)) return { kind: "file", path: name };
   throw wrongValue(`${FAILURE}: --env ${describe(name)} is neither built in nor a file; ${suggest(name, BUILT_IN)}`);
 }
@@ -102,6 +141,16 @@ function changed(base: unknown, changes: Options): unknown {
   return Object.keys(changes).length === 0 ? base : { ...base as Options, ...changes };
 }
 
+/** Sets options of every agent that is a module. */
+function withModuleOptions(agents: unknown, options: Options): unknown {
+  if (Object.keys(options).length === 0) return agents;
+  const hasUrl = (agent: unknown): agent is Options => isRecord(agent) && "url" in agent;
+  if (!Array.isArray(agents) || !agents.some(hasUrl)) {
+    throw wrongShape(`${FAILURE}: --set options.${Object.keys(options)[0]} needs an agent that is a module`);
+  }
+  return agents.map((agent) => hasUrl(agent) ? { ...agent, options: changed(agent.options, options) } : agent);
+}
+
 /** The spec is not checked here: running it does that. */
 export async function specFrom(values: Values<typeof specFlags>): Promise<ExperimentSpec> {
   const base: Options = values.spec
@@ -113,14 +162,16 @@ export async function specFrom(values: Values<typeof specFlags>): Promise<Experi
   }
   const place = { ...picked(values, environmentFlags) };
   const learner = { ...picked(values, learnerFlags) };
+  const moduleOptions: Record<string, unknown> = {};
   for (const [name, text] of assignments("set", values.set)) {
     if (name.startsWith("environment.")) place[name.slice("environment.".length)] = literal(text);
+    else if (name.startsWith("options.")) moduleOptions[name.slice("options.".length)] = literal(text);
     else learner[name] = literal(text);
   }
   if (values.initial?.toLowerCase().endsWith(".json")) place.initial = await readJsonFile(values.initial);
   const named = (values.env === undefined ? base.environment : environmentNamed(values.env)) as Options | undefined;
   if (!values.spec && named?.kind === "garnet") {
-    place.states ??= 250;
+    place.states ??= USUAL_STATES;
     const isSwept = swept.some(([name]) => name === "environment.states");
     if (!isSwept && PAPER_CELLS.has(place.states as number)) learner.cells ??= PAPER_CELLS.get(place.states as number);
   }
@@ -129,7 +180,10 @@ export async function specFrom(values: Values<typeof specFlags>): Promise<Experi
     environment: named?.kind === "module"
       ? { ...named, options: changed(named.options, place) }
       : changed(named, place),
-    agents: agent?.flatMap((names) => names.split(",")),
+    agents: withModuleOptions(
+      agent?.flatMap((names) => names.split(",")).map(agentNamed) ?? base.agents,
+      moduleOptions,
+    ),
     learner: changed(base.learner, learner),
     policy: epsilon === undefined ? undefined : { epsilon },
     grid: changed(base.grid, Object.fromEntries(swept)),

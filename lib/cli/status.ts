@@ -1,8 +1,8 @@
 /** `pasa status`: how far the experiments that were submitted to a store have got. */
 import { status } from "../experiment/slurm/cluster.ts";
 import { parseValue, v } from "../support/options.ts";
-import { type Command, defineCommand } from "./command.ts";
 import { textTable } from "../support/text-table.ts";
+import { type Command, defineCommand } from "./command.ts";
 
 export const command: Command = defineCommand({
   details: "It counts jobs: one for each agent's trial, and one for each exact optimum.",

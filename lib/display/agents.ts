@@ -1,16 +1,12 @@
-/** Each agent's name and colour. SARSA-P is blue and SARSA-F red, as in the paper. */
+/** Each agent's name and colour, from the tables of agents. */
+import { DERIVED_AGENTS } from "../experiment/planning/derived-agents.ts";
+import { AGENTS as LEARNERS } from "../learning/agents/table.ts";
 
-const AGENTS: readonly { id: string; label: string; color: string }[] = [
-  { id: "pasa", label: "SARSA-P", color: "#1f5fd0" },
-  { id: "fixed", label: "SARSA-F", color: "#d62728" },
-  { id: "tabular", label: "Tabular SARSA", color: "#707070" },
-  { id: "tiles", label: "Tile-coded SARSA-F", color: "#b5651d" },
-  { id: "pasa-plus", label: "PASA+", color: "#009e73" },
-  { id: "pasa-merged", label: "Merged PASA", color: "#56b4e9" },
-  { id: "count-split", label: "Count splitting", color: "#e69f00" },
-  { id: "error-split", label: "Error splitting", color: "#8e44ad" },
-  { id: "oracle", label: "Oracle", color: "#111111" },
-];
+const AGENTS = Object.entries({ ...LEARNERS, ...DERIVED_AGENTS }).map(([id, { label, color }]) => ({
+  id,
+  label,
+  color,
+}));
 
 const SPARE_COLORS = ["#cc79a7", "#8c564b", "#a3a520", "#0e7c86", "#f4845f", "#3b3b7a", "#6cc551", "#b9a2e0"];
 

@@ -5,8 +5,8 @@
  * of [0, 1], scaled by 1 − δ; with chance δ the next state is uniform. The paper's experiments take b = 1 and δ = 0.
  */
 import { buildMdp } from "../mdp/build.ts";
-import { wrongValue } from "../support/errors.ts";
 import { MAX_OUTCOMES, MAX_PAIRS, MAX_STATES, type Mdp } from "../mdp/mdp.ts";
+import { wrongValue } from "../support/errors.ts";
 import * as check from "../support/options.ts";
 import { v } from "../support/options.ts";
 import { type Random, randomStream, type Seed } from "../support/random.ts";

@@ -5,8 +5,8 @@
  * start position or, with random restarts, on any open point: one that is neither a wall nor a reward position.
  */
 import { buildMdp } from "../mdp/build.ts";
-import { wrongValue } from "../support/errors.ts";
 import { MAX_STATES, type Mdp } from "../mdp/mdp.ts";
+import { wrongValue } from "../support/errors.ts";
 import * as check from "../support/options.ts";
 import { v } from "../support/options.ts";
 import { permutation, randomStream, type Seed } from "../support/random.ts";

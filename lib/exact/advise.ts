@@ -2,24 +2,26 @@
  * Will PASA help on this problem, and with how many cells? The answer compares the exact errors that SARSA settles at
  * with PASA's cells and with as many fixed ones, over a ladder of sizes.
  */
-import { pasaLimit } from "../aggregation/pasa/limit.ts";
 import { arbitraryPartition, orderSchema, type StateOrder } from "../aggregation/cells/order.ts";
 import { type Partition, partitionFromCells } from "../aggregation/cells/partition.ts";
+import { pasaLimit } from "../aggregation/pasa/limit.ts";
+import { DEFAULT_EPSILON, DEFAULT_GAMMA } from "../mdp/defaults.ts";
 import { type Mdp, requireMdp } from "../mdp/mdp.ts";
+import { type Policy, policyFromActions } from "../mdp/policy.ts";
 import * as check from "../support/options.ts";
 import { v } from "../support/options.ts";
-import { type Policy, policyFromActions } from "../mdp/policy.ts";
 import { noteSeed, type Seed } from "../support/random.ts";
 import { showable } from "../support/showable.ts";
-import { evaluate, type Evaluation } from "./evaluate.ts";
-import { solve } from "./control/solve.ts";
-import { statesHolding } from "./summaries.ts";
 import { dot } from "../support/vectors.ts";
+import { solve } from "./control/solve.ts";
+import { evaluate, type Evaluation } from "./evaluate.ts";
+import { statesHolding } from "./summaries.ts";
 
 const FAILURE = "Cannot give advice";
 /** Above this many states, the ladder is coarser and one random order is tried, not several. */
 const LARGE = 20_000;
 const ORDERS = 5;
+export const DEFAULT_TOLERANCE = 0.1;
 
 /** Options of {@link advise}. The defaults are those of a learner. */
 export interface AdviseOptions {
@@ -74,10 +76,10 @@ export interface Advice {
 }
 
 const entries = {
-  gamma: v.optional(check.discount, 0.98),
+  gamma: v.optional(check.discount, DEFAULT_GAMMA),
   policy: v.optional(v.custom<Policy>(() => true)),
-  epsilon: v.optional(check.probability, 0.01),
-  tolerance: v.optional(check.numberWhere((x) => x > 0 && x < 1, "a number above 0 and below 1"), 0.1),
+  epsilon: v.optional(check.probability, DEFAULT_EPSILON),
+  tolerance: v.optional(check.numberWhere((x) => x > 0 && x < 1, "a number above 0 and below 1"), DEFAULT_TOLERANCE),
   cells: v.optional(check.numberList, []),
   order: v.optional(orderSchema, "random"),
   weighted: v.optional(check.flag, true),

@@ -1,10 +1,10 @@
 /** Evaluation by mathjs's dense LU factorisation: the direct solver for small models, and a check on the sparse one. */
-import { wrongValue } from "../support/errors.ts";
 import type { Mdp } from "../mdp/mdp.ts";
 import type { Policy } from "../mdp/policy.ts";
+import { wrongValue } from "../support/errors.ts";
 import { outflows } from "./chains/chain.ts";
-import { type Evaluation, evaluationFrom, evaluationProblem } from "./evaluate.ts";
 import { policyAverage, policyChain } from "./chains/policy-chain.ts";
+import { type Evaluation, evaluationFrom, evaluationProblem } from "./evaluate.ts";
 
 /** The work grows as S³, and this size takes seconds. */
 export const MAX_DIRECT_STATES = 600;

@@ -1,17 +1,20 @@
 /**
  * Exact evaluation of a fixed policy π: its action values Q = r + γPΠQ, the long-run share of time ψ in each state,
- * the scores of any estimate of Q, and the estimate that SARSA settles on with given cells.
+ * the scores of any estimate of Q, and the estimate that SARSA settles on with given cells or features.
  */
-import { type Partition, requirePartition } from "../aggregation/cells/partition.ts";
+import { requirePartition } from "../aggregation/cells/partition.ts";
+import { type BasisLike, isPartition, resolveBasis } from "../features/resolve.ts";
 import { type Mdp, requireMdp } from "../mdp/mdp.ts";
+import { type Policy, requirePolicy } from "../mdp/policy.ts";
+import { spaceOf } from "../mdp/problem.ts";
+import { lazy } from "../support/lazy.ts";
 import * as check from "../support/options.ts";
 import { v } from "../support/options.ts";
-import { type Policy, requirePolicy } from "../mdp/policy.ts";
 import { showable } from "../support/showable.ts";
+import { dot } from "../support/vectors.ts";
+import { sarsaLimit } from "./cell-limit.ts";
 import { findClasses } from "./chains/classes.ts";
-import { sarsaLimit } from "./limit.ts";
 import { absorption, classDistribution } from "./chains/long-run.ts";
-import { lazy } from "../support/lazy.ts";
 import {
   type Accuracy,
   accuracyOf,
@@ -22,8 +25,9 @@ import {
   policyChain,
   policyValues,
 } from "./chains/policy-chain.ts";
-import { requireByPair, scoreEstimate, type Scores } from "./score.ts";
-import { dot } from "../support/vectors.ts";
+import { Projection } from "./projection/projection.ts";
+import { tdLimit } from "./projection/td-limit.ts";
+import { bellmanErrors, type ProjectedScores, requireByPair, scoreEstimate, type Scores } from "./score.ts";
 
 /** A set of states that the policy never leaves once it is there, and all of which it keeps visiting. */
 export interface RecurrentClass {
@@ -53,14 +57,22 @@ export interface Evaluation extends Accuracy {
   readonly recurrentClasses: readonly RecurrentClass[];
   /** The long-run reward per step. */
   readonly averageReward: number;
+  /** The scores below, and the Bellman error projected on a basis under the same weights. */
+  score(estimate: ArrayLike<number>, options: { basis: BasisLike; weights?: ArrayLike<number> }): ProjectedScores;
   /** MSE, L and L̃ of an estimate laid out like `q`. The `weights`, laid out alike, are ψπ unless given. */
   score(estimate: ArrayLike<number>, options?: { weights?: ArrayLike<number> }): Scores;
   /**
-   * Where SARSA settles with these cells as its step size shrinks, laid out like `q`. With `weighted`, each update is
-   * divided by π(a | s). A cell and action that is not visited in the long run gets 0, where learning starts.
+   * Where SARSA(`lambda`) settles with these features or cells as its step size shrinks, laid out like `q`. Traces
+   * accumulate, and λ is 0 unless given. With `weighted`, each update is divided by π(a | s). What the visited pairs
+   * leave open is settled as by learning that starts from 0: the weights are the shortest that fit.
    */
-  limit(partition: Partition, options?: { weighted?: boolean }): Float64Array;
+  limit(basis: BasisLike, options?: { lambda?: number; weighted?: boolean }): Float64Array;
+  /** The estimate with the least MSE that these features or cells allow, under ψπ or the given `weights`. */
+  project(basis: BasisLike, options?: { weights?: ArrayLike<number> }): Float64Array;
 }
+
+const anything = v.optional(v.any());
+const limitEntries = { lambda: v.optional(check.probability, 0), weighted: v.optional(check.flag, false) };
 
 function recurrentClassesOf(mdp: Mdp, policy: Policy): RecurrentClass[] {
   const chain = policyChain({ mdp, gamma: 1, restarts: true }, policy.probability);
@@ -105,7 +117,31 @@ export function evaluationFrom(problem: DiscountedModel, policy: Policy, findVal
   const accuracy = lazy(() => accuracyOf(q(), actionValues(problem, values()), gamma));
   const classes = lazy(() => recurrentClassesOf(mdp, policy));
   const stationary = lazy(() => mixture(classes(), mdp.states));
-  const visits = lazy(() => pi.map((chance, pair) => chance * stationary()[Math.floor(pair / mdp.actions)]));
+  const byVisits = (byPair: Float64Array): Float64Array =>
+    byPair.map((x, pair) => x * stationary()[Math.floor(pair / mdp.actions)]);
+  const visits = lazy(() => byVisits(pi));
+
+  function weightsFrom(given: ArrayLike<number> | undefined, failure: string): ArrayLike<number> {
+    if (given === undefined) return visits();
+    requireByPair(mdp, given, "weights", 0, failure);
+    return given;
+  }
+
+  function projectionOn(basis: BasisLike, weights: ArrayLike<number>, failure: string): Projection {
+    return new Projection(mdp, resolveBasis(basis, spaceOf(mdp), failure), weights, failure);
+  }
+
+  function score(estimate: ArrayLike<number>, options?: object): ProjectedScores {
+    const failure = "Cannot score the estimate";
+    const given = check.parseOptions({ weights: anything, basis: anything }, options, failure);
+    requireByPair(mdp, estimate, "the estimate", -Infinity, failure);
+    const weights = weightsFrom(given.weights, failure);
+    const scores = scoreEstimate(problem, pi, q(), estimate, weights);
+    if (given.basis === undefined) return showable(scores as ProjectedScores, "scores");
+    const projected = projectionOn(given.basis, weights, failure).squaredNormOf(bellmanErrors(problem, pi, estimate));
+    return showable({ ...scores, projected }, "scores");
+  }
+
   return showable({
     mdp,
     policy,
@@ -131,18 +167,22 @@ export function evaluationFrom(problem: DiscountedModel, policy: Policy, findVal
     get averageReward(): number {
       return dot(visits(), mdp.reward);
     },
-    score(estimate: ArrayLike<number>, options?: { weights?: ArrayLike<number> }): Scores {
-      const failure = "Cannot score the estimate";
-      const { weights } = check.parseOptions({ weights: v.optional(v.any()) }, options, failure);
-      requireByPair(mdp, estimate, "the estimate", -Infinity, failure);
-      if (weights !== undefined) requireByPair(mdp, weights, "weights", 0, failure);
-      return showable(scoreEstimate(problem, pi, q(), estimate, weights ?? visits()), "scores");
-    },
-    limit(partition: Partition, options?: { weighted?: boolean }): Float64Array {
+    score,
+    limit(basis: BasisLike, options?: { lambda?: number; weighted?: boolean }): Float64Array {
       const failure = "Cannot find SARSA's limit";
-      requirePartition(partition, mdp.states, failure);
-      const { weighted } = check.parseOptions({ weighted: v.optional(check.flag, false) }, options, failure);
-      return sarsaLimit(problem, pi, stationary(), partition, weighted);
+      const { lambda, weighted } = check.parseOptions(limitEntries, options, failure);
+      if (isPartition(basis) && lambda === 0) {
+        requirePartition(basis, mdp.states, failure);
+        return sarsaLimit(problem, pi, stationary(), basis, weighted);
+      }
+      // Dividing by π(a | s) makes each action that is taken at all count alike.
+      const updates = weighted ? byVisits(pi.map(Math.sign)) : visits();
+      return tdLimit(problem, pi, lambda, projectionOn(basis, updates, failure));
+    },
+    project(basis: BasisLike, options?: { weights?: ArrayLike<number> }): Float64Array {
+      const failure = "Cannot project the values";
+      const { weights } = check.parseOptions({ weights: anything }, options, failure);
+      return projectionOn(basis, weightsFrom(weights, failure), failure).of(q());
     },
   }, "evaluation");
 }

@@ -3,5 +3,5 @@ export { bestAverageReward } from "./control/average-reward.ts";
 export { evaluateDirectly } from "./direct.ts";
 export { evaluate, type Evaluation, type RecurrentClass } from "./evaluate.ts";
 export type { Accuracy } from "./chains/policy-chain.ts";
-export type { Scores } from "./score.ts";
+export type { ProjectedScores, Scores } from "./score.ts";
 export { type Solution, solve } from "./control/solve.ts";

@@ -3,9 +3,9 @@
  * MSE of (Q − Q̂)², L of (E[r + γQ̂′] − Q̂)², and L̃ of E[(r + γQ̂′ − Q̂)²], where Q̂′ is Q̂ at the next pair.
  */
 import { requireLength } from "../mdp/distribution.ts";
-import { describe, wrongValue } from "../support/errors.ts";
 import { isAvailable, type Mdp } from "../mdp/mdp.ts";
-import { type DiscountedModel, fillHubs, HUBS, nodeOf, policyAverage } from "./chains/policy-chain.ts";
+import { describe, wrongValue } from "../support/errors.ts";
+import { actionValues, type DiscountedModel, fillHubs, HUBS, nodeOf, policyAverage } from "./chains/policy-chain.ts";
 
 /** How far an estimate of the action values is from right. */
 export interface Scores {
@@ -15,6 +15,18 @@ export interface Scores {
   readonly bellman: number;
   /** L̃: the weighted expected square of the temporal difference, reward noise included. */
   readonly td: number;
+}
+
+/** The scores, with the one that depends on the features. */
+export interface ProjectedScores extends Scores {
+  /** The weighted square of the part of the Bellman error that the features can represent. TD(0) drives it to 0. */
+  readonly projected: number;
+}
+
+/** By pair: E[r + γQ̂′] − Q̂. */
+export function bellmanErrors(model: DiscountedModel, policy: Float64Array, estimate: ArrayLike<number>): Float64Array {
+  const targets = actionValues(model, fillHubs(model, policyAverage(model.mdp, policy, estimate)));
+  return targets.map((target, pair) => target - estimate[pair]);
 }
 
 /** Throws unless `list` has a finite number of at least `least` for each available pair. */

@@ -1,8 +1,8 @@
 /** Results as rows for people to read, the same in a terminal and in a notebook. */
 import type { Mdp } from "../mdp/mdp.ts";
-import type { Evaluation } from "./evaluate.ts";
-import type { Solution } from "./control/solve.ts";
 import { dot } from "../support/vectors.ts";
+import type { Solution } from "./control/solve.ts";
+import type { Evaluation } from "./evaluate.ts";
 
 /** A named figure. */
 export type Fact = { Quantity: string; Value: number | string };

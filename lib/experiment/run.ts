@@ -1,13 +1,13 @@
 /** Runs an experiment from its spec. */
 import * as check from "../support/options.ts";
 import { v } from "../support/options.ts";
+import { FAILURE, type Measurements, stepsOf } from "./planning/job.ts";
+import { type Plan, planExperiment, type Slot } from "./planning/plan.ts";
+import type { ExperimentSpec } from "./planning/spec.ts";
 import { type Experiment, experimentOf } from "./results/experiment.ts";
 import type { Failure, TrialResult } from "./results/trials.ts";
-import { type Measurements, stepsOf } from "./planning/job.ts";
-import { type Plan, planExperiment, type Slot } from "./planning/plan.ts";
 import { Pool } from "./running/pool.ts";
 import { defaultReporter, type Progress, type Reporter } from "./running/progress.ts";
-import { type ExperimentSpec, FAILURE } from "./planning/spec.ts";
 import { Store } from "./running/store.ts";
 
 const MILLISECONDS_BETWEEN_REPORTS = 250;

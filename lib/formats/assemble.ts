@@ -1,8 +1,8 @@
 /** Turns what a reader found into a model: repairs rounded probabilities, and says where any other fault lies. */
 import { type AddOutcome, buildMdp, type MdpDefinition } from "../mdp/build.ts";
 import { roundedSum } from "../mdp/distribution.ts";
-import { describe } from "../support/errors.ts";
 import { MAX_PAIRS, MAX_STATES, type Mdp } from "../mdp/mdp.ts";
+import { describe } from "../support/errors.ts";
 import { fault, type Reading } from "./reading.ts";
 import { isRounded, UNREMARKABLE } from "./rounding.ts";
 

@@ -1,8 +1,8 @@
 /** Reads a finite MDP from a file. */
 import { basename } from "node:path";
 import { copyDistribution } from "../mdp/distribution.ts";
-import { Faults } from "../support/errors.ts";
 import type { Mdp } from "../mdp/mdp.ts";
+import { Faults } from "../support/errors.ts";
 import * as check from "../support/options.ts";
 import { v } from "../support/options.ts";
 import { startOf } from "./assemble.ts";

@@ -1,8 +1,8 @@
 /** A model in each of the foreign formats, which lack some of what a model can hold. */
-import { csvText, markedForExcel } from "../support/csv.ts";
 import { END, isAvailable, type Mdp, SCATTER } from "../mdp/mdp.ts";
-import { type Layout, MAX_BYTES, requireSize } from "./reading.ts";
+import { csvText, markedForExcel } from "../support/csv.ts";
 import { rowMajor, sizeOf, type Tensor } from "./arrays/tensor.ts";
+import { type Layout, MAX_BYTES, requireSize } from "./reading.ts";
 
 type Notice = (message: string) => void;
 type Outcome = [probability: number, next: number, reward: number, done: boolean];

@@ -1,9 +1,9 @@
 /** Jupyter's notebook file, format 4. */
 import { FILES_TYPE, type Output } from "../display/output.ts";
-import { writeAtomically } from "../support/write-file.ts";
 import { decodeText } from "../formats/text.ts";
 import { wrongShape, wrongValue } from "../support/errors.ts";
 import { v } from "../support/options.ts";
+import { writeAtomically } from "../support/write-file.ts";
 
 /** What a code cell produced. */
 export type CellOutput =

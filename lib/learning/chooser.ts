@@ -1,95 +1,93 @@
-/** Chooses actions: ε-greedy in θ, or from a fixed policy. */
+/** Chooses actions: ε-greedy in the estimate, or from a fixed policy. */
 import type { Random } from "../support/random.ts";
 import type { LoopSetup } from "./loop.ts";
+import type { Outlook } from "./rules/rule.ts";
 import { drawWait, pick, waitScale } from "./sampling.ts";
 
-export class Chooser {
+/** After a choice it is the outlook on the state in which it chose. */
+export class Chooser implements Outlook {
+  available: readonly number[] = [];
+  chosen = 0;
   /** π(a | s) of the latest choice. */
   chance = 1;
   /** Exploratory choices come at geometric gaps, which saves a draw on every other step. */
   wait = 0;
-  /** The largest weight among the available actions, as of the last `survey`. */
-  best = 0;
-  #tied = 0;
-  #offered = 0;
+  #state = 0;
+  #best = 0;
   #firstBest = 0;
+  /** How many actions count as greedy. */
+  #tied = 0;
 
+  /** Before each choice, `values` must hold the estimate for each action in that state. */
   constructor(
     private readonly setup: LoopSetup,
-    private readonly theta: Float64Array,
+    readonly values: Float64Array,
     private readonly random: Random,
-    public exploration: number,
+    private exploration: number,
   ) {}
 
   redrawWait(): void {
     this.wait = drawWait(this.random.next(), waitScale(this.exploration));
   }
 
-  /** An action for a state whose weights start at `row`. */
-  choose(state: number, row: number): number {
-    const { world, policy } = this.setup;
+  setExploration(exploration: number): void {
+    if (exploration === this.exploration) return;
+    this.exploration = exploration;
+    this.redrawWait();
+  }
+
+  choose(state: number): number {
     const explores = this.wait === 0;
     if (explores) this.redrawWait();
     else this.wait--;
-    let action;
-    if (policy) {
-      const first = state * world.actions;
-      action = explores
-        ? pick(policy.unusual, first, first + world.actions, this.random.next()) - first
-        : policy.usual[state];
-    } else {
-      this.survey(state, row);
-      if (explores) action = this.#nth(state, row, this.random.below(this.#offered), -Infinity);
-      else if (this.#tied > 1) action = this.#nth(state, row, this.random.below(this.#tied), this.best);
-      else action = this.#firstBest;
-    }
-    this.chance = this.#chanceOf(state, row, action);
-    return action;
+    this.#state = state;
+    this.available = this.setup.world.actionsIn(state);
+    this.chosen = this.setup.policy ? this.#fromPolicy(explores) : this.#fromValues(explores);
+    this.chance = this.chanceOf(this.chosen);
+    return this.chosen;
   }
 
-  /** Finds the best weight of a state, and how many actions share it. */
-  survey(state: number, row: number): void {
-    const { theta } = this;
-    const { world, settings } = this.setup;
-    let best = -Infinity;
-    let tied = 0;
-    let offered = 0;
-    for (let action = 0; action < world.actions; action++) {
-      if (world.restricted && !world.offers(state, action)) continue;
-      if (offered++ === 0 || theta[row + action] > best) {
-        best = theta[row + action];
-        tied = 1;
-        this.#firstBest = action;
-      } else if (theta[row + action] === best) tied++;
-    }
-    this.best = best;
-    this.#tied = settings.ties === "first" ? 1 : tied;
-    this.#offered = offered;
-  }
-
-  /** Σₐ π(a | s) θ(s, a) for the state of the latest choice. */
-  expectedWeight(state: number, row: number): number {
-    const { world } = this.setup;
-    let sum = 0;
-    for (let action = 0; action < world.actions; action++) {
-      if (world.offers(state, action)) sum += this.#chanceOf(state, row, action) * this.theta[row + action];
-    }
-    return sum;
-  }
-
-  #chanceOf(state: number, row: number, action: number): number {
+  chanceOf(action: number): number {
     const { world, policy } = this.setup;
-    if (policy) return policy.probability[state * world.actions + action];
-    const isGreedy = this.#tied > 1 ? this.theta[row + action] === this.best : action === this.#firstBest;
-    return (isGreedy ? (1 - this.exploration) / this.#tied : 0) + this.exploration / this.#offered;
+    if (policy) return policy.probability[this.#state * world.actions + action];
+    const isGreedy = this.#tied > 1 ? this.values[action] === this.#best : action === this.#firstBest;
+    return (isGreedy ? (1 - this.exploration) / this.#tied : 0) + this.exploration / this.available.length;
   }
 
-  /** Counting from 0, the n-th available action whose weight is at least `least`. */
-  #nth(state: number, row: number, n: number, least: number): number {
-    const { world } = this.setup;
-    for (let action = 0; action < world.actions; action++) {
-      if (world.offers(state, action) && this.theta[row + action] >= least && n-- === 0) return action;
+  #fromPolicy(explores: boolean): number {
+    const { usual, unusual } = this.setup.policy!;
+    if (!explores) return usual[this.#state];
+    const first = this.#state * this.setup.world.actions;
+    return pick(unusual, first, first + this.setup.world.actions, this.random.next()) - first;
+  }
+
+  #fromValues(explores: boolean): number {
+    const { values, available, random } = this;
+    this.#findGreedy();
+    if (explores) return available[random.below(available.length)];
+    if (this.#tied === 1) return this.#firstBest;
+    let passedOver = random.below(this.#tied);
+    for (const action of available) {
+      if (values[action] !== this.#best) continue;
+      if (passedOver === 0) return action;
+      passedOver--;
     }
     return this.#firstBest;
+  }
+
+  #findGreedy(): void {
+    const { values, available } = this;
+    let firstBest = available[0];
+    let tied = 1;
+    for (let i = 1; i < available.length; i++) {
+      const action = available[i];
+      if (values[action] > values[firstBest]) {
+        firstBest = action;
+        tied = 1;
+      } else if (values[action] === values[firstBest]) tied++;
+    }
+    this.#firstBest = firstBest;
+    this.#best = values[firstBest];
+    this.#tied = this.setup.settings.ties === "first" ? 1 : tied;
   }
 }

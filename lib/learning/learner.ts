@@ -1,18 +1,21 @@
 /** The learner that users hold. */
-import { cellAt, type Interval, intervalsOf, partitionOfLayout } from "../aggregation/cells/layout.ts";
+import { type Interval, intervalsOf, partitionOfLayout } from "../aggregation/cells/layout.ts";
 import type { Partition } from "../aggregation/cells/partition.ts";
+import { MAX_PAIRS, MAX_STATES, type Mdp } from "../mdp/mdp.ts";
+import { type Problem, spaceOf } from "../mdp/problem.ts";
+import type { Observation, Simulator } from "../mdp/simulator.ts";
 import { wrongValue } from "../support/errors.ts";
 import { repeatInterruptibly } from "../support/interrupt.ts";
-import { MAX_PAIRS, MAX_STATES, type Mdp } from "../mdp/mdp.ts";
 import * as check from "../support/options.ts";
 import { v } from "../support/options.ts";
 import { showable } from "../support/showable.ts";
-import type { Observation, Simulator } from "../mdp/simulator.ts";
-import type { Agent, LearnerOptions } from "./options.ts";
+import type { Agent } from "./agents/table.ts";
+import type { Cells } from "./loop.ts";
+import type { LearnerOptions } from "./options.ts";
 import { Run } from "./run.ts";
 import { RESTORE_FAILURE, restoreRun, type SavedLearner, saveRun } from "./saved.ts";
 import { FAILURE, resolveLearnerOptions } from "./settings.ts";
-import { MdpWorld, type SimulatorWorld, worldOf } from "./world.ts";
+import { worldOf } from "./world.ts";
 
 /** What happened in one stretch of steps. */
 export interface Stretch {
@@ -26,7 +29,7 @@ export interface Stretch {
 
 /** A learner in the middle of one endless run. How the run is cut into stretches changes no bit of it. */
 export interface Learner {
-  /** What shapes its cells. */
+  /** The name of its agent. */
   readonly agent: Agent;
   /** Its options, with the defaults filled in. */
   readonly options: LearnerOptions;
@@ -34,7 +37,7 @@ export interface Learner {
   readonly states: number;
   /** A. */
   readonly actions: number;
-  /** X. */
+  /** X: the number of cells or features. 0 for a controller. */
   readonly cells: number;
   /** The steps so far. */
   readonly steps: number;
@@ -42,11 +45,11 @@ export interface Learner {
   readonly totalReward: number;
   /** The episodes that have ended so far. */
   readonly episodes: number;
-  /** A copy of θ, at index cell·A + a. */
+  /** A copy of θ, at index cell·A + a or feature·A + a. A controller keeps its own, so for one this throws. */
   readonly weights: Float64Array;
   /** The estimate Q̂, at index s·A + a. */
   readonly q: Float64Array;
-  /** Each state's cell. */
+  /** Each state's cell. Like `intervals`, it throws for a basis or a controller. */
   readonly partition: Partition;
   /** A copy of ρ, if the agent is `"pasa"`. */
   readonly splits: Int32Array | undefined;
@@ -62,19 +65,19 @@ export interface Learner {
   save(): SavedLearner;
 }
 
-class RunningLearner implements Learner {
+export class RunningLearner implements Learner {
   readonly agent: Agent;
   readonly states: number;
   readonly actions: number;
   readonly cells: number;
   readonly #run: Run;
-  readonly #world: MdpWorld | SimulatorWorld;
 
-  constructor(run: Run, world: MdpWorld | SimulatorWorld) {
-    ({ agent: this.agent, cells: this.cells } = run.settings);
-    ({ states: this.states, actions: this.actions } = world);
+  constructor(run: Run) {
+    this.agent = run.settings.agent;
+    this.states = run.world.states;
+    this.actions = run.world.actions;
+    this.cells = run.settings.cells ?? 0;
     this.#run = run;
-    this.#world = world;
     showable(this, "learner");
   }
 
@@ -95,44 +98,61 @@ class RunningLearner implements Learner {
   }
 
   get weights(): Float64Array {
-    return this.#run.weights();
+    this.#run.requireSound();
+    return this.#run.loop.estimate.weights();
   }
 
   get q(): Float64Array {
-    const { actions, weights } = this;
-    const { cellOf } = this.partition;
-    const q = new Float64Array(cellOf.length * actions);
-    for (let s = 0, pair = 0; s < cellOf.length; s++) {
-      for (let a = 0; a < actions; a++) q[pair++] = weights[cellOf[s] * actions + a];
+    const { states, actions } = this;
+    const { loop, world } = this.#run;
+    this.#requireListable();
+    const q = new Float64Array(states * actions);
+    if (loop.estimate.cells) {
+      const { weights, partition: { cellOf } } = this;
+      for (let s = 0, pair = 0; s < states; s++) {
+        for (let a = 0; a < actions; a++, pair++) q[pair] = weights[cellOf[s] * actions + a];
+      }
+      return q;
     }
+    if (!("states" in spaceOf(world.problem))) {
+      throw wrongValue("Cannot list the points of a box: use values(observation)");
+    }
+    for (let s = 0; s < states; s++) q.set(this.#run.valuesAt(s, s), s * actions);
     return q;
   }
 
+  #requireListable(): void {
+    if (this.states <= MAX_STATES && this.states * this.actions <= MAX_PAIRS) return;
+    throw wrongValue(`Cannot list ${this.states} states one by one: use intervals() and values(observation)`);
+  }
+
+  #ownCells(): Cells {
+    const { cells } = this.#run.loop.estimate;
+    if (cells) return cells;
+    throw wrongValue(`Cannot list the cells: the agent "${this.agent}" has none; use q or values(observation)`);
+  }
+
   get partition(): Partition {
-    if (this.states > MAX_STATES || this.states * this.actions > MAX_PAIRS) {
-      throw wrongValue(`Cannot list ${this.states} states one by one: use intervals() and values(observation)`);
-    }
-    return partitionOfLayout(this.#run.setup.adapter.layout, this.#run.setup.positionOf);
+    const { adapter, positionOf } = this.#ownCells();
+    this.#requireListable();
+    return partitionOfLayout(adapter.layout, positionOf);
   }
 
   get splits(): Int32Array | undefined {
-    return this.#run.setup.adapter.splits?.slice();
+    return this.#run.loop.estimate.cells?.adapter.splits?.slice();
   }
 
   intervals(): Interval[] {
-    return intervalsOf(this.#run.setup.adapter.layout);
+    return intervalsOf(this.#ownCells().adapter.layout);
   }
 
   values(observation: Observation): number[] {
-    const { adapter, positionOf } = this.#run.setup;
-    const state = this.#world.stateOf(observation);
-    const row = cellAt(adapter.layout, positionOf?.[state] ?? state) * this.actions;
-    return Array.from(this.weights.subarray(row, row + this.actions));
+    return this.#run.valuesAt(this.#run.world.stateOf(observation), observation);
   }
 
   run(steps: number): Stretch {
     const { proceed, summary } = this.#begin(steps);
-    while (proceed());
+    while (proceed()) continue;
     return summary();
   }
 
@@ -155,20 +175,29 @@ class RunningLearner implements Learner {
         return run.steps < end;
       },
       summary: (): Stretch => {
-        run.weights(); // Throws if they diverged.
+        run.requireSound();
         return { steps, reward: (this.totalReward - totalReward) / (steps || 1), episodes: this.episodes - episodes };
       },
     };
   }
 
   save(): SavedLearner {
-    return saveRun(this.#run, this.#world);
+    return saveRun(this.#run);
   }
+}
+
+export function startRun(problem: Problem, options?: LearnerOptions): Run {
+  const settings = resolveLearnerOptions(problem, options);
+  return new Run(worldOf(problem, FAILURE), settings, options?.loop === "readable");
 }
 
 /**
  * Starts a learner on an MDP or a simulator: by default the paper's SARSA-P. A learner needs a simulator to itself.
  *
+ * @param problem What to learn.
+ * @param options The agent, or a `basis` or `controller` of your own, and how it learns.
+ * @returns A learner that has taken no step yet.
+ * @throws {TypeError | RangeError} If an option is unknown, or does not fit the problem or the other options.
  * @example
  * ```ts
  * import { createLearner, mdpFromArrays } from "@pasa/pasa";
@@ -181,14 +210,17 @@ class RunningLearner implements Learner {
  * ```
  */
 export function createLearner(problem: Mdp | Simulator, options?: LearnerOptions): Learner {
-  const world = worldOf(problem, FAILURE);
-  const settings = resolveLearnerOptions(world instanceof MdpWorld ? world.mdp : world, options);
-  return new RunningLearner(new Run(world, settings, options?.loop === "readable"), world);
+  return new RunningLearner(startRun(problem, options));
 }
 
 /**
  * Goes on from a saved learner, bit for bit. `problem` must be the one that it was learning.
  *
+ * @param problem The model, or a new simulator like the old one.
+ * @param saved What the learner's `save` gave.
+ * @param code A new `basis` or `controller` like the old one, if that was your own code.
+ * @returns A learner at the step where it was saved.
+ * @throws {TypeError | RangeError} If the data is damaged, or belongs to another problem or a later release.
  * @example
  * ```ts
  * import { createLearner, mdpFromArrays, restoreLearner } from "@pasa/pasa";
@@ -201,7 +233,10 @@ export function createLearner(problem: Mdp | Simulator, options?: LearnerOptions
  * assertEquals(twin.run(500), learner.run(500));
  * ```
  */
-export function restoreLearner(problem: Mdp | Simulator, saved: SavedLearner): Learner {
-  const world = worldOf(problem, RESTORE_FAILURE);
-  return new RunningLearner(restoreRun(world, saved), world);
+export function restoreLearner(
+  problem: Mdp | Simulator,
+  saved: SavedLearner,
+  code?: Pick<LearnerOptions, "basis" | "controller">,
+): Learner {
+  return new RunningLearner(restoreRun(worldOf(problem, RESTORE_FAILURE), saved, code));
 }

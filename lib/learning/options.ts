@@ -2,31 +2,39 @@
 import { orderSchema, type StateOrder } from "../aggregation/cells/order.ts";
 import type { Partition } from "../aggregation/cells/partition.ts";
 import { pasaEntries, type PasaOptions } from "../aggregation/pasa/settings.ts";
+import type { BasisLike } from "../features/resolve.ts";
+import { DEFAULT_EPSILON, DEFAULT_GAMMA } from "../mdp/defaults.ts";
+import type { Policy } from "../mdp/policy.ts";
 import * as check from "../support/options.ts";
 import { v } from "../support/options.ts";
-import type { Policy } from "../mdp/policy.ts";
 import type { Seed } from "../support/random.ts";
+import { type Agent, AGENT_NAMES } from "./agents/table.ts";
+import type { Controller } from "./controller.ts";
+import { type RuleName, RULES } from "./rules/table.ts";
 import { type Schedule, scheduled } from "./schedule.ts";
 
-/** What shapes a learner's cells. */
-export type Agent = "pasa" | "fixed" | "tabular" | "pasa-plus" | "pasa-merged" | "count-split" | "error-split";
-
-export const AGENTS: readonly Agent[] = [
-  "pasa",
-  "fixed",
-  "tabular",
-  "pasa-plus",
-  "pasa-merged",
-  "count-split",
-  "error-split",
-];
+/** The defaults that all agents share: those of the paper's experiments. */
+export const LEARNING_DEFAULTS = {
+  rule: "sarsa",
+  lambda: 0,
+  gamma: DEFAULT_GAMMA,
+  epsilon: DEFAULT_EPSILON,
+  stepSize: 3e-4,
+  ties: "random",
+  initialWeight: 0,
+  seed: 1,
+} as const;
 
 /** Options of a learner. The defaults are those of the paper's experiments. An agent ignores the options of others. */
 export interface LearnerOptions extends PasaOptions {
-  /** Default `"pasa"`, the paper's SARSA-P. `"fixed"` is SARSA-F. */
+  /** Default `"pasa"`, the paper's SARSA-P. `"fixed"` is SARSA-F. A partition, basis or controller chooses its own. */
   agent?: Agent;
   /** For `"fixed"`: the cells to use, in place of equal ones. */
   partition?: Partition;
+  /** For `"linear"`: the features to learn with, in place of cells. */
+  basis?: BasisLike;
+  /** For `"controller"`: a whole learner of your own. It ignores all options but `policy` and `seed`. */
+  controller?: Controller;
   /** For `"count-split"`: the visits after which a cell is split. */
   splitAfter?: number;
   /** Default `"random"` for an MDP and `"natural"` for a simulator. */
@@ -36,9 +44,11 @@ export interface LearnerOptions extends PasaOptions {
   /** A policy to follow and evaluate. Without one the learner is ε-greedy. */
   policy?: Policy;
   /** Default `"sarsa"`. */
-  rule?: "sarsa" | "q-learning" | "expected-sarsa";
-  /** λ of SARSA(λ), with replacing traces. Default 0. */
+  rule?: RuleName;
+  /** λ, the decay of eligibility traces. Default 0. */
   lambda?: number;
+  /** For a basis: default `"accumulating"`. Cells always have `"replacing"` traces. */
+  traces?: "accumulating" | "replacing";
   /** γ. Default 0.98. */
   gamma?: number;
   /** ε, the chance of a uniformly random action. Default 0.01. */
@@ -61,15 +71,18 @@ export interface LearnerOptions extends PasaOptions {
 
 /** Checks each option on its own. None has a default here: `resolveLearnerOptions` knows those. */
 export const learnerEntries = {
-  agent: v.optional(check.oneOf(AGENTS)),
+  agent: v.optional(check.oneOf(AGENT_NAMES)),
   ...pasaEntries,
   partition: v.optional(v.custom<Partition>(() => true)),
+  basis: v.optional(v.custom<BasisLike>(() => true)),
+  controller: v.optional(v.custom<Controller>(() => true)),
   splitAfter: v.optional(check.wholeNumber(1)),
   order: v.optional(orderSchema),
   orderSeed: v.optional(check.seed),
   policy: v.optional(v.custom<Policy>(() => true)),
-  rule: v.optional(check.oneOf(["sarsa", "q-learning", "expected-sarsa"])),
+  rule: v.optional(check.oneOf(Object.keys(RULES) as RuleName[])),
   lambda: v.optional(check.probability),
+  traces: v.optional(check.oneOf(["accumulating", "replacing"])),
   gamma: v.optional(check.discount),
   epsilon: v.optional(scheduled(check.probability)),
   stepSize: v.optional(scheduled(check.positiveNumber)),

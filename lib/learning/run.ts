@@ -1,110 +1,94 @@
-/** One run: ties a loop to its adapter and its schedules. */
-import type { SavedAdapter } from "../aggregation/adapter.ts";
-import { positionsFor } from "../aggregation/cells/order.ts";
+/** One run: ties a loop to its schedules and to the period of its cells or features. */
+import type { Observation } from "../mdp/simulator.ts";
 import { wrongValue } from "../support/errors.ts";
-import { randomStream } from "../support/random.ts";
-import { adapterFor } from "./agents.ts";
-import { KernelLoop } from "./kernel/kernel-loop.ts";
-import { planMemory } from "./kernel/memory.ts";
-import type { Loop, LoopSetup, LoopState, Rates } from "./loop.ts";
-import { firstState, ReadableLoop } from "./readable-loop.ts";
-import { policyTables } from "./sampling.ts";
+import { blame, Misconduct, withoutMathRandom } from "../support/user-code.ts";
+import { AGENTS } from "./agents/table.ts";
+import { type Knowledge, LEARNING_FAILURE, type Loop, type LoopState, type Rates } from "./loop.ts";
+import { type PolicyTables, policyTables } from "./sampling.ts";
 import { nextChange, valueAt } from "./schedule.ts";
-import { FAILURE, type LearnerSettings } from "./settings.ts";
-import { MdpWorld, type World } from "./world.ts";
+import type { LearnerSettings } from "./settings.ts";
+import type { World } from "./world.ts";
 
 /** All that changes during a run. */
-export interface Progress {
+export interface Snapshot {
   readonly steps: number;
   readonly loop: LoopState;
-  readonly weights: Float64Array;
-  readonly adapter: SavedAdapter;
-}
-
-function fastestLoop(setup: LoopSetup, weights: Float64Array, rates: Rates, at: LoopState): Loop {
-  const { world, settings } = setup;
-  if (world instanceof MdpWorld && settings.rule === "sarsa" && settings.lambda === 0) {
-    const plan = planMemory({ ...setup, world });
-    if (plan) return new KernelLoop({ ...setup, world }, plan, weights, rates, at);
-  }
-  return new ReadableLoop(setup, weights, rates, at);
+  readonly knowledge: Knowledge;
 }
 
 export class Run {
   steps: number;
-  readonly setup: LoopSetup;
   readonly loop: Loop;
+  readonly #policy?: PolicyTables;
   /** Set when a step failed halfway, after which the run can no longer be repeated. */
   #fault?: unknown;
 
-  constructor(world: World, readonly settings: LearnerSettings, readable: boolean, saved?: Progress) {
-    const adapter = adapterFor(settings, world, readable);
-    if (saved) adapter.restore(saved.adapter);
-    const setup = {
-      world,
-      settings,
-      adapter,
-      positionOf: positionsFor(world.states, settings.order, settings.orderSeed, FAILURE),
-      policy: settings.policy && policyTables(settings.policy),
-    };
-    this.setup = setup;
+  constructor(readonly world: World, readonly settings: LearnerSettings, readable: boolean, saved?: Snapshot) {
     this.steps = saved?.steps ?? 0;
-    const rates = this.#rates();
-    const weights = saved?.weights ?? new Float64Array(settings.cells * world.actions).fill(settings.initialWeight);
-    const at = saved?.loop ?? firstState(setup, weights, rates, randomStream(settings.seed, "learner"));
-    this.loop = readable ? new ReadableLoop(setup, weights, rates, at) : fastestLoop(setup, weights, rates, at);
+    this.#policy = settings.policy && policyTables(settings.policy);
+    const setup = { world, settings, policy: this.#policy };
+    this.loop = this.#guarded(() => AGENTS[settings.agent].start(setup, { rates: this.#rates(), readable, saved }));
+  }
+
+  #guarded<T>(work: () => T): T {
+    if (!AGENTS[this.settings.agent].runsUserCode) return work();
+    try {
+      return withoutMathRandom(work);
+    } catch (error) {
+      // The agent's own code has been blamed by now.
+      throw error instanceof Misconduct ? blame(LEARNING_FAILURE, "the simulator", error) : error;
+    }
   }
 
   #rates(): Rates {
     const { stepSize, epsilon } = this.settings;
-    const { policy } = this.setup;
     return {
       stepSize: valueAt(stepSize, this.steps),
-      exploration: policy ? 1 - policy.usualChance : valueAt(epsilon, this.steps),
+      exploration: this.#policy ? 1 - this.#policy.usualChance : valueAt(epsilon, this.steps),
     };
   }
 
   /** Goes on to step `end`, or to the next point at which something is due. */
   advanceTowards(end: number): void {
     if (this.#fault) throw this.#fault;
-    const { loop, settings, steps } = this;
-    const { adapter } = this.setup;
-    const regeneration = steps - steps % adapter.period + adapter.period;
-    const retuning = Math.min(nextChange(settings.stepSize, steps), nextChange(settings.epsilon, steps));
-    const stop = Math.min(end, regeneration, retuning, steps + loop.stride);
     try {
-      adapter.observe(loop.advance(stop - steps));
+      this.#guarded(() => this.#advance(end));
     } catch (error) {
       this.#fault = error;
       throw error;
     }
+  }
+
+  #advance(end: number): void {
+    const { loop, settings, steps } = this;
+    const { period } = loop.estimate;
+    const adaptation = steps - steps % period + period;
+    const retuning = Math.min(nextChange(settings.stepSize, steps), nextChange(settings.epsilon, steps));
+    const stop = Math.min(end, adaptation, retuning, steps + loop.stride);
+    loop.advance(stop - steps);
     this.steps = stop;
     if (stop === retuning) loop.setRates(this.#rates());
-    if (stop === regeneration) {
-      const before = adapter.layout;
-      if (adapter.regenerate()) loop.changeCells(before);
-    }
+    if (stop === adaptation) loop.estimate.adapt();
   }
 
-  /** A copy of θ, if all of it is finite. */
-  weights(): Float64Array {
-    const weights = this.loop.weights();
-    let sum = this.loop.totalReward * 0;
-    for (let i = 0; i < weights.length; i++) sum += weights[i] * 0;
-    if (sum === 0) return weights;
-    throw wrongValue(
-      `Cannot go on learning: the weights diverged within ${this.steps} steps; lower stepSize or lambda, ` +
-        "or scale the rewards down",
-    );
+  /** Throws if the run has diverged. */
+  requireSound(): void {
+    const overflow = Number.isFinite(this.loop.totalReward)
+      ? undefined
+      : "the total reward diverged; scale rewards down";
+    const fault = this.#guarded(() => this.loop.estimate.fault(this.steps)) ?? overflow;
+    if (fault) throw wrongValue(`${LEARNING_FAILURE}: ${fault}`);
   }
 
-  progress(): Progress {
+  valuesAt(state: number, observation: Observation): number[] {
+    const values = this.#guarded(() => this.loop.estimate.valuesAt(state, observation));
+    if (!values.every(Number.isFinite)) this.requireSound();
+    return values;
+  }
+
+  snapshot(): Snapshot {
     if (this.#fault) throw this.#fault;
-    return {
-      steps: this.steps,
-      loop: this.loop.snapshot(),
-      weights: this.weights(),
-      adapter: this.setup.adapter.save(),
-    };
+    this.requireSound();
+    return { steps: this.steps, loop: this.loop.snapshot(), knowledge: this.loop.estimate.save() };
   }
 }

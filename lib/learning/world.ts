@@ -1,25 +1,28 @@
 /** One face for models and simulators: states are numbers, and a step leaves its result in fields. */
 import { atomicCells } from "../aggregation/cells/atomic-cells.ts";
 import { MAX_POSITIONS } from "../aggregation/cells/layout.ts";
-import { describe, wrongShape, wrongValue } from "../support/errors.ts";
 import { END, isAvailable, isMdp, type Mdp, SCATTER } from "../mdp/mdp.ts";
+import type { Problem } from "../mdp/problem.ts";
+import type { Observation, Simulator } from "../mdp/simulator.ts";
+import { describe, wrongShape, wrongValue } from "../support/errors.ts";
 import * as check from "../support/options.ts";
 import type { Random } from "../support/random.ts";
-import type { Observation, Simulator } from "../mdp/simulator.ts";
 import { type OutcomeTables, outcomeTables, pick } from "./sampling.ts";
 
 export interface World {
+  readonly problem: Problem;
   readonly states: number;
   readonly actions: number;
-  /** Whether some state lacks some action. */
-  readonly restricted: boolean;
   next: number;
   reward: number;
   terminated: boolean;
   truncated: boolean;
-  offers(state: number, action: number): boolean;
+  /** The actions that a state offers. */
+  actionsIn(state: number): readonly number[];
   /** The state of an observation. */
   stateOf(observation: Observation): number;
+  /** The observation of the state that the latest `reset` or `step` led to. The caller may keep it. */
+  observationOf(state: number): Observation;
   reset(random: Random): number;
   step(state: number, action: number, random: Random): void;
 }
@@ -29,17 +32,22 @@ function requireState(observation: Observation, states: number): number {
   throw wrongValue(`Cannot place the observation ${describe(observation)}: expected a state from 0 to ${states - 1}`);
 }
 
+const upTo = (count: number): readonly number[] => Array.from({ length: count }, (_, i) => i);
+
 export class MdpWorld implements World {
   readonly states: number;
   readonly actions: number;
+  /** Whether some state lacks some action. */
   readonly restricted: boolean;
   readonly tables: OutcomeTables;
   next = 0;
   reward = 0;
   terminated = false;
   truncated = false;
+  readonly #everyAction: readonly number[];
 
   constructor(readonly mdp: Mdp) {
+    this.#everyAction = upTo(mdp.actions);
     this.states = mdp.states;
     this.actions = mdp.actions;
     this.tables = outcomeTables(mdp);
@@ -48,8 +56,17 @@ export class MdpWorld implements World {
     this.restricted = pair < mdp.reward.length;
   }
 
-  offers(state: number, action: number): boolean {
-    return !this.restricted || isAvailable(this.mdp, state * this.actions + action);
+  get problem(): Mdp {
+    return this.mdp;
+  }
+
+  actionsIn(state: number): readonly number[] {
+    if (!this.restricted) return this.#everyAction;
+    return this.#everyAction.filter((action) => isAvailable(this.mdp, state * this.actions + action));
+  }
+
+  observationOf(state: number): number {
+    return state;
   }
 
   stateOf(observation: Observation): number {
@@ -79,16 +96,19 @@ export class MdpWorld implements World {
 export class SimulatorWorld implements World {
   readonly states: number;
   readonly actions: number;
-  readonly restricted = false;
   readonly stateOf: (observation: Observation) => number;
   next = 0;
   reward = 0;
   terminated = false;
   truncated = false;
+  /** The latest observation. The simulator may reuse its array. */
+  latest: Observation = 0;
+  readonly #everyAction: readonly number[];
 
   constructor(readonly simulator: Simulator, failure: string) {
     const { space, actions } = simulator;
     this.actions = check.parseValue(check.wholeNumber(1, 2 ** 16), "actions", actions, failure);
+    this.#everyAction = upTo(actions);
     if ("states" in space) {
       this.states = check.parseValue(check.wholeNumber(1, MAX_POSITIONS), "space.states", space.states, failure);
       this.stateOf = (observation) => requireState(observation, this.states);
@@ -99,12 +119,23 @@ export class SimulatorWorld implements World {
     }
   }
 
-  offers(): boolean {
-    return true;
+  get problem(): Simulator {
+    return this.simulator;
+  }
+
+  actionsIn(): readonly number[] {
+    return this.#everyAction;
+  }
+
+  observationOf(): Observation {
+    const { latest } = this;
+    if (typeof latest === "number") return latest;
+    return Array.isArray(latest) ? latest.slice() : Array.from(latest);
   }
 
   reset(random: Random): number {
-    return this.stateOf(this.simulator.reset(random));
+    this.latest = this.simulator.reset(random);
+    return this.stateOf(this.latest);
   }
 
   step(_state: number, action: number, random: Random): void {
@@ -119,11 +150,17 @@ export class SimulatorWorld implements World {
     this.reward = result.reward;
     this.terminated = result.terminated;
     this.truncated = result.truncated;
-    this.next = this.stateOf(result.observation);
+    this.latest = result.observation;
+    this.next = this.stateOf(this.latest);
   }
 }
 
-export function worldOf(problem: Mdp | Simulator, failure: string): MdpWorld | SimulatorWorld {
+/** The numbers of states and actions, without the work of preparing a model to be run. */
+export function sizesOf(problem: Problem, failure: string): { states: number; actions: number } {
+  return isMdp(problem) ? problem : worldOf(problem, failure);
+}
+
+export function worldOf(problem: Problem, failure: string): World {
   if (isMdp(problem)) return new MdpWorld(problem);
   if (typeof problem?.step === "function" && typeof problem.reset === "function" && problem.space instanceof Object) {
     return new SimulatorWorld(problem, failure);

@@ -1,10 +1,10 @@
 /** Builds and validates a sparse model from a function that lists each pair's outcomes. */
-import { copyDistribution, isRoundoff, requireLength, roundedSum, ROUNDING } from "./distribution.ts";
 import { describe, Faults, wrongValue } from "../support/errors.ts";
-import { END, MAX_OUTCOMES, MAX_PAIRS, MAX_STATES, type Mdp, SCATTER } from "./mdp.ts";
 import * as check from "../support/options.ts";
 import { v } from "../support/options.ts";
 import { showable } from "../support/showable.ts";
+import { copyDistribution, isRoundoff, requireLength, roundedSum, ROUNDING } from "./distribution.ts";
+import { END, MAX_OUTCOMES, MAX_PAIRS, MAX_STATES, type Mdp, SCATTER } from "./mdp.ts";
 
 const FAILURE = "Cannot build the MDP";
 

@@ -1,9 +1,9 @@
 /** Models from dense arrays. */
+import { describe, wrongShape } from "../support/errors.ts";
+import { isList, parseOptions, v } from "../support/options.ts";
 import { buildMdp } from "./build.ts";
 import { requireLength } from "./distribution.ts";
-import { describe, wrongShape } from "../support/errors.ts";
 import type { Mdp } from "./mdp.ts";
-import { isList, parseOptions, v } from "../support/options.ts";
 
 const FAILURE = "Cannot build the MDP";
 

@@ -1,11 +1,12 @@
 /** Fixed stochastic policies π(a | s). */
-import { copyDistribution, requireLength } from "./distribution.ts";
 import { describe, Faults, wrongShape, wrongValue } from "../support/errors.ts";
-import { isAvailable, type Mdp, requireMdp } from "./mdp.ts";
 import * as check from "../support/options.ts";
 import { v } from "../support/options.ts";
 import { randomStream, type Seed } from "../support/random.ts";
 import { showable } from "../support/showable.ts";
+import { DEFAULT_EPSILON } from "./defaults.ts";
+import { copyDistribution, requireLength } from "./distribution.ts";
+import { isAvailable, type Mdp, requireMdp } from "./mdp.ts";
 
 const FAILURE = "Cannot build the policy";
 
@@ -100,7 +101,7 @@ export function policyFromActions(mdp: Mdp, choices: ArrayLike<number>, options?
  */
 export function randomPolicy(mdp: Mdp, options?: { epsilon?: number; seed?: Seed }): Policy {
   requireMdp(mdp, FAILURE);
-  const entries = { epsilon: v.optional(check.probability, 0.01), seed: v.optional(check.seed, 1) };
+  const entries = { epsilon: v.optional(check.probability, DEFAULT_EPSILON), seed: v.optional(check.seed, 1) };
   const { epsilon, seed } = check.parseOptions(entries, options, FAILURE);
   const random = randomStream(seed, "policy");
   return softened(mdp, epsilon, (offered) => offered[random.below(offered.length)]);

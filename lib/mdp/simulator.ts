@@ -5,6 +5,8 @@ import type { Random } from "../support/random.ts";
 export interface DiscreteSpace {
   /** The number of states. */
   readonly states: number;
+  /** The lengths of a grid on which the states lie, numbered with the last axis fastest. Only bases read it. */
+  readonly shape?: readonly number[];
 }
 
 /** Observations are points of a box, which is cut into 2^`bits` atomic cells along each axis. */
@@ -16,6 +18,9 @@ export interface BoxSpace {
   /** Bits for each axis; at most 52 in all. */
   readonly bits: number;
 }
+
+/** What a problem's observations look like. */
+export type Space = DiscreteSpace | BoxSpace;
 
 /** A state's number, or a point. */
 export type Observation = number | ArrayLike<number>;
@@ -37,7 +42,7 @@ export interface Simulator {
   /** The number of actions. */
   readonly actions: number;
   /** What observations look like. */
-  readonly space: DiscreteSpace | BoxSpace;
+  readonly space: Space;
   /** Starts an episode. */
   reset(random: Random): Observation;
   /** Takes an action. */

@@ -3,10 +3,10 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { type Experiment, readExperiment } from "../experiment/results/experiment.ts";
 import { type Measure, MEASURES } from "../experiment/results/measures.ts";
-import { bootstrap, type Estimate, mean, meanEstimate, standardDeviation } from "../support/statistics.ts";
 import { pairsOf } from "../experiment/results/summaries.ts";
 import { readJsonFile } from "../formats/read.ts";
 import { wrongValue } from "../support/errors.ts";
+import { bootstrap, type Estimate, mean, meanEstimate, standardDeviation } from "../support/statistics.ts";
 import { type FigureVerdict, judgeClaim, judgeFigure, judgeOverhead, NORMAL_QUANTILE } from "./verdict.ts";
 
 interface PublishedRow {

@@ -32,3 +32,14 @@ export function normalise(x: Float64Array): Float64Array {
   for (let i = 0; i < x.length; i++) x[i] /= sum;
   return x;
 }
+
+/** The Euclidean length. */
+export function norm(x: Float64Array): number {
+  return Math.sqrt(dot(x, x));
+}
+
+/** Adds `factor` times `y` to `x` in place, over the length of `y`. */
+export function addMultiple(x: Float64Array, factor: number, y: Float64Array): Float64Array {
+  for (let i = 0; i < y.length; i++) x[i] += factor * y[i];
+  return x;
+}

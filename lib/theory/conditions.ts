@@ -1,12 +1,12 @@
 /** The conditions that several results share, and the options that describe PASA's cells. */
-import { pasaLimit, type PasaLimitOptions, type SplitPartition } from "../aggregation/pasa/limit.ts";
+import { baseLayout, splitDepth } from "../aggregation/cells/halving.ts";
 import { orderSchema } from "../aggregation/cells/order.ts";
 import { cellSizes, type Partition } from "../aggregation/cells/partition.ts";
+import { pasaLimit, type PasaLimitOptions, type SplitPartition } from "../aggregation/pasa/limit.ts";
 import { pasaEntries } from "../aggregation/pasa/settings.ts";
-import { baseLayout, splitDepth } from "../aggregation/cells/halving.ts";
 import type { Evaluation } from "../exact/evaluate.ts";
-import { describe, wrongShape, wrongValue } from "../support/errors.ts";
 import { isMdp } from "../mdp/mdp.ts";
+import { describe, wrongShape, wrongValue } from "../support/errors.ts";
 import * as check from "../support/options.ts";
 import { v } from "../support/options.ts";
 import { type Assumption, brief } from "./check.ts";

@@ -2,22 +2,22 @@
 import type { Partition } from "../aggregation/cells/partition.ts";
 import { exampleGrid, type ExampleGridOptions } from "../environments/examples/grids.ts";
 import { garnet } from "../environments/garnet.ts";
+import { solve } from "../exact/control/solve.ts";
 import { evaluate, type Evaluation } from "../exact/evaluate.ts";
 import type { Scores } from "../exact/score.ts";
-import { solve } from "../exact/control/solve.ts";
 import type { Mdp } from "../mdp/mdp.ts";
+import { randomPolicy } from "../mdp/policy.ts";
 import * as check from "../support/options.ts";
 import { v } from "../support/options.ts";
-import { randomPolicy } from "../mdp/policy.ts";
 import { randomStream, type Seed } from "../support/random.ts";
+import { sampleMean } from "../support/statistics.ts";
+import { scoreTolerance } from "./bounds/formulas.ts";
+import { type RivalScores, rivalScores } from "./bounds/rivals.ts";
 import { type Check, type Draft, makeCheck } from "./check.ts";
 import { budgetOf, byVisits, dominantSets } from "./conditions.ts";
-import { scoreTolerance } from "./bounds/formulas.ts";
 import { followPath } from "./random-maps/random-maps.ts";
-import { type RivalScores, rivalScores } from "./bounds/rivals.ts";
-import { sampleMean } from "../support/statistics.ts";
-import { samplingTolerance } from "./samples.ts";
 import { cycleSetDrafts } from "./random-maps/uniform-prior.ts";
+import { samplingTolerance } from "./samples.ts";
 import { scoresAtLimit } from "./weights.ts";
 
 /** The examples in the paper's order. */

@@ -2,8 +2,8 @@
 import type { Partition } from "../aggregation/cells/partition.ts";
 import type { Evaluation } from "../exact/evaluate.ts";
 import { requireByPair, type Scores } from "../exact/score.ts";
-import { wrongValue } from "../support/errors.ts";
 import { isAvailable, type Mdp } from "../mdp/mdp.ts";
+import { wrongValue } from "../support/errors.ts";
 import { type Assumption, brief } from "./check.ts";
 
 /** Throws unless `weights` can serve as w̃. */

@@ -1,8 +1,8 @@
 import { assert, assertAlmostEquals, assertEquals, assertGreater, assertThrows } from "@std/assert";
 import { cellAt, intervalsOf } from "../../lib/aggregation/cells/layout.ts";
 import { Pasa } from "../../lib/aggregation/pasa/pasa.ts";
-import { resolvePasaOptions } from "../../lib/aggregation/pasa/settings.ts";
 import { ReadablePasa } from "../../lib/aggregation/pasa/readable-pasa.ts";
+import { resolvePasaOptions } from "../../lib/aggregation/pasa/settings.ts";
 import { Recorder } from "../../lib/aggregation/recorder.ts";
 import { createPasa, pasaLimit, randomStream } from "../../mod.ts";
 import { oneOf } from "../helpers/random-problems.ts";

@@ -2,10 +2,10 @@ import { assert, assertAlmostEquals, assertEquals, assertThrows } from "@std/ass
 import { garnet, gridworld } from "../../lib/environments/mod.ts";
 import { restrict } from "../../lib/exact/chains/chain.ts";
 import { findClasses } from "../../lib/exact/chains/classes.ts";
-import { stationaryByElimination } from "../../lib/exact/solvers/elimination.ts";
-import { evaluate } from "../../lib/exact/mod.ts";
 import { policyChain } from "../../lib/exact/chains/policy-chain.ts";
 import { stationaryOf } from "../../lib/exact/chains/stationary.ts";
+import { evaluate } from "../../lib/exact/mod.ts";
+import { stationaryByElimination } from "../../lib/exact/solvers/elimination.ts";
 import { randomPolicy, randomStream } from "../../lib/mdp/mod.ts";
 import { permutation } from "../../lib/support/random.ts";
 import { assertClose, markovChain, randomModel, range, somePolicy, sum, timeAverage } from "./reference.ts";

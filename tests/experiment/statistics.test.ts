@@ -1,6 +1,6 @@
 import { assert, assertAlmostEquals, assertEquals } from "@std/assert";
-import { experimentOf } from "../../lib/experiment/results/experiment.ts";
 import { parseSpec } from "../../lib/experiment/planning/spec.ts";
+import { experimentOf } from "../../lib/experiment/results/experiment.ts";
 import { bootstrap, interquartileMean, mean, meanEstimate } from "../../lib/support/statistics.ts";
 import { randomStream } from "../../mod.ts";
 

@@ -2,8 +2,8 @@ import { assert, assertEquals, assertFalse, assertMatch, assertRejects, assertSt
 import { garnet } from "../../lib/environments/mod.ts";
 import { solve } from "../../lib/exact/mod.ts";
 import { readMdp, writeMdp } from "../../lib/formats/mod.ts";
-import { isInputError } from "../../lib/support/errors.ts";
 import { buildMdp, randomStream } from "../../lib/mdp/mod.ts";
+import { isInputError } from "../../lib/support/errors.ts";
 import { assertClose, randomModel } from "../exact/reference.ts";
 import { inTempDir } from "../helpers/pasa.ts";
 import { read } from "./support.ts";

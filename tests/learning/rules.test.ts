@@ -1,5 +1,5 @@
 import { assertAlmostEquals, assertEquals, assertGreater, assertRejects, assertThrows } from "@std/assert";
-import { Traces } from "../../lib/learning/traces.ts";
+import { Traces } from "../../lib/learning/cells/traces.ts";
 import { createLearner, evaluate, garnet, mdpFromArrays, policyFromActions, randomPolicy, solve } from "../../mod.ts";
 import { assertClose } from "../helpers/close.ts";
 
@@ -23,6 +23,9 @@ Deno.test("each rule converges to its own exact answer", () => {
     [{ epsilon: 0.5, rule: "q-learning" }, best.q],
     [{ epsilon: 0.5, rule: "expected-sarsa" }, softBest],
     [{ epsilon: 0.5 }, softBest],
+    [{ policy, rule: "expected-sarsa", lambda: 0.6 }, q],
+    [{ policy, rule: "q-learning", lambda: 0.6 }, best.q],
+    [{ epsilon: 0.5, rule: "q-learning", lambda: 0.6 }, best.q],
   ];
   for (const [options, expected] of cases) {
     const learner = createLearner(small, { ...annealed, ...options });
@@ -91,7 +94,7 @@ Deno.test("settings that could diverge or make no sense are named before the run
   refuses({ cells: 7 }, RangeError, "at most the 6 states");
   refuses({ cells: 4, baseCells: 4 }, RangeError, "baseCells is 4");
   refuses({ stepsize: 0.1 }, TypeError, 'did you mean "stepSize"?');
-  refuses({ rule: "q-learning", lambda: 0.5 }, RangeError, "lambda");
+  refuses({ lambda: 0.5, traces: "accumulating" }, RangeError, "cells have replacing traces");
   refuses({ policy: randomPolicy(bandit) }, TypeError, "1 states");
   assertThrows(() => createLearner(small).run(-1), RangeError, "steps is -1");
 });

@@ -1,7 +1,9 @@
 import { assertEquals, assertNotEquals, assertThrows } from "@std/assert";
-import { AGENTS } from "../../lib/learning/options.ts";
+import { AGENT_NAMES } from "../../lib/learning/agents/table.ts";
 import { createLearner, garnet, randomPolicy, randomStream, restoreLearner } from "../../mod.ts";
 import { oneOf, randomMdp, unevenPolicy } from "../helpers/random-problems.ts";
+
+const AGENTS = AGENT_NAMES.filter((name) => name !== "linear" && name !== "controller");
 
 function randomCase(seed) {
   const random = randomStream(seed, "case");
@@ -35,7 +37,10 @@ Deno.test("the kernel gives the readable loop's bits for every agent, model and 
 Deno.test("cutting a run into stretches, and saving it between them, changes no bit", () => {
   for (let seed = 0; seed < 140; seed++) {
     const { mdp, options, random } = randomCase(seed);
-    const rule = oneOf(random, {}, {}, { rule: "q-learning" }, { rule: "expected-sarsa" }, { lambda: 0.7 });
+    const rule = oneOf(random, {}, {}, { rule: "q-learning" }, { rule: "expected-sarsa" }, { lambda: 0.7 }, {
+      rule: "q-learning",
+      lambda: 0.7,
+    });
     const whole = createLearner(mdp, { ...options, ...rule });
     whole.run(4000);
     let pieces = createLearner(mdp, { ...options, ...rule });

@@ -1,7 +1,7 @@
 import { assertAlmostEquals } from "@std/assert";
-import { evaluate, partitionFromCells, randomStream } from "../../mod.ts";
 import { DenseEvaluation } from "../../lib/theory/search/dense.ts";
 import { randomProblem } from "../../lib/theory/search/small-problem.ts";
+import { evaluate, partitionFromCells, randomStream } from "../../mod.ts";
 
 Deno.test("the search's dense scores equal those of the sparse solver", () => {
   const random = randomStream(1);

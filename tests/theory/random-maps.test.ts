@@ -1,5 +1,6 @@
 import { assert, assertAlmostEquals, assertEquals, assertGreater, assertThrows } from "@std/assert";
 import { fraction } from "npm:mathjs@15.3.0";
+import { separationChance } from "../../lib/theory/random-maps/fixed-cells.ts";
 import {
   checkCycleMoments,
   checkCyclicStates,
@@ -14,7 +15,6 @@ import {
   randomPolicy,
   searchPriors,
 } from "../../mod.ts";
-import { separationChance } from "../../lib/theory/random-maps/fixed-cells.ts";
 import { allMaps, pathOf, verdicts } from "./problems.ts";
 
 const mean = (values) => values.reduce((a, b) => a + b) / values.length;

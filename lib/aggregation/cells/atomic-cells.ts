@@ -3,9 +3,9 @@
  * run of these numbers then halves the box along each axis in turn.
  */
 import { requireLength } from "../../mdp/distribution.ts";
+import type { BoxSpace } from "../../mdp/simulator.ts";
 import { describe, wrongValue } from "../../support/errors.ts";
 import * as check from "../../support/options.ts";
-import type { BoxSpace } from "../../mdp/simulator.ts";
 
 /** An axis-aligned box. */
 export interface Box {

@@ -1,7 +1,7 @@
 /** The order of the states, which decides who shares a cell with whom. */
 import { requireLength } from "../../mdp/distribution.ts";
-import { wrongValue } from "../../support/errors.ts";
 import { MAX_STATES } from "../../mdp/mdp.ts";
+import { wrongValue } from "../../support/errors.ts";
 import * as check from "../../support/options.ts";
 import { v } from "../../support/options.ts";
 import { permutation, randomStream, type Seed } from "../../support/random.ts";

@@ -1,6 +1,6 @@
 /** Partitions of a finite set of states into cells. */
-import { describe, wrongShape, wrongValue } from "../../support/errors.ts";
 import { MAX_STATES } from "../../mdp/mdp.ts";
+import { describe, wrongShape, wrongValue } from "../../support/errors.ts";
 import { isList } from "../../support/options.ts";
 import { showable } from "../../support/showable.ts";
 

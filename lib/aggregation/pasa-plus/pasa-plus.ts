@@ -13,10 +13,10 @@ import {
   type SavedAdapter,
   type StateArrays,
 } from "../adapter.ts";
-import { type HeavyNode, HeavyNodes } from "./heavy-nodes.ts";
-import type { CellLayout } from "../cells/layout.ts";
-import { NestedCells, nodeKey } from "./nested-cells.ts";
 import { baseLayout } from "../cells/halving.ts";
+import type { CellLayout } from "../cells/layout.ts";
+import { type HeavyNode, HeavyNodes } from "./heavy-nodes.ts";
+import { NestedCells, nodeKey } from "./nested-cells.ts";
 import { VisitSampler } from "./visit-sampler.ts";
 import { VisitSketch } from "./visit-sketch.ts";
 

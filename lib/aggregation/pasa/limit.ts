@@ -3,13 +3,13 @@ import { wrongValue } from "../../support/errors.ts";
 import * as check from "../../support/options.ts";
 import { v } from "../../support/options.ts";
 import type { Seed } from "../../support/random.ts";
+import { baseLayout, splitGreedily, Splitter } from "../cells/halving.ts";
 import { partitionOfLayout } from "../cells/layout.ts";
-import { singletonsOf, trackedCells } from "./merged-pasa.ts";
 import { orderSchema, positionsFor, type StateOrder } from "../cells/order.ts";
 import type { Partition } from "../cells/partition.ts";
-import { baseCellsFor, cellsFor, pasaEntries, type PasaOptions } from "./settings.ts";
+import { singletonsOf, trackedCells } from "./merged-pasa.ts";
+import { baseCellsFor, cellsFor, PASA_DEFAULTS, pasaEntries, type PasaOptions } from "./settings.ts";
 import { layoutWithSingletons, reseat, VACANT } from "./singleton-cells.ts";
-import { baseLayout, splitGreedily, Splitter } from "../cells/halving.ts";
 
 /** What {@link pasaLimit} takes. */
 export interface PasaLimitOptions extends Pick<PasaOptions, "cells" | "baseCells" | "base"> {
@@ -30,7 +30,7 @@ export interface SplitPartition extends Partition {
 const limitEntries = {
   cells: pasaEntries.cells,
   baseCells: pasaEntries.baseCells,
-  base: v.optional(check.oneOf(["halved", "equal"]), "halved"),
+  base: v.optional(pasaEntries.base.wrapped, PASA_DEFAULTS.base),
   order: v.optional(orderSchema, "natural"),
   seed: v.optional(check.seed, 1),
   merge: v.optional(check.flag, false),

@@ -5,12 +5,12 @@
  */
 import { type Adapter, type Batch, restoreArrays, saveArrays, type SavedAdapter } from "../adapter.ts";
 import { CellFinder } from "../cells/cell-finder.ts";
+import { baseLayout, splitDepth } from "../cells/halving.ts";
 import { type CellLayout, sizeOf } from "../cells/layout.ts";
+import { Recorder, RECORDER_CAPACITY } from "../recorder.ts";
 import { Pasa } from "./pasa.ts";
 import { MAX_CELLS, type PasaSettings } from "./settings.ts";
-import { Recorder, RECORDER_CAPACITY } from "../recorder.ts";
 import { type Candidate, layoutWithSingletons, reseat, VACANT } from "./singleton-cells.ts";
-import { baseLayout, splitDepth } from "../cells/halving.ts";
 
 /** How many cells the inner PASA needs to isolate `seats` states. */
 export function trackedCells(base: CellLayout, seats: number): number {

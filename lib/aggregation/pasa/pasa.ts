@@ -1,11 +1,11 @@
 /** The fast PASA: O(X) memory, O(X log X) a regeneration and no allocation. `readable-pasa.ts` explains the rule. */
 import { type Adapter, type Batch, restoreArrays, saveArrays, type SavedAdapter } from "../adapter.ts";
+import { baseLayout, Splitter } from "../cells/halving.ts";
 import { blankLayout, type CellLayout } from "../cells/layout.ts";
+import { Tournament } from "../cells/tournament.ts";
 import { applySplits, comparable, comparisonScale, shouldMoveSplit } from "./rules.ts";
 import type { PasaSettings } from "./settings.ts";
 import { SplitCheck } from "./split-check.ts";
-import { baseLayout, Splitter } from "../cells/halving.ts";
-import { Tournament } from "../cells/tournament.ts";
 import { type VisitTally, visitTally } from "./visit-tally.ts";
 
 export class Pasa implements Adapter {

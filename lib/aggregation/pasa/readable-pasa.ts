@@ -6,10 +6,10 @@
  * from it the estimates of the halves that are split off gives u[j], the estimate for what remains of cell j.
  */
 import { type Adapter, type Batch, restoreArrays, saveArrays, type SavedAdapter } from "../adapter.ts";
+import { baseLayout, Splitter } from "../cells/halving.ts";
 import type { CellLayout } from "../cells/layout.ts";
 import { applySplits, comparable, comparisonScale, ratesOf, shouldMoveSplit } from "./rules.ts";
 import type { PasaSettings } from "./settings.ts";
-import { baseLayout, Splitter } from "../cells/halving.ts";
 
 type StateSet = { from: number; to: number };
 

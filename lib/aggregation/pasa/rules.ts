@@ -1,7 +1,7 @@
 /** The parts of PASA that its readable and its fast version share. */
 import { wrongValue } from "../../support/errors.ts";
-import type { PasaSettings } from "./settings.ts";
 import { splitGreedily, type Splitter } from "../cells/halving.ts";
+import type { PasaSettings } from "./settings.ts";
 
 /**
  * Estimates are compared as whole multiples of 2⁻⁴⁰ of the base cells' total. A cell's estimate is a difference of

@@ -3,8 +3,8 @@ import { requireLength } from "../../mdp/distribution.ts";
 import { wrongValue } from "../../support/errors.ts";
 import * as check from "../../support/options.ts";
 import { v } from "../../support/options.ts";
-import { requireCellsFit } from "../cells/order.ts";
 import type { BaseRule } from "../cells/halving.ts";
+import { requireCellsFit } from "../cells/order.ts";
 
 /** The most cells that an adapter may have. */
 export const MAX_CELLS = 2 ** 24;
@@ -49,6 +49,15 @@ export interface PasaSettings {
   readonly splits?: number[];
 }
 
+export const PASA_DEFAULTS = {
+  cells: 140,
+  base: "halved",
+  rate: 1e-8,
+  period: 50_000,
+  relativeThreshold: 0.9,
+  additiveThreshold: 1e-4,
+} as const;
+
 const isRate = (value: unknown): boolean => typeof value === "number" && value > 0 && value <= 1;
 const rateWanted = "a number above 0 and at most 1, or an array of them";
 
@@ -71,7 +80,7 @@ export const pasaEntries = {
 
 /** X, checked against the number of states. */
 export function cellsFor(options: { cells?: number }, states: number, failure: string): number {
-  const cells = options.cells ?? Math.min(140, states);
+  const cells = options.cells ?? Math.min(PASA_DEFAULTS.cells, states);
   requireCellsFit(cells, states, failure);
   return cells;
 }
@@ -88,7 +97,8 @@ export function baseCellsFor(options: { baseCells?: number }, cells: number, fai
 export function resolvePasaOptions(options: PasaOptions, states: number, failure: string): PasaSettings {
   const changed = options.form !== "analysed";
   const { relativeThreshold = changed, reuseEstimates = changed, batched = changed } = options;
-  const { base = "halved", period = 50_000, rate = 1e-8, threshold = relativeThreshold ? 0.9 : 1e-4 } = options;
+  const { base = PASA_DEFAULTS.base, period = PASA_DEFAULTS.period, rate = PASA_DEFAULTS.rate } = options;
+  const { threshold = relativeThreshold ? PASA_DEFAULTS.relativeThreshold : PASA_DEFAULTS.additiveThreshold } = options;
   const cells = cellsFor(options, states, failure);
   const baseCells = baseCellsFor(options, cells, failure);
   if (typeof rate !== "number") requireLength(rate, cells, "rate", failure);

@@ -4,9 +4,9 @@
  * Between two splits of its own a cell has one estimate. No split moves if no such estimate exceeds, by more than
  * the threshold, that of the least visited cell that is split while it stands.
  */
+import type { Splitter } from "../cells/halving.ts";
 import { comparable, comparisonScale, shouldMoveSplit } from "./rules.ts";
 import type { PasaSettings } from "./settings.ts";
-import type { Splitter } from "../cells/halving.ts";
 
 export class SplitCheck {
   /** By split: the estimate of its cell, and later the least of those from there on. */

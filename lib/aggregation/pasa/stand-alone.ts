@@ -5,9 +5,9 @@ import { showable } from "../../support/showable.ts";
 import { WeightCarrier } from "../cells/carry.ts";
 import { CellFinder } from "../cells/cell-finder.ts";
 import { type CellLayout, type Interval, intervalsOf, MAX_POSITIONS } from "../cells/layout.ts";
+import { Recorder, RECORDER_CAPACITY } from "../recorder.ts";
 import { Pasa } from "./pasa.ts";
 import { pasaEntries, type PasaOptions, resolvePasaOptions } from "./settings.ts";
-import { Recorder, RECORDER_CAPACITY } from "../recorder.ts";
 
 /** PASA on its own: it is told states and answers with cells. */
 export interface StandAlonePasa {

@@ -3,8 +3,8 @@ import { cellSizes, type Partition, requirePartition } from "../../aggregation/c
 import * as check from "../../support/options.ts";
 import { v } from "../../support/options.ts";
 import { agentColor } from "../agents.ts";
-import { type Figure, figure } from "./figure.ts";
 import { formatCount } from "../format.ts";
+import { type Figure, figure } from "./figure.ts";
 
 /** A learner's cells at one moment. */
 export interface CellSnapshot {

@@ -1,7 +1,7 @@
 /** Tables that show in a notebook and save as Markdown, LaTeX and CSV. */
 import { describe, wrongShape, wrongValue } from "../../support/errors.ts";
-import type { Estimate } from "../../support/statistics.ts";
 import { parseOptions, suggest, v, wholeNumber } from "../../support/options.ts";
+import type { Estimate } from "../../support/statistics.ts";
 import { formatEstimate, formatNumber } from "../format.ts";
 import { displayable, FILES_TYPE, type Output } from "../output.ts";
 import { saveByExtension } from "../save.ts";

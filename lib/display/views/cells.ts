@@ -1,6 +1,6 @@
 /** How partitions, learners and PASA show in a notebook. */
-import type { Interval, Partition, StandAlonePasa } from "../../aggregation/mod.ts";
 import { cellSizes } from "../../aggregation/cells/partition.ts";
+import type { Interval, Partition, StandAlonePasa } from "../../aggregation/mod.ts";
 import type { SimulatorCheck } from "../../environments/mod.ts";
 import type { Learner } from "../../learning/mod.ts";
 import { agentColor, agentLabel } from "../agents.ts";
@@ -93,12 +93,12 @@ export const learnerView: Viewer<Learner> = (learner) => {
   const progress = {
     Agent: agentLabel(agent),
     States: states,
-    Cells: cells,
+    ...agent !== "controller" && { [agent === "linear" ? "Features" : "Cells"]: cells },
     Steps: steps,
     ...episodes > 0 && { Episodes: episodes },
     "Reward per step so far": steps > 0 ? totalReward / steps : undefined,
   };
-  if (agent === "tabular") return table([progress]);
+  if (["tabular", "linear", "controller"].includes(agent)) return table([progress]);
   const intervals = learner.intervals();
   const sizes = sizesOf(intervals, cells);
   const summary = table([{ ...progress, ...sizeFacts(sizes) }]);

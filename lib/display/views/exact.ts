@@ -1,8 +1,8 @@
 /** How models, policies and exact results show in a notebook. */
 import type { Advice } from "../../exact/advise.ts";
-import type { Evaluation } from "../../exact/evaluate.ts";
-import type { Scores } from "../../exact/score.ts";
 import type { Solution } from "../../exact/control/solve.ts";
+import type { Evaluation } from "../../exact/evaluate.ts";
+import type { ProjectedScores, Scores } from "../../exact/score.ts";
 import {
   actionLabel,
   busiestStates,
@@ -133,8 +133,15 @@ export const evaluationView: Viewer<Evaluation> = (exact) => [
   concentrationFigure(exact.stationary),
 ];
 
-export const scoresView: Viewer<Scores> = ({ mse, bellman, td }) =>
-  table(facts({ "Mean squared error, MSE": mse, "Bellman error, L": bellman, "Temporal-difference error, L̃": td }));
+export const scoresView: Viewer<Scores & Partial<ProjectedScores>> = ({ mse, bellman, td, projected }) =>
+  table(
+    facts({
+      "Mean squared error, MSE": mse,
+      "Bellman error, L": bellman,
+      "Temporal-difference error, L̃": td,
+      ...projected !== undefined && { "Projected Bellman error": projected },
+    }),
+  );
 
 export const solutionView: Viewer<Solution> = (solution) => {
   const rows = solutionRows(solution, 2 * SHOWN_ROWS);

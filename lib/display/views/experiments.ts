@@ -1,7 +1,7 @@
 /** How an experiment's results show in a notebook. */
 import type * as Plot from "npm:@observablehq/plot@0.6.19";
-import { defaultMeasure, type Experiment } from "../../experiment/results/experiment.ts";
 import type { Options } from "../../experiment/planning/job.ts";
+import { defaultMeasure, type Experiment } from "../../experiment/results/experiment.ts";
 import { type MeasureRule, MEASURES } from "../../experiment/results/measures.ts";
 import { type Comparison, type CurvePoint, groupedBy, type Summary } from "../../experiment/results/summaries.ts";
 import { agentLabel, agentScale } from "../agents.ts";

@@ -3,10 +3,10 @@ import { SCORE_NAMES } from "../../theory/bounds/formulas.ts";
 import type * as theory from "../../theory/mod.ts";
 import { agentColor, agentLabel } from "../agents.ts";
 import { figure } from "../figures/figure.ts";
+import { gridFigure } from "../figures/grid.ts";
 import { formatCount, formatNumber } from "../format.ts";
 import { type Table, table } from "../tables/table.ts";
 import { withClaims } from "./theory-checks.ts";
-import { gridFigure } from "../figures/grid.ts";
 import type { Viewer } from "./viewer.ts";
 
 /** A logarithmic axis that labels only some powers of ten. */

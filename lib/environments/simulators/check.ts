@@ -1,10 +1,10 @@
 /** Plays a custom simulator with random actions and names what it gets wrong. */
+import type { Observation, Simulator } from "../../mdp/simulator.ts";
 import { Faults, wrongValue } from "../../support/errors.ts";
 import * as check from "../../support/options.ts";
 import { v } from "../../support/options.ts";
 import { type Random, randomStream, resumeStream, type Seed } from "../../support/random.ts";
 import { showable } from "../../support/showable.ts";
-import type { Observation, Simulator } from "../../mdp/simulator.ts";
 import { resetFaults, shapeFaults, stepFaults } from "./faults.ts";
 
 /** What {@link checkSimulator} saw of a sound simulator. */

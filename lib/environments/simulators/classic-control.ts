@@ -1,9 +1,9 @@
 /** What Gymnasium's classic control tasks share: a point that moves, a time limit, and saving both. */
+import type { BoxSpace, Simulator, StepResult } from "../../mdp/simulator.ts";
 import { describe, wrongValue } from "../../support/errors.ts";
 import * as check from "../../support/options.ts";
 import { v } from "../../support/options.ts";
 import type { Random } from "../../support/random.ts";
-import type { BoxSpace, Simulator, StepResult } from "../../mdp/simulator.ts";
 
 /** Options of a classic control task. */
 export interface ControlOptions {

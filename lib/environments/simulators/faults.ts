@@ -1,9 +1,8 @@
 /** What can be wrong with one thing that a simulator has or returns. Each function lists the faults in words. */
+import type { Space } from "../../mdp/simulator.ts";
 import { describe } from "../../support/errors.ts";
 import { isList } from "../../support/options.ts";
-import type { Simulator } from "../../mdp/simulator.ts";
 
-type Space = Simulator["space"];
 type Loose = Record<string, unknown>;
 
 const MOST_BITS = 52;

@@ -3,10 +3,10 @@
  * class's stationary distribution weighted by the chance of ending there. That holds for periodic classes too.
  */
 import { wrongValue } from "../../support/errors.ts";
+import { normalise } from "../../support/vectors.ts";
 import { type Chain, ChainBuilder, restrict } from "./chain.ts";
 import { type Classes, TRANSIENT } from "./classes.ts";
 import { stationaryOf } from "./stationary.ts";
-import { normalise } from "../../support/vectors.ts";
 
 /** The stationary distribution of one class over its members below `states`; passing the others takes no time. */
 export function classDistribution(chain: Chain, classes: Classes, index: number, states: number): Float64Array {

@@ -2,11 +2,11 @@
  * The chain that a policy induces. Its nodes are the S states and two hubs that take no time: node S, which an
  * episode's end leads to, and node S + 1, which scatters. The hubs keep restarts at O(S) edges.
  */
-import { wrongValue } from "../../support/errors.ts";
 import type { Mdp } from "../../mdp/mdp.ts";
-import { type Chain, ChainBuilder } from "./chain.ts";
-import { type LinearOptions, solveLinear } from "../solvers/linear.ts";
+import { wrongValue } from "../../support/errors.ts";
 import { dot, largest } from "../../support/vectors.ts";
+import { type LinearOptions, solveLinear } from "../solvers/linear.ts";
+import { type Chain, ChainBuilder } from "./chain.ts";
 
 /** The number of nodes that are not states. */
 export const HUBS = 2;

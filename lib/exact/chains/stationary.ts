@@ -7,10 +7,10 @@
  * chain, so two different starts must also end in the same place.
  */
 import { wrongValue } from "../../support/errors.ts";
-import { type Chain, ChainBuilder } from "./chain.ts";
+import { normalise } from "../../support/vectors.ts";
 import { stationaryByElimination } from "../solvers/elimination.ts";
 import { LikeliestEdges } from "../solvers/likeliest-edges.ts";
-import { normalise } from "../../support/vectors.ts";
+import { type Chain, ChainBuilder } from "./chain.ts";
 
 const FAILURE = "Cannot find the long-run distribution";
 const ELIMINATE_UP_TO = 300;

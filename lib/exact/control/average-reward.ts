@@ -2,16 +2,16 @@
  * The best long-run reward per step, by Howard's policy iteration for models with any number of recurrent classes.
  * An action is better than another if it leads to more gain, or keeps the gain and leads to more bias.
  */
-import { wrongValue } from "../../support/errors.ts";
 import { isAvailable, type Mdp, requireMdp } from "../../mdp/mdp.ts";
+import { wrongValue } from "../../support/errors.ts";
 import * as check from "../../support/options.ts";
 import { v } from "../../support/options.ts";
+import { largest } from "../../support/vectors.ts";
+import { expectedNext, nodeOf } from "../chains/policy-chain.ts";
 import { withinEndComponents } from "./end-components.ts";
 import { AVERAGE_FAILURE as FAILURE, type BiasScope, gainAndBias, type LongRunValues } from "./gain.ts";
-import { expectedNext, nodeOf } from "../chains/policy-chain.ts";
 import { iteratePolicies, softPolicy } from "./policy-iteration.ts";
 import { reachablePart } from "./reachable.ts";
-import { largest } from "../../support/vectors.ts";
 
 /** The search starts from the optimum for this discount, which is seldom far off and is much easier to find. */
 const FAR_SIGHTED = 1 - 1e-5;

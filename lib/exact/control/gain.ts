@@ -1,13 +1,13 @@
 /** A policy's gain g = Pg, its long-run reward per step from each state, and its bias h = r − g + Ph. */
-import { wrongValue } from "../../support/errors.ts";
 import type { Mdp } from "../../mdp/mdp.ts";
+import { wrongValue } from "../../support/errors.ts";
+import { lazy } from "../../support/lazy.ts";
+import { largest } from "../../support/vectors.ts";
 import { type Chain, restrict, select } from "../chains/chain.ts";
 import { findClasses, TRANSIENT } from "../chains/classes.ts";
-import { type LinearOptions, solveLinear } from "../solvers/linear.ts";
 import { classDistribution } from "../chains/long-run.ts";
-import { lazy } from "../../support/lazy.ts";
 import { policyAverage, policyChain } from "../chains/policy-chain.ts";
-import { largest } from "../../support/vectors.ts";
+import { type LinearOptions, solveLinear } from "../solvers/linear.ts";
 
 export const AVERAGE_FAILURE = "Cannot find the best average reward";
 

@@ -4,11 +4,11 @@
  * Plain policy iteration carries good news one state further in each round, which takes as many rounds as a corridor
  * is long. So between evaluations, each state whose value rose passes that on to its predecessors.
  */
-import { wrongValue } from "../../support/errors.ts";
 import { isAvailable, type Mdp } from "../../mdp/mdp.ts";
+import { wrongValue } from "../../support/errors.ts";
+import { largest } from "../../support/vectors.ts";
 import { type DiscountedModel, expectedNext, fillHubs, HUBS, policyValues } from "../chains/policy-chain.ts";
 import { findPredecessors, type Predecessors } from "./predecessors.ts";
-import { largest } from "../../support/vectors.ts";
 
 /** An action replaces another only if it is better by this share of the largest value, so ties cannot cycle. */
 const TIE = 1e-13;

@@ -1,7 +1,7 @@
 /** Optimal values and policy: V(s) = maxₐ Q(s, a), with Q = r + γPV. */
 import { isAvailable, type Mdp, requireMdp } from "../../mdp/mdp.ts";
-import * as check from "../../support/options.ts";
 import type { Policy } from "../../mdp/policy.ts";
+import * as check from "../../support/options.ts";
 import { showable } from "../../support/showable.ts";
 import { type Accuracy, accuracyOf, actionValues } from "../chains/policy-chain.ts";
 import { iteratePolicies, softPolicy } from "./policy-iteration.ts";

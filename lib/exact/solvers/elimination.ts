@@ -2,8 +2,8 @@
  * Sparse Gaussian elimination without subtraction, so its accuracy does not depend on how weakly a chain is coupled.
  * Each round removes a set of unconnected nodes that cause little fill, and sends their inflow on to their successors.
  */
-import { type Chain, ChainBuilder, outflows, select } from "../chains/chain.ts";
 import { largest, normalise, scale } from "../../support/vectors.ts";
+import { type Chain, ChainBuilder, outflows, select } from "../chains/chain.ts";
 
 /** A node with less outflow than this is kept to the end: dividing by it could overflow. */
 const SMALLEST_PIVOT = 1e-280;

@@ -2,10 +2,10 @@
  * What a leaking chain collects before it leaks: outflowᵢ·xᵢ − Σⱼ wᵢⱼxⱼ = bᵢ.
  * BiCGSTAB, preconditioned by the likeliest edges, with elimination for small systems and for those that defeat it.
  */
+import { dot, largest, scale } from "../../support/vectors.ts";
 import type { Chain } from "../chains/chain.ts";
 import { valuesByElimination } from "./elimination.ts";
 import { LikeliestEdges } from "./likeliest-edges.ts";
-import { dot, largest, scale } from "../../support/vectors.ts";
 
 const ELIMINATE_UP_TO = 48;
 const ELIMINATE_STIFF_UP_TO = 1200;

@@ -1,44 +1,51 @@
 /** From an agent in a spec to a learner's options. */
-import { pasaLimit } from "../../aggregation/pasa/limit.ts";
-import { type Partition, partitionFromCells } from "../../aggregation/cells/partition.ts";
-import { cellsFor } from "../../aggregation/pasa/settings.ts";
-import type { Gridworld } from "../../environments/gridworld.ts";
-import { tilePartition } from "../../environments/tiles.ts";
-import { evaluate } from "../../exact/evaluate.ts";
-import { iteratePolicies } from "../../exact/control/policy-iteration.ts";
-import { AGENTS, learnerEntries, type LearnerOptions } from "../../learning/options.ts";
+import { partitionFromCells } from "../../aggregation/cells/partition.ts";
+import type { Basis } from "../../features/basis.ts";
+import { AGENT_NAMES as LEARNERS, AGENTS } from "../../learning/agents/table.ts";
+import { learnerEntries, type LearnerOptions, LEARNING_DEFAULTS } from "../../learning/options.ts";
 import { valueAt } from "../../learning/schedule.ts";
 import { type LearnerSettings, resolveLearnerOptions } from "../../learning/settings.ts";
-import { worldOf } from "../../learning/world.ts";
-import { isInputError } from "../../support/errors.ts";
-import { isMdp, type Mdp } from "../../mdp/mdp.ts";
-import { isList, oneOf, parseOptions } from "../../support/options.ts";
-import { type Policy, policyFromActions } from "../../mdp/policy.ts";
-import type { Seed } from "../../support/random.ts";
-import { asModel, type Problem } from "./environment.ts";
+import { spaceOf } from "../../mdp/problem.ts";
+import { isInputError, wrongShape } from "../../support/errors.ts";
+import { asJsonData } from "../../support/json-data.ts";
+import { isList, isRecord, oneOf, parseOptions, v } from "../../support/options.ts";
+import { randomStream } from "../../support/random.ts";
+import { createAgent } from "./agent-module.ts";
+import { DERIVED_AGENTS } from "./derived-agents.ts";
+import { asModel } from "./environment.ts";
 import type { Options } from "./job.ts";
 import { withoutDefaults } from "./key.ts";
-import { type AgentName, FAILURE } from "./spec.ts";
+import type { Setting } from "./setting.ts";
+import { moduleUrl } from "./user-module.ts";
 
-export const AGENT_NAMES: readonly AgentName[] = [...AGENTS, "tiles", "oracle"];
+/** A controller is code, so in an experiment it comes from a module. */
+export const AGENT_NAMES: readonly string[] = [
+  ...LEARNERS.filter((name) => name !== "controller"),
+  ...Object.keys(DERIVED_AGENTS),
+  "module",
+];
 
-const { seed: _seed, orderSeed: _orderSeed, policy: _policy, ...ownEntries } = learnerEntries;
+const { seed: _seed, orderSeed: _orderSeed, policy: _policy, controller: _controller, ...ownEntries } = learnerEntries;
 
-/** A learner's options, without those that each trial sets. */
-export const agentEntries = { ...ownEntries, agent: oneOf(AGENT_NAMES) };
+/** A learner's options, without those that each trial sets, and with those of a module. */
+const agentEntries = {
+  ...ownEntries,
+  agent: oneOf(AGENT_NAMES),
+  url: v.optional(v.string("a path or a URL")),
+  options: v.optional(v.custom<Options>(isRecord, "an object")),
+};
 
-/** Where one trial takes place. */
-export interface Setting {
-  readonly problem: Problem;
-  readonly policy?: Policy;
-  readonly seed: Seed;
-}
+/** Stands for what a module will make, while the options around it are checked. */
+const UNKNOWN_BASIS: Basis = { size: 1, features(): void {} };
 
-/** The options of the learner that `agent` is built on: tiles are fixed cells, and the oracle takes PASA's options. */
-function plainOptions({ agent = "pasa", partition, ...options }: Options, { policy, seed }: Setting): LearnerOptions {
+/** The options of the learner that an agent is built on. */
+function plainOptions(given: Options, { policy, seed }: Setting): LearnerOptions {
+  const { agent, partition, digest: _, options: __, ...rest } = given;
   return {
-    ...options,
-    agent: agent === "tiles" ? "fixed" : agent === "oracle" ? "pasa" : agent,
+    ...rest,
+    ...agent === "module"
+      ? { basis: UNKNOWN_BASIS }
+      : { agent: DERIVED_AGENTS[agent as string]?.takesOptionsOf ?? agent },
     partition: isList(partition) ? partitionFromCells(partition as number[]) : partition,
     policy,
     seed,
@@ -46,58 +53,82 @@ function plainOptions({ agent = "pasa", partition, ...options }: Options, { poli
 }
 
 function settingsOf(agent: Options, setting: Setting): LearnerSettings {
-  const { problem } = setting;
-  return resolveLearnerOptions(isMdp(problem) ? problem : worldOf(problem, FAILURE), plainOptions(agent, setting));
+  return resolveLearnerOptions(setting.problem, plainOptions(agent, setting));
 }
 
 /** ε at the end of the trial, which is what its optimum is judged by. */
 export function finalEpsilon(agent: Options, steps: number): number {
-  const { epsilon } = resolveLearnerOptions({ states: 1, actions: 1 }, {
-    agent: "tabular",
-    weighted: false,
-    epsilon: agent.epsilon as LearnerOptions["epsilon"],
-  });
-  return valueAt(epsilon, steps);
+  return valueAt((agent as LearnerOptions).epsilon ?? LEARNING_DEFAULTS.epsilon, steps);
 }
 
-function tilesOf({ cells }: LearnerOptions, problem: Problem): Partition {
-  const model = asModel(problem, 'the agent "tiles"');
-  return tilePartition(model as Gridworld, { cells: cellsFor({ cells }, model.states, FAILURE) });
-}
-
-function bestPolicy(mdp: Mdp, gamma: number, epsilon: number): Policy {
-  return policyFromActions(mdp, iteratePolicies({ mdp, gamma, restarts: false }, epsilon).choices, { epsilon });
-}
-
-function oracleOf(agent: Options, setting: Setting, steps: number): Partition {
-  const model = asModel(setting.problem, 'the agent "oracle"');
-  const { gamma, cells, baseCells, base, order, orderSeed } = settingsOf(agent, setting) as Required<LearnerOptions>;
-  const policy = setting.policy ?? bestPolicy(model, gamma, finalEpsilon(agent, steps));
-  return pasaLimit(evaluate(model, policy, { gamma }).stationary, { cells, baseCells, base, order, seed: orderSeed });
-}
-
-export function learnerOptionsFor(agent: Options, setting: Setting, steps: number): LearnerOptions {
+/** `url` is that of the agent's module, if it has one. */
+export async function learnerOptionsFor(
+  agent: Options,
+  setting: Setting,
+  steps: number,
+  url?: string,
+): Promise<LearnerOptions> {
+  const { problem, seed } = setting;
   const options = plainOptions(agent, setting);
-  if (agent.agent === "tiles") return { ...options, partition: tilesOf(options, setting.problem) };
-  if (agent.agent === "oracle") return { ...options, agent: "fixed", partition: oracleOf(agent, setting, steps) };
-  return options;
+  if (url !== undefined) {
+    const { gamma } = settingsOf(agent, setting);
+    const context = { space: spaceOf(problem), actions: problem.actions, random: randomStream(seed, "agent"), gamma };
+    return { ...options, basis: undefined, ...await createAgent(url, agent.options, context) };
+  }
+  const derived = DERIVED_AGENTS[agent.agent as string];
+  if (!derived) return options;
+  const model = asModel(problem, `the agent "${agent.agent}"`);
+  return { ...options, agent: "fixed", partition: derived.cellsFor(model, settingsOf(agent, setting), steps) };
 }
 
-/**
- * An agent's options as its tasks hold them. With a `sample` of the trials' setting they are checked against it, and
- * those without effect are dropped.
- */
-export function planAgent(label: string, shared: Options, own: Options, sample?: Setting): Options {
-  const failure = `Cannot run the agent "${label}"`;
-  const merged = { ...shared, ...own.agent !== "fixed" && { partition: undefined }, ...own };
-  const { agent, ...options } = parseOptions(agentEntries, merged, failure);
-  if (!sample) return { agent, ...options };
+/** The shared options that concern an agent, with its own on top. A module's options are merged one by one. */
+function merged(shared: Options, own: Options): Options {
+  const others = LEARNERS.filter((name) => name !== own.agent).map((name) => AGENTS[name].chosenBy);
+  const { options, ...kept } = Object.fromEntries(
+    Object.entries(shared).filter(([name]) => !others.some((option) => option === name)),
+  );
+  if (own.agent !== "module") return { ...kept, ...own };
+  const bothGiven = isRecord(options) && isRecord(own.options);
+  return { ...kept, options, ...own, ...bothGiven && { options: { ...options, ...own.options as Options } } };
+}
+
+/** The options that have an effect in this sample of the trials' setting, which they are also checked against. */
+function effectiveOptions(agent: string, options: Options, sample: Setting, failure: string): Options {
   try {
-    if (agent === "tiles") tilesOf(options as LearnerOptions, sample.problem);
-    if (agent === "oracle") asModel(sample.problem, 'the agent "oracle"');
-    return { agent, ...withoutDefaults(options, (kept) => settingsOf({ agent, ...kept }, sample)) };
+    const derived = DERIVED_AGENTS[agent];
+    const model = derived && asModel(sample.problem, `the agent "${agent}"`);
+    if (derived?.isQuick) derived.cellsFor(model, settingsOf({ agent, ...options }, sample), 0);
+    return withoutDefaults(options, (kept) => settingsOf({ agent, ...kept }, sample));
   } catch (error) {
     if (isInputError(error)) error.message = error.message.replace(/^Cannot [^:]*/, () => failure);
     throw error;
   }
+}
+
+export interface PlannedAgent {
+  /** Its options as its tasks hold them. A module stands as its digest. */
+  readonly learner: Options;
+  readonly url?: string;
+}
+
+/** `sample` is absent if the environment cannot be built before the run. */
+export async function planAgent(
+  label: string,
+  shared: Options,
+  own: Options,
+  digestOf: (url: string) => Promise<string>,
+  sample?: Setting,
+): Promise<PlannedAgent> {
+  const failure = `Cannot run the agent "${label}"`;
+  const { agent, url, options, ...given } = parseOptions(agentEntries, merged(shared, own), failure);
+  const learner = { agent, ...sample ? effectiveOptions(agent, given, sample, failure) : given };
+  if (agent !== "module") {
+    if (url === undefined && options === undefined) return { learner };
+    throw wrongShape(`${failure}: agent is "${agent}", expected "module" with a url or options`);
+  }
+  if (url === undefined) throw wrongShape(`${failure}: a module needs a url, such as "./mine.ts"`);
+  if (given.basis !== undefined) throw wrongShape(`${failure}: a module makes its own basis, so it takes none`);
+  const location = moduleUrl(url);
+  const code = { digest: await digestOf(location), options: asJsonData(options ?? {}, "options", failure) };
+  return { learner: { ...learner, ...code }, url: location };
 }

@@ -6,17 +6,15 @@ import { CART_POLE } from "../../environments/simulators/cart-pole.ts";
 import { controlTask, type Physics, resolveControl } from "../../environments/simulators/classic-control.ts";
 import { MOUNTAIN_CAR } from "../../environments/simulators/mountain-car.ts";
 import { readMdp } from "../../formats/read.ts";
-import { describe, wrongShape } from "../../support/errors.ts";
 import { isMdp, type Mdp } from "../../mdp/mdp.ts";
+import type { Problem } from "../../mdp/problem.ts";
+import { describe, wrongShape } from "../../support/errors.ts";
 import { parseOptions, parseValue, suggest, v } from "../../support/options.ts";
 import type { Seed } from "../../support/random.ts";
-import type { Simulator } from "../../mdp/simulator.ts";
-import type { Options, Source, Task } from "./job.ts";
+import { FAILURE, type Options, type Source, type Task } from "./job.ts";
 import { modelDigest, withoutDefaults } from "./key.ts";
-import { type EnvironmentSpec, FAILURE } from "./spec.ts";
+import type { EnvironmentSpec } from "./spec.ts";
 import { createFromModule, moduleDigest, moduleUrl } from "./user-module.ts";
-
-export type Problem = Mdp | Simulator;
 
 interface Prior {
   /** Checks the options and fills in defaults. */
@@ -53,7 +51,7 @@ async function planModule(given: Options): Promise<PlannedEnvironment> {
   const entries = { url: v.string("a path or a URL"), options: v.optional(v.unknown()) };
   const { url: location, options } = parseOptions(entries, given, `${FAILURE}: in environment`);
   const url = moduleUrl(location);
-  return { environment: { kind: "module", digest: await moduleDigest(url), options }, source: { url } };
+  return { environment: { kind: "module", digest: await moduleDigest(url, "environment"), options }, source: { url } };
 }
 
 export async function planEnvironment(spec: EnvironmentSpec): Promise<PlannedEnvironment> {

@@ -1,10 +1,10 @@
 /** The points of an experiment's grid, and the spec that holds at each. */
-import { wrongShape, wrongValue } from "../../support/errors.ts";
 import { isMdp } from "../../mdp/mdp.ts";
-import { isRecord, parseValue } from "../../support/options.ts";
-import type { Options } from "./job.ts";
+import { wrongShape, wrongValue } from "../../support/errors.ts";
 import { canonical } from "../../support/hash.ts";
-import { FAILURE, type FullSpec, MAX_TRIALS, stepsSchema } from "./spec.ts";
+import { isRecord, parseValue } from "../../support/options.ts";
+import { FAILURE, type Options } from "./job.ts";
+import { type FullSpec, MAX_TRIALS, stepsSchema } from "./spec.ts";
 
 function combinations(lists: Readonly<Record<string, readonly unknown[]>>): Options[] {
   return Object.entries(lists).reduce<Options[]>(
@@ -44,6 +44,13 @@ function withValue(spec: FullSpec, name: string, value: unknown): object {
       ? { options: { ...environment.options as Options, [option]: value } }
       : { [option]: value };
     return { environment: { ...environment, ...swept } };
+  }
+  if (name.startsWith("options.")) {
+    const option = name.slice("options.".length);
+    if (spec.agents.some(({ agent, options }) => agent === "module" && options?.[option] === undefined)) {
+      return { learner: { ...spec.learner, options: { ...spec.learner?.options, [option]: value } } };
+    }
+    throw wrongShape(`${FAILURE}: the grid sweeps "${name}", which needs a module that does not set it itself`);
   }
   if (spec.agents.every((agent) => name in agent)) {
     throw wrongShape(`${FAILURE}: the grid sweeps "${name}", but every agent sets it; leave it out of the agents`);

@@ -5,6 +5,8 @@ import { digestOf } from "../../support/hash.ts";
 /** Part of every key. Raise it when a change makes the same task give other bits, so that old results are not reused. */
 const BITS_VERSION = 1;
 
+export const FAILURE = "Cannot run the experiment";
+
 export type Options = Readonly<Record<string, unknown>>;
 
 /** Everything that affects a result, and nothing else. Options hold only what differs from the defaults. */
@@ -26,6 +28,8 @@ export interface TrialTask extends TaskBase {
   readonly points: number;
   readonly scores: boolean;
   readonly partitions: boolean;
+  /** Absent unless it is on, as keys made without it must stay valid. */
+  readonly projected?: true;
 }
 
 /** The best average reward of an ε-greedy policy in one environment. */
@@ -41,6 +45,8 @@ export interface Job {
   readonly key: string;
   readonly task: Task;
   readonly source?: Source;
+  /** What the digest in a task's learner stands for. */
+  readonly agentUrl?: string;
 }
 
 /** The exact errors of an estimate at each recorded step. */
@@ -51,6 +57,8 @@ export interface ScoreCurves {
   readonly bellman: number[];
   /** L̃. */
   readonly td: number[];
+  /** The projected Bellman error, if it was recorded. A controller has none. */
+  readonly projected?: number[];
 }
 
 /** What a trial measured. It depends on the spec and the seed alone. */
@@ -63,7 +71,7 @@ export interface Measurements {
   readonly episodes?: { readonly lastFifth: number; readonly curve: number[] };
   /** The exact errors at the end of each part. */
   readonly scores?: ScoreCurves;
-  /** At the end of each part: where each cell begins, as a position in the state order. */
+  /** At the end of each part: where each cell begins, as a position in the state order. Only for agents with cells. */
   readonly partitions?: number[][];
 }
 
@@ -74,8 +82,8 @@ export interface Outcome {
   readonly seconds: number;
 }
 
-export function jobOf(task: Task, source?: Source): Job {
-  return { key: digestOf([BITS_VERSION, task]), task, source };
+export function jobOf(task: Task, source?: Source, agentUrl?: string): Job {
+  return { key: digestOf([BITS_VERSION, task]), task, source, agentUrl };
 }
 
 /** How many learning steps the job takes. */

@@ -15,10 +15,11 @@ function withPaths<Spec>(spec: Spec, move: (path: string) => string): Spec {
       Object.entries(part).map(([name, value]) => [name, names.test(name) ? moved(value) : value]),
     );
   };
-  const { environment, grid } = spec as Record<string, unknown>;
+  const { environment, agents, grid } = spec as Record<string, unknown>;
   return {
     ...spec,
     environment: within(environment, /^(path|url)$/),
+    ...agents !== undefined && { agents: within(agents, /^url$/) },
     ...grid !== undefined && { grid: within(grid, /^environment\.(path|url)$/) },
   };
 }

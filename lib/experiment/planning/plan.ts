@@ -1,11 +1,14 @@
 /** Turns a spec into jobs. Whatever can be checked without running is checked here, before any work starts. */
+import { DEFAULT_EPSILON } from "../../mdp/defaults.ts";
+import type { Problem } from "../../mdp/problem.ts";
 import { parseOptions, probability, v } from "../../support/options.ts";
 import { finalEpsilon, planAgent } from "./agent.ts";
-import { asModel, buildEnvironment, planEnvironment, type PlannedEnvironment, type Problem } from "./environment.ts";
+import { asModel, buildEnvironment, planEnvironment, type PlannedEnvironment } from "./environment.ts";
 import { pointsOf, specAt } from "./grid.ts";
-import { type Job, jobOf, type Options, type TrialTask } from "./job.ts";
-import { FAILURE, type FullSpec, parseSpec, specAsData } from "./spec.ts";
-import { settingOf } from "../running/trial.ts";
+import { FAILURE, type Job, jobOf, type Options, type TrialTask } from "./job.ts";
+import { settingOf } from "./setting.ts";
+import { type FullSpec, parseSpec, specAsData } from "./spec.ts";
+import { moduleDigest } from "./user-module.ts";
 
 /** One agent's trial at one point of the grid. */
 export interface Slot {
@@ -27,32 +30,34 @@ export interface Plan {
 function planPolicy(policy: FullSpec["policy"]): TrialTask["policy"] {
   if (policy === undefined) return undefined;
   if (Array.isArray(policy)) return policy;
-  return parseOptions({ epsilon: v.optional(probability, 0.01) }, policy, `${FAILURE}: in policy`);
+  return parseOptions({ epsilon: v.optional(probability, DEFAULT_EPSILON) }, policy, `${FAILURE}: in policy`);
 }
 
 /** `problem` is a sample of the environment, if it can be built here. */
-function slotsAt(
+async function slotsAt(
   point: Options,
   spec: FullSpec,
   { environment, source }: PlannedEnvironment,
+  digestOf: (url: string) => Promise<string>,
   problem?: Problem,
-): Slot[] {
-  const { steps, record: { scores, partitions, optimum } } = spec;
+): Promise<Slot[]> {
+  const { steps, record: { scores, partitions, optimum, projected } } = spec;
   const policy = planPolicy(spec.policy);
   const points = Math.min(spec.record.points, steps);
   const sample = problem && settingOf({ policy, seed: spec.seed }, problem);
   if (problem && optimum) asModel(problem, "record.optimum");
-  const agents = spec.agents.map(({ label, ...own }) => {
-    const learner = planAgent(label, spec.learner ?? {}, own, sample);
-    return { label, learner, epsilon: finalEpsilon(learner, steps) };
-  });
+  const agents = await Promise.all(spec.agents.map(async ({ label, ...own }) => {
+    const { learner, url } = await planAgent(label, spec.learner ?? {}, own, digestOf, sample);
+    return { label, learner, url, epsilon: finalEpsilon(learner, steps) };
+  }));
+  const recorded = { points, scores, partitions, ...projected && { projected } };
   return Array.from({ length: spec.trials }, (_, trial) => {
     const seed = JSON.stringify([spec.seed, trial]);
-    return agents.map(({ label, learner, epsilon }): Slot => ({
+    return agents.map(({ label, learner, url, epsilon }): Slot => ({
       point,
       agent: label,
       trial,
-      job: jobOf({ type: "trial", environment, seed, learner, policy, steps, points, scores, partitions }, source),
+      job: jobOf({ type: "trial", environment, seed, learner, policy, steps, ...recorded }, source, url),
       ...optimum && { optimum: jobOf({ type: "optimum", environment, seed, epsilon }, source) },
     }));
   }).flat();
@@ -60,6 +65,11 @@ function slotsAt(
 
 export async function planExperiment(given: unknown): Promise<Plan> {
   const spec = parseSpec(given);
+  const digests = new Map<string, Promise<string>>();
+  const digestOf = (url: string): Promise<string> => {
+    if (!digests.has(url)) digests.set(url, moduleDigest(url, "agent"));
+    return digests.get(url)!;
+  };
   const groups = [];
   let latest: { given: unknown; planned: PlannedEnvironment; problem?: Problem } | undefined;
   for (const point of pointsOf(spec)) {
@@ -71,7 +81,7 @@ export async function planExperiment(given: unknown): Promise<Plan> {
       const problem = isModule ? undefined : await buildEnvironment(planned, spec.seed);
       latest = { given: here.environment, planned, problem };
     }
-    groups.push(slotsAt(point, here, latest.planned, latest.problem));
+    groups.push(await slotsAt(point, here, latest.planned, digestOf, latest.problem));
   }
   const slots = groups.flat();
   const jobs = new Map(slots.flatMap(({ job, optimum }) => optimum ? [job, optimum] : job).map((j) => [j.key, j]));

@@ -2,19 +2,21 @@
 import type { GarnetOptions, GridworldOptions, LogisticsOptions } from "../../environments/mod.ts";
 import type { ControlOptions } from "../../environments/simulators/classic-control.ts";
 import type { ReadMdpOptions } from "../../formats/read.ts";
-import type { LearnerOptions } from "../../learning/mod.ts";
-import { wrongShape, wrongValue } from "../../support/errors.ts";
+import { type Agent, impliedAgent } from "../../learning/agents/table.ts";
+import type { LearnerOptions } from "../../learning/options.ts";
 import { isMdp, type Mdp } from "../../mdp/mdp.ts";
+import type { Policy } from "../../mdp/policy.ts";
+import { wrongShape, wrongValue } from "../../support/errors.ts";
 import * as check from "../../support/options.ts";
 import { isRecord, v } from "../../support/options.ts";
-import type { Policy } from "../../mdp/policy.ts";
 import type { Seed } from "../../support/random.ts";
-import type { Options } from "./job.ts";
+import { gridAsData, withBasisAsData } from "./basis-data.ts";
+import { FAILURE, type Options } from "./job.ts";
 import { modelDigest } from "./key.ts";
 
-export const FAILURE = "Cannot run the experiment";
 export const SPEC_VERSION = 1;
 export const MAX_TRIALS = 1_000_000;
+export const SPEC_DEFAULTS = { trials: 100, steps: 5e8, seed: 1, points: 50 } as const;
 
 /** Where the trials take place. A prior is drawn anew for each trial, unless it has a `seed` of its own. */
 export type EnvironmentSpec =
@@ -27,19 +29,28 @@ export type EnvironmentSpec =
   | Mdp;
 
 /** A learner's options, without those that the trial sets. */
-export type AgentOptions = Omit<LearnerOptions, "agent" | "seed" | "orderSeed" | "policy" | "partition"> & {
-  /** The cells of the agent `"fixed"`: a partition, or each state's cell. */
-  partition?: LearnerOptions["partition"] | readonly number[];
-};
+export type AgentOptions =
+  & Omit<LearnerOptions, "agent" | "seed" | "orderSeed" | "policy" | "partition" | "controller">
+  & {
+    /** For the agent `"module"`: what its function is given, as JSON data. */
+    options?: Readonly<Record<string, unknown>>;
+    /** The cells of the agent `"fixed"`: a partition, or each state's cell. */
+    partition?: LearnerOptions["partition"] | readonly number[];
+  };
 
-/** Any learner's agent, or fixed cells that are tile-coded (`"tiles"`) or PASA's limit for the exact ψ (`"oracle"`). */
-export type AgentName = NonNullable<LearnerOptions["agent"]> | "tiles" | "oracle";
+/**
+ * A learner's agent; fixed cells that are tiles (`"tiles"`) or PASA's limit for the exact ψ (`"oracle"`); or a basis or
+ * controller from a file of your own (`"module"`).
+ */
+export type AgentName = Exclude<Agent, "controller"> | "tiles" | "oracle" | "module";
 
 /** One competitor. */
 export interface AgentSpec extends AgentOptions {
-  /** Default `"pasa"`. */
+  /** Default `"pasa"`, unless a `url`, a `basis` or a `partition` says otherwise. */
   agent?: AgentName;
-  /** Its name in the results. Default: the agent. */
+  /** For `"module"`: the path or URL of the file. Its default export is an {@link AgentFactory}. */
+  url?: string;
+  /** Its name in the results. Default: the `url`, the kind of basis, or the agent. */
   label?: string;
 }
 
@@ -49,6 +60,8 @@ export interface Recording {
   points?: number;
   /** The exact MSE, L and L̃ after each part. It needs a fixed `policy`. Default false. */
   scores?: boolean;
+  /** With the scores, the Bellman error projected on the agent's cells or features. Default false. */
+  projected?: boolean;
   /** The cells after each part. Default false. */
   partitions?: boolean;
   /** The best average reward of an ε-greedy policy, and each trial's share of it. Default false. */
@@ -69,7 +82,8 @@ export interface ExperimentSpec {
   policy?: Policy | readonly (readonly number[])[] | { epsilon?: number };
   /**
    * Values to sweep: lists by name, for every combination, or a list of points. A name is a learner's option,
-   * `"steps"`, `"policy.epsilon"`, or `"environment."` and an option of the environment.
+   * `"steps"`, `"policy.epsilon"`, `"environment."` and an option of the environment, or `"options."` and an option
+   * of the agents that are modules.
    */
   grid?: Readonly<Record<string, readonly unknown[]>> | readonly Readonly<Record<string, unknown>>[];
   /** Default 100, as in the paper. */
@@ -93,7 +107,7 @@ export interface FullSpec extends ExperimentSpec {
   /** The seed. */
   seed: Seed;
   /** What is recorded. */
-  record: Required<Recording>;
+  record: Recording & Required<Omit<Recording, "projected">>;
 }
 
 const record = (wanted: string): v.GenericSchema<Options> => v.custom<Options>(isRecord, wanted);
@@ -119,15 +133,16 @@ const specEntries = {
   learner: v.optional(record("an object of learner options")),
   policy: v.optional(v.custom((value) => isRecord(value) || filled(value), "a policy, its rows, or { epsilon }")),
   grid: v.optional(v.custom(isGrid, "lists of values by name, such as { cells: [70, 140] }, or a list of points")),
-  trials: v.optional(check.wholeNumber(1, MAX_TRIALS), 100),
-  steps: v.optional(stepsSchema, 5e8),
-  seed: v.optional(check.seed, 1),
+  trials: v.optional(check.wholeNumber(1, MAX_TRIALS), SPEC_DEFAULTS.trials),
+  steps: v.optional(stepsSchema, SPEC_DEFAULTS.steps),
+  seed: v.optional(check.seed, SPEC_DEFAULTS.seed),
   record: v.optional(record("an object such as { points: 50, optimum: true }")),
 };
 
 const recordEntries = {
-  points: v.optional(check.wholeNumber(1, 100_000), 50),
+  points: v.optional(check.wholeNumber(1, 100_000), SPEC_DEFAULTS.points),
   scores: v.optional(check.flag, false),
+  projected: v.optional(check.flag),
   partitions: v.optional(check.flag, false),
   optimum: v.optional(check.flag, false),
 };
@@ -135,7 +150,9 @@ const recordEntries = {
 function labelled(given: readonly (string | Options)[]): Options[] {
   const labels = new Set<unknown>();
   return given.map((each) => {
-    const { agent = "pasa", label = agent, ...options } = typeof each === "string" ? { agent: each } as Options : each;
+    const own = withBasisAsData(typeof each === "string" ? { agent: each } : each);
+    const { agent = own.url === undefined ? impliedAgent(own) : "module", ...rest } = own;
+    const { label = rest.url ?? (rest.basis as Options | undefined)?.kind ?? agent, ...options } = rest;
     check.parseValue(v.string("a string"), label === agent ? "agent" : "label", label, FAILURE);
     if (labels.has(label)) throw wrongValue(`${FAILURE}: two agents are called "${label}"; give each its own label`);
     labels.add(label);
@@ -151,6 +168,7 @@ function rowsOf({ states, actions, probability }: Policy): number[][] {
 export function parseSpec(spec: unknown): FullSpec {
   const given = check.parseOptions(specEntries, spec, FAILURE);
   const recording = check.parseOptions(recordEntries, given.record, `${FAILURE}: in record`);
+  if (recording.projected) recording.scores = true;
   if (recording.scores && !given.policy) {
     throw wrongShape(`${FAILURE}: record.scores needs a policy to evaluate, such as policy: { epsilon: 0.01 }`);
   }
@@ -161,6 +179,8 @@ export function parseSpec(spec: unknown): FullSpec {
   return {
     ...given,
     agents: labelled(given.agents),
+    ...given.learner && { learner: withBasisAsData(given.learner) },
+    ...!!given.grid && { grid: gridAsData(given.grid as Options) },
     ...!!policy && { policy },
     record: recording,
   } as unknown as FullSpec;

@@ -1,10 +1,10 @@
-/** A user's own environment: a module whose default export makes a simulator or an MDP. */
+/** A user's own modules: where they are, what they hold, and the environment that one makes. */
 import { pathToFileURL } from "node:url";
-import { describe, wrongShape, wrongValue } from "../../support/errors.ts";
 import type { Mdp } from "../../mdp/mdp.ts";
-import type { Seed } from "../../support/random.ts";
 import type { Simulator } from "../../mdp/simulator.ts";
+import { describe, wrongShape, wrongValue } from "../../support/errors.ts";
 import { digestOf, sha256 } from "../../support/hash.ts";
+import type { Seed } from "../../support/random.ts";
 
 const LIBRARY = new URL("../../", import.meta.url).href;
 const ENTRY_POINT =
@@ -41,8 +41,8 @@ function importsOf({ modules, redirects = {} }: Graph, url: string): Graph["modu
 }
 
 /** A digest of the module's text and of all that it imports, wherever the files lie. */
-export async function moduleDigest(url: string): Promise<string> {
-  const failure = `Cannot load the environment "${url}"`;
+export async function moduleDigest(url: string, what: "environment" | "agent"): Promise<string> {
+  const failure = `Cannot load the ${what} "${url}"`;
   const options = { args: ["info", "--json", "--no-lock", url], env: { NO_COLOR: "1" } };
   const { success, stdout, stderr } = await new Deno.Command(Deno.execPath(), options).output();
   const text = (bytes: Uint8Array): string => new TextDecoder().decode(bytes);

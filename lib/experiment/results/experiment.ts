@@ -6,10 +6,10 @@ import * as check from "../../support/options.ts";
 import { v } from "../../support/options.ts";
 import { noteSeed } from "../../support/random.ts";
 import { type Kind, showable } from "../../support/showable.ts";
-import { type Measure, type MeasureRule, MEASURES } from "./measures.ts";
+import { writeAtomically } from "../../support/write-file.ts";
 import { specForFile, specFromFile } from "../planning/paths.ts";
 import type { FullSpec } from "../planning/spec.ts";
-import { writeAtomically } from "../../support/write-file.ts";
+import { type Measure, type MeasureRule, MEASURES } from "./measures.ts";
 import { compare, type Comparison, type CurvePoint, meanCurves, summarize, type Summary } from "./summaries.ts";
 import { curveRows, tidyCsv, trialRows } from "./tidy.ts";
 import type { Failure, TrialResult } from "./trials.ts";
@@ -60,7 +60,7 @@ function ruleFor(data: ExperimentData, options: unknown, failure: string): Measu
   const entries = { measure: v.optional(check.oneOf(Object.keys(MEASURES) as Measure[]), () => defaultMeasure(data)) };
   const { measure } = check.parseOptions(entries, options, failure);
   const { needs } = MEASURES[measure];
-  if (!needs || data.trials.some((trial) => needs in trial)) return MEASURES[measure];
+  if (!needs || data.trials.some((trial) => needs in trial || needs in (trial.scores ?? {}))) return MEASURES[measure];
   throw wrongValue(
     `${failure}: "${measure}" needs ${needs === "episodes" ? "episodes that end" : `record: { ${needs}: true }`}`,
   );
@@ -135,7 +135,7 @@ const savedEntries = {
     steps: v.number(),
     reward: v.number(),
     curve: numbers,
-    scores: v.optional(v.object({ mse: numbers, bellman: numbers, td: numbers })),
+    scores: v.optional(v.object({ mse: numbers, bellman: numbers, td: numbers, projected: v.optional(numbers) })),
     seconds: v.number(),
   })),
   failures: v.array(v.looseObject({ message: v.string() })),

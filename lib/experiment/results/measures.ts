@@ -1,11 +1,12 @@
 /** The numbers that a trial can be judged by. */
-import type { TrialResult } from "./trials.ts";
-import { recordedSteps, type ScoreCurves, stepsBeforeLastFifth } from "../planning/job.ts";
 import { mean } from "../../support/statistics.ts";
+import { recordedSteps, type ScoreCurves, stepsBeforeLastFifth } from "../planning/job.ts";
+import type { TrialResult } from "./trials.ts";
 
 /**
  * One number for each trial. Over its last fifth: the reward per step, its share of the exact optimum, the reward or
- * the steps per episode, or a mean exact error (MSE, its root, L or L̃). Over all of it: the CPU time of a step.
+ * the steps per episode, or a mean exact error (MSE, its root, L, L̃ or the projected Bellman error).
+ * Over all of it: the CPU time of a step.
  */
 export type Measure =
   | "reward"
@@ -16,12 +17,13 @@ export type Measure =
   | "rootMse"
   | "bellman"
   | "td"
+  | "projected"
   | "nanoseconds";
 
 export interface MeasureRule {
   readonly title: string;
   /** What some trial must have recorded. */
-  readonly needs?: "optimum" | "scores" | "episodes";
+  readonly needs?: "optimum" | "scores" | "projected" | "episodes";
   readonly lowerIsBetter?: boolean;
   /** Nothing if the trial has no such number. */
   of(trial: TrialResult): number | undefined;
@@ -37,10 +39,10 @@ function shareOf(reward: number, optimum = 0): number | undefined {
 function score(name: keyof ScoreCurves, title: string, transform = (value: number): number => value): MeasureRule {
   return {
     title,
-    needs: "scores",
+    needs: name === "projected" ? name : "scores",
     lowerIsBetter: true,
-    of: ({ scores }) => scores && transform(mean(scores[name].slice(Math.floor(0.8 * scores[name].length)))),
-    curve: ({ scores }) => scores?.[name].map(transform),
+    of: ({ scores }) => scores?.[name] && transform(mean(scores[name].slice(Math.floor(0.8 * scores[name].length)))),
+    curve: ({ scores }) => scores?.[name]?.map(transform),
   };
 }
 
@@ -71,5 +73,6 @@ export const MEASURES: Readonly<Record<Measure, MeasureRule>> = {
   rootMse: score("mse", "√MSE", Math.sqrt),
   bellman: score("bellman", "L"),
   td: score("td", "L̃"),
+  projected: score("projected", "Projected Bellman error"),
   nanoseconds: { title: "ns per step", lowerIsBetter: true, of: ({ seconds, steps }) => 1e9 * seconds / steps },
 };

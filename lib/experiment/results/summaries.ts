@@ -1,8 +1,8 @@
 /** Statistics of an experiment's trials, for each agent at each point of the grid. */
-import type { TrialResult } from "./trials.ts";
+import { bootstrap, type Estimate, interquartileMean, mean, meanEstimate } from "../../support/statistics.ts";
 import { type Options, recordedSteps } from "../planning/job.ts";
 import type { MeasureRule } from "./measures.ts";
-import { bootstrap, type Estimate, interquartileMean, mean, meanEstimate } from "../../support/statistics.ts";
+import type { TrialResult } from "./trials.ts";
 
 /** One agent at one point of the grid. `mean` and `ci95` are the mean over trials, with Student's interval. */
 export interface Summary extends Estimate {

@@ -1,12 +1,14 @@
 /** Trials as tidy rows: one observation to a row, one variable to a column. */
-import type { TrialResult } from "./trials.ts";
 import { type Options, recordedSteps } from "../planning/job.ts";
 import { MEASURES } from "./measures.ts";
+import type { TrialResult } from "./trials.ts";
 
 export function trialRows(trials: readonly TrialResult[]): Options[] {
   return trials.map((result) => {
     const { point, agent, trial, steps, reward, episodes, optimum, seconds } = result;
-    const [share, mse, bellman, td] = (["share", "mse", "bellman", "td"] as const).map((m) => MEASURES[m].of(result));
+    const measures = (["share", "mse", "bellman", "td", "projected"] as const).map((
+      name,
+    ) => [name, MEASURES[name].of(result)]);
     return {
       ...point,
       agent,
@@ -15,10 +17,7 @@ export function trialRows(trials: readonly TrialResult[]): Options[] {
       reward,
       episodes: episodes?.lastFifth,
       optimum,
-      share,
-      mse,
-      bellman,
-      td,
+      ...Object.fromEntries(measures),
       seconds,
     };
   });
@@ -27,8 +26,13 @@ export function trialRows(trials: readonly TrialResult[]): Options[] {
 export function curveRows(trials: readonly TrialResult[]): Options[] {
   return trials.flatMap(({ point, agent, trial, steps, curve, episodes, scores }) =>
     recordedSteps(steps, curve.length).map((step, i) => {
-      const [mse, bellman, td] = [scores?.mse[i], scores?.bellman[i], scores?.td[i]];
-      return { ...point, agent, trial, step, reward: curve[i], episodes: episodes?.curve[i], mse, bellman, td };
+      const errors = {
+        mse: scores?.mse[i],
+        bellman: scores?.bellman[i],
+        td: scores?.td[i],
+        projected: scores?.projected?.[i],
+      };
+      return { ...point, agent, trial, step, reward: curve[i], episodes: episodes?.curve[i], ...errors };
     })
   );
 }

@@ -1,24 +1,25 @@
 /** Carries out one task. */
 import process from "node:process";
 import { bestAverageReward } from "../../exact/control/average-reward.ts";
-import { evaluate } from "../../exact/evaluate.ts";
-import type { Scores } from "../../exact/score.ts";
-import { createLearner, type Learner } from "../../learning/learner.ts";
+import { evaluate, type Evaluation } from "../../exact/evaluate.ts";
+import type { ProjectedScores, Scores } from "../../exact/score.ts";
+import { type Learner, RunningLearner, startRun } from "../../learning/learner.ts";
 import { isMdp, type Mdp } from "../../mdp/mdp.ts";
-import { policyFromArray, randomPolicy } from "../../mdp/policy.ts";
-import { learnerOptionsFor, type Setting } from "../planning/agent.ts";
-import { asModel, buildEnvironment, type Problem } from "../planning/environment.ts";
+import type { Problem } from "../../mdp/problem.ts";
+import { canonical } from "../../support/hash.ts";
+import { learnerOptionsFor } from "../planning/agent.ts";
+import { asModel, buildEnvironment } from "../planning/environment.ts";
 import {
+  type Job,
   type Outcome,
   recordedSteps,
+  type ScoreCurves,
   type Source,
   stepsBeforeLastFifth,
   type Task,
   type TrialTask,
 } from "../planning/job.ts";
-import { canonical } from "../../support/hash.ts";
-
-const MILLISECONDS_BETWEEN_REPORTS = 20;
+import { settingOf } from "../planning/setting.ts";
 
 /** Hears the number of steps done, and may throw to stop the task. */
 type Report = (steps: number) => void;
@@ -34,36 +35,10 @@ async function problemOf({ environment, seed }: Task, source?: Source): Promise<
   return built;
 }
 
-export function settingOf(
-  { policy, seed }: Pick<TrialTask, "policy"> & Pick<Setting, "seed">,
-  problem: Problem,
-): Setting {
-  if (policy === undefined) return { problem, seed };
-  const model = asModel(problem, "a fixed policy");
-  return {
-    problem,
-    seed,
-    policy: "epsilon" in policy ? randomPolicy(model, { ...policy, seed }) : policyFromArray(policy),
-  };
-}
-
 /** This thread's own time, which waiting for a core does not inflate. */
 function cpuSeconds(): number {
   const { user, system } = process.threadCpuUsage();
   return (user + system) / 1e6;
-}
-
-/** Gives a function that runs the learner up to a step, in chunks sized by the clock; cuts change no bit of a run. */
-function pacer(learner: Learner, report: Report): (end: number) => void {
-  let chunk = 1024;
-  return (end) => {
-    while (learner.steps < end) {
-      const began = performance.now();
-      const { steps } = learner.run(Math.min(chunk, end - learner.steps));
-      if (steps === chunk && performance.now() - began < MILLISECONDS_BETWEEN_REPORTS) chunk *= 2;
-      report(learner.steps);
-    }
-  };
 }
 
 type Totals = Pick<Learner, "steps" | "totalReward" | "episodes">;
@@ -76,11 +51,33 @@ function rewardSince(before: Totals, now: Totals): number {
   return (now.totalReward - before.totalReward) / (now.steps - before.steps);
 }
 
-function runTrial(task: TrialTask, problem: Problem, report: Report): Outcome {
+function curvesOf(errors: readonly (Scores & Partial<ProjectedScores>)[]): ScoreCurves {
+  return {
+    mse: errors.map(({ mse }) => mse),
+    bellman: errors.map(({ bellman }) => bellman),
+    td: errors.map(({ td }) => td),
+    ...errors[0].projected !== undefined && { projected: errors.map(({ projected }) => projected!) },
+  };
+}
+
+/** The Bellman error is projected on the features or cells as they are now. */
+function scoresOf(exact: Evaluation, learner: Learner, projects: boolean): Scores {
+  if (!projects || learner.agent === "controller") return exact.score(learner.q);
+  return exact.score(learner.q, { basis: learner.options.basis ?? learner.partition });
+}
+
+async function runTrial(task: TrialTask, problem: Problem, report: Report, agentUrl?: string): Promise<Outcome> {
   const setting = settingOf(task, problem);
-  const learner = createLearner(problem, learnerOptionsFor(task.learner, setting, task.steps));
-  const exact = task.scores && evaluate(problem as Mdp, setting.policy!, { gamma: learner.options.gamma! });
-  const runTo = pacer(learner, report);
+  const run = startRun(problem, await learnerOptionsFor(task.learner, setting, task.steps, agentUrl));
+  const learner = new RunningLearner(run);
+  const exact = task.scores && evaluate(problem as Mdp, setting.policy!, { gamma: run.settings.gamma });
+  const recordsCells = task.partitions && run.loop.estimate.cells !== undefined;
+  const runTo = (end: number): void => {
+    while (run.steps < end) {
+      run.advanceTowards(end);
+      report(run.steps);
+    }
+  };
   const lastFifth = stepsBeforeLastFifth(task.steps);
   const curve = [];
   const ended = [];
@@ -97,25 +94,25 @@ function runTrial(task: TrialTask, problem: Problem, report: Report): Outcome {
     }
     runTo(end);
     seconds += cpuSeconds() - began;
+    run.requireSound();
     curve.push(rewardSince(before, learner));
     ended.push(learner.episodes - before.episodes);
-    if (exact) errors.push(exact.score(learner.q));
-    if (task.partitions) partitions.push(learner.intervals().map(({ from }) => from));
+    if (exact) errors.push(scoresOf(exact, learner, task.projected ?? false));
+    if (recordsCells) partitions.push(learner.intervals().map(({ from }) => from));
   }
-  const scores = { mse: errors.map((e) => e.mse), bellman: errors.map((e) => e.bellman), td: errors.map((e) => e.td) };
   const result = {
     reward: rewardSince(early, learner),
     curve,
     ...learner.episodes > 0 && { episodes: { lastFifth: learner.episodes - early.episodes, curve: ended } },
-    ...exact && { scores },
-    ...task.partitions && { partitions },
+    ...exact && { scores: curvesOf(errors) },
+    ...recordsCells && { partitions },
   };
   return { result, seconds: Number(seconds.toFixed(6)) };
 }
 
-export async function runTask(task: Task, source: Source | undefined, report: Report): Promise<Outcome> {
+export async function runTask({ task, source, agentUrl }: Job, report: Report): Promise<Outcome> {
   const problem = await problemOf(task, source);
-  if (task.type === "trial") return runTrial(task, problem, report);
+  if (task.type === "trial") return await runTrial(task, problem, report, agentUrl);
   const reward = bestAverageReward(asModel(problem, "record.optimum"), { epsilon: task.epsilon });
   return { result: { reward }, seconds: 0 };
 }

@@ -7,7 +7,7 @@ import { runTask } from "./trial.ts";
 const scope = self as unknown as { onmessage: (event: { data: Request }) => void; postMessage(reply: Reply): void };
 
 function refuseToExit(): never {
-  throw new Error("the environment tried to exit");
+  throw new Error("the environment or the agent tried to exit");
 }
 
 // Either would end the worker without a word, and its owner would wait for ever.
@@ -16,10 +16,10 @@ self.close = refuseToExit;
 
 let latestSource: Source | undefined;
 
-scope.onmessage = async ({ data: { task, source, shared } }): Promise<void> => {
+scope.onmessage = async ({ data: { source, shared, ...job } }): Promise<void> => {
   latestSource = source ?? latestSource;
   try {
-    const outcome = await runTask(task, latestSource, (steps) => {
+    const outcome = await runTask({ ...job, source: latestSource }, (steps) => {
       shared[STEPS_DONE] = steps;
       if (shared[STOP]) throw new Error("Stopped");
     });

@@ -4,9 +4,9 @@ import { join } from "node:path";
 import { readJsonFile } from "../../formats/read.ts";
 import { wrongValue } from "../../support/errors.ts";
 import { parseOptions, v } from "../../support/options.ts";
+import { writeAtomically } from "../../support/write-file.ts";
 import { specForFile, specFromFile } from "../planning/paths.ts";
 import type { ExperimentSpec } from "../planning/spec.ts";
-import { writeAtomically } from "../../support/write-file.ts";
 
 const VERSION = 1;
 

@@ -1,13 +1,13 @@
 /** Runs an experiment as a Slurm job array over a shared store. */
 import { join, resolve } from "node:path";
 import { wrongValue } from "../../support/errors.ts";
+import { digestOf } from "../../support/hash.ts";
 import * as check from "../../support/options.ts";
 import { v } from "../../support/options.ts";
-import { digestOf } from "../../support/hash.ts";
-import { planExperiment } from "../planning/plan.ts";
-import { Pool } from "../running/pool.ts";
-import type { ExperimentSpec } from "../planning/spec.ts";
 import { writeAtomically } from "../../support/write-file.ts";
+import { planExperiment } from "../planning/plan.ts";
+import type { ExperimentSpec } from "../planning/spec.ts";
+import { Pool } from "../running/pool.ts";
 import { Store } from "../running/store.ts";
 import { type Batch, batchFolder, readBatch, readBatches, writeBatch } from "./batch.ts";
 import { jobsInQueue, sbatch } from "./client.ts";
@@ -110,7 +110,9 @@ export async function runShare(store: string, name: string, task: unknown, worke
   const share = new Set(shares[check.parseValue(check.wholeNumber(0, shares.length - 1), "task", task, failure)]);
   const jobs = (await planExperiment(spec)).jobs.filter(({ key }) => share.has(key));
   if (jobs.length < share.size) {
-    throw wrongValue(`${failure}: the environment's file or PASA has changed since the submission; submit again`);
+    throw wrongValue(
+      `${failure}: the file of an environment or an agent, or PASA itself, has changed since the submission; submit again`,
+    );
   }
   const pool = new Pool(jobs, new Store(store, console.error), console.error);
   await pool.run(check.parseValue(check.wholeNumber(1), "workers", workers, failure), new AbortController().signal);

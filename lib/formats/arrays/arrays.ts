@@ -1,7 +1,7 @@
 /** Dense transition and reward arrays, in MDPtoolbox's layout (A, S, S) or QuantEcon's (S, A, S). */
 import { isDeepStrictEqual } from "node:util";
-import { describe, isInputError } from "../../support/errors.ts";
 import type { Mdp } from "../../mdp/mdp.ts";
+import { describe, isInputError } from "../../support/errors.ts";
 import { assemble, type Found } from "../assemble.ts";
 import type { KeyRole } from "../names.ts";
 import { fault, type Layout, LAYOUTS, type Reading } from "../reading.ts";

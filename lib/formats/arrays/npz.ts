@@ -7,10 +7,10 @@ import {
   ZipWriter,
 } from "npm:@zip.js/zip.js@2.25.1/lib/zip-core-native.js";
 import { isInputError } from "../../support/errors.ts";
-import type { Arrays } from "./arrays.ts";
 import { roleOfKey } from "../names.ts";
-import { formatNpy, parseNpy } from "./npy.ts";
 import { fault, MAX_BYTES, requireSize, some } from "../reading.ts";
+import type { Arrays } from "./arrays.ts";
+import { formatNpy, parseNpy } from "./npy.ts";
 import type { Tensor } from "./tensor.ts";
 
 const MAX_ENTRIES = 1000;

@@ -1,15 +1,15 @@
 /** Tells the kinds of JSON file apart by what they hold. */
-import { describe } from "../../support/errors.ts";
 import type { Mdp } from "../../mdp/mdp.ts";
+import { describe } from "../../support/errors.ts";
 import { isRecord } from "../../support/options.ts";
 import { type Arrays, extrasOf, readArrays } from "../arrays/arrays.ts";
+import { type Tensor, tensorFromJson } from "../arrays/tensor.ts";
 import { assemble } from "../assemble.ts";
+import { type KeyRole, roleOfKey } from "../names.ts";
+import { fault, type Reading, some } from "../reading.ts";
 import { findInGymnasium, isGymnasiumTable } from "./gymnasium.ts";
 import { type JsonDocument, numberOf, parseJson } from "./json.ts";
-import { type KeyRole, roleOfKey } from "../names.ts";
 import { findInNative, NATIVE } from "./native.ts";
-import { fault, type Reading, some } from "../reading.ts";
-import { type Tensor, tensorFromJson } from "../arrays/tensor.ts";
 
 function keysByRole(root: Record<string, unknown>, document: JsonDocument): Partial<Record<KeyRole, string>> {
   const keys: Partial<Record<KeyRole, string>> = {};

@@ -2,9 +2,9 @@
 import { describe } from "../../support/errors.ts";
 import { isRecord } from "../../support/options.ts";
 import type { Found } from "../assemble.ts";
-import { type JsonDocument, type JsonPath, numberOf } from "./json.ts";
 import { flagOf } from "../names.ts";
 import { fault } from "../reading.ts";
+import { type JsonDocument, type JsonPath, numberOf } from "./json.ts";
 
 type Table = Record<string | number, unknown>;
 

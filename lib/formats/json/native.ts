@@ -1,9 +1,9 @@
 /** The module's own JSON format: the sparse arrays of a model as they are, so that nothing is lost. */
-import { describe } from "../../support/errors.ts";
+import { requireLength } from "../../mdp/distribution.ts";
 import { END, type Mdp, SCATTER } from "../../mdp/mdp.ts";
+import { describe } from "../../support/errors.ts";
 import * as check from "../../support/options.ts";
 import { v } from "../../support/options.ts";
-import { requireLength } from "../../mdp/distribution.ts";
 import { type Found, requireModelSize } from "../assemble.ts";
 import { fault } from "../reading.ts";
 

@@ -1,7 +1,7 @@
 /** Reads the numbers of one list. Most show their decimal mark, and those settle it for the few like 1,234. */
 import { describe } from "../../support/errors.ts";
-import { type DecimalMark, parseNumber } from "./numbers.ts";
 import { fault, type Reading } from "../reading.ts";
+import { type DecimalMark, parseNumber } from "./numbers.ts";
 
 const OTHER = { ".": ",", ",": "." } as const;
 

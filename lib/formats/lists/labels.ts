@@ -1,6 +1,6 @@
 /** The states or actions of a transition list, which may be numbers from anywhere or names. */
-import { parseNumber } from "./numbers.ts";
 import { type Reading, some } from "../reading.ts";
+import { parseNumber } from "./numbers.ts";
 
 /** Gives each spelling in a column a number, in order of appearance. */
 export class Spellings {

@@ -1,12 +1,12 @@
 /** Transition lists in CSV or TSV: a row for each state, action and next state, with its probability and reward. */
-import { describe, isInputError } from "../../support/errors.ts";
 import { MAX_STATES, type Mdp } from "../../mdp/mdp.ts";
+import { describe, isInputError } from "../../support/errors.ts";
 import { assemble, requireModelSize } from "../assemble.ts";
+import { flagOf } from "../names.ts";
+import { fault, type Reading, some } from "../reading.ts";
 import { NumberReader } from "./decimal-marks.ts";
 import { findHeader, forEachRow, type Header } from "./delimited.ts";
 import { numberLabels, Spellings } from "./labels.ts";
-import { flagOf } from "../names.ts";
-import { fault, type Reading, some } from "../reading.ts";
 
 /** The list, column by column. States and actions are still numbered by spelling. */
 class Rows {

@@ -1,31 +1,34 @@
 /** Drives the WebAssembly kernel. */
 import type { Batch } from "../../aggregation/adapter.ts";
-import { WeightCarrier } from "../../aggregation/cells/carry.ts";
 import { type CellLayout, overlay } from "../../aggregation/cells/layout.ts";
-import type { Loop, LoopSetup, LoopState, Rates } from "../loop.ts";
+import { type CellSetup, CellWeights } from "../cells/cell-weights.ts";
+import type { Loop, LoopState, Rates } from "../loop.ts";
 import { waitScale } from "../sampling.ts";
 import type { MdpWorld } from "../world.ts";
 import { type Kernel, setVariables, startKernel } from "./instance.ts";
 import { LOG_CAPACITY, type MemoryPlan, RECORD, writeProblem } from "./memory.ts";
 
-export class KernelLoop implements Loop, Batch {
+export class KernelLoop extends CellWeights<MdpWorld> implements Loop, Batch {
   readonly stride: number;
+  readonly estimate = this;
   length = 0;
-  #carrier?: WeightCarrier;
   readonly #kernel: Kernel;
   readonly #advance: (steps: number) => void;
   readonly #loggedWords: number;
   readonly #words: Int32Array;
   readonly #doubles: Float64Array;
+  readonly #theta: Float64Array;
 
   /** `theta` stays in use as working space. */
   constructor(
-    private readonly setup: LoopSetup<MdpWorld>,
+    setup: CellSetup<MdpWorld>,
     private readonly plan: MemoryPlan,
-    private readonly theta: Float64Array,
+    theta: Float64Array,
     rates: Rates,
     at: LoopState,
   ) {
+    super(setup);
+    this.#theta = theta;
     const { world, settings, adapter: { sees, layout } } = setup;
     const { stateShift, pairs, entryOf, stepLog } = plan;
     const pages = Math.ceil(plan.bytes / 2 ** 16);
@@ -70,10 +73,10 @@ export class KernelLoop implements Loop, Batch {
     return this.#kernel.episodes.value;
   }
 
-  advance(steps: number): Batch {
+  advance(steps: number): void {
     this.length = steps;
     this.#advance(steps);
-    return this;
+    this.adapter.observe(this);
   }
 
   addCountsTo(counts: Float64Array): void {
@@ -87,7 +90,7 @@ export class KernelLoop implements Loop, Batch {
 
   position(step: number): number {
     const state = (this.#logged(step, 0) - this.plan.pairs) >> this.plan.stateShift;
-    return this.setup.positionOf ? this.setup.positionOf[state] : state;
+    return this.positionOf(state);
   }
 
   cell(step: number): number {
@@ -120,14 +123,9 @@ export class KernelLoop implements Loop, Batch {
     setVariables(this.#kernel, { stepSize, exploration, usualChance, evenChance, waitScale: waitScale(exploration) });
   }
 
-  changeCells(before: CellLayout): void {
-    const { world, adapter, settings } = this.setup;
-    if (settings.carryWeights) {
-      this.#carrier ??= new WeightCarrier(before.cells, world.actions);
-      this.#carrier.carry(this.#readWeights(), before, adapter.layout, adapter.formerDensity);
-      this.#writeWeights();
-    }
-    overlay(before, adapter.layout, (from, to, oldCell, newCell) => {
+  protected changeCells(before: CellLayout): void {
+    if (this.setup.settings.carryWeights) this.#writeWeights();
+    overlay(before, this.adapter.layout, (from, to, oldCell, newCell) => {
       if (oldCell !== newCell) this.#assign(from, to, newCell);
     });
   }
@@ -137,8 +135,8 @@ export class KernelLoop implements Loop, Batch {
     this.#words.fill(rows + cell * rowBytes, (rowTable >> 2) + from, (rowTable >> 2) + to);
   }
 
-  #readWeights(): Float64Array {
-    const { theta } = this;
+  protected theta(): Float64Array {
+    const theta = this.#theta;
     const { actions } = this.setup.world;
     const doubles = this.#doubles;
     for (let i = 0, at = (this.plan.rows >> 3) + 2; i < theta.length; at += 2) {
@@ -149,7 +147,7 @@ export class KernelLoop implements Loop, Batch {
 
   /** Under a fixed policy no weight has to prove itself greedy, so its bars are −∞. */
   #writeWeights(): void {
-    const { theta } = this;
+    const theta = this.#theta;
     const { world: { actions }, policy } = this.setup;
     const doubles = this.#doubles;
     const bar = policy ? -Infinity : Infinity;
@@ -162,8 +160,12 @@ export class KernelLoop implements Loop, Batch {
     }
   }
 
-  weights(): Float64Array {
-    return this.#readWeights().slice();
+  protected weightOf(cell: number, action: number): number {
+    return this.#doubles[(this.plan.rows + cell * this.plan.rowBytes + (action + 1) * RECORD) >> 3];
+  }
+
+  protected savedTraces(): [] {
+    return [];
   }
 
   snapshot(): LoopState {
@@ -177,7 +179,6 @@ export class KernelLoop implements Loop, Batch {
       random: [x.value, y.value, z.value, w.value],
       totalReward: this.totalReward,
       episodes: this.episodes,
-      traces: [],
     };
   }
 }

@@ -2,7 +2,7 @@
  * Lays a problem out in the kernel's memory. `sarsa.as` describes the records. Address 0 is an entry of the row table
  * that leads to a row with no holder, so a pair whose outcome has to be drawn stops a glide without a test of its own.
  */
-import type { LoopSetup } from "../loop.ts";
+import type { CellSetup } from "../cells/cell-weights.ts";
 import { pick } from "../sampling.ts";
 import type { MdpWorld } from "../world.ts";
 import type { Table } from "./instance.ts";
@@ -33,7 +33,7 @@ export interface MemoryPlan {
 }
 
 /** Whether a pair's step needs no draw, and its successor is updated with the usual step size. */
-function canGlide({ world: { mdp, restricted }, policy }: LoopSetup<MdpWorld>, pair: number): boolean {
+function canGlide({ world: { mdp, restricted }, policy }: CellSetup<MdpWorld>, pair: number): boolean {
   const first = mdp.offsets[pair];
   const next = mdp.next[first];
   if (restricted || mdp.offsets[pair + 1] - first !== 1 || next < 0 || mdp.rewardVariance?.[pair]) return false;
@@ -45,7 +45,7 @@ function guideTo(shares: Float64Array): Int32Array {
   return new Int32Array(2 ** 12 + 1).map((_, i) => pick(shares, 0, shares.length, i / 2 ** 12));
 }
 
-function hostTables(setup: LoopSetup<MdpWorld>): Partial<Record<Table, Int32Array | Float64Array>> {
+function hostTables(setup: CellSetup<MdpWorld>): Partial<Record<Table, Int32Array | Float64Array>> {
   const { world: { mdp, tables }, policy } = setup;
   let pair = 0;
   while (pair < mdp.reward.length && canGlide(setup, pair)) pair++;
@@ -66,7 +66,7 @@ function hostTables(setup: LoopSetup<MdpWorld>): Partial<Record<Table, Int32Arra
 }
 
 /** The plan, or nothing if the problem is too large for the kernel. */
-export function planMemory(setup: LoopSetup<MdpWorld>): MemoryPlan | undefined {
+export function planMemory(setup: CellSetup<MdpWorld>): MemoryPlan | undefined {
   const { states, actions } = setup.world;
   const stateShift = Math.ceil(Math.log2(actions * RECORD));
   const rowBytes = (actions + 1) * RECORD;
@@ -88,7 +88,7 @@ export function planMemory(setup: LoopSetup<MdpWorld>): MemoryPlan | undefined {
 }
 
 /** Writes all that stays fixed during a run. */
-export function writeProblem(buffer: ArrayBufferLike, plan: MemoryPlan, setup: LoopSetup<MdpWorld>): void {
+export function writeProblem(buffer: ArrayBufferLike, plan: MemoryPlan, setup: CellSetup<MdpWorld>): void {
   const { world: { mdp }, positionOf, policy } = setup;
   const words = new Int32Array(buffer);
   const doubles = new Float64Array(buffer);

@@ -2,8 +2,8 @@
  * The continuous theorem (Section 3.4). The state space is cut into D atomic cells, and SARSA on all D of them has the
  * baseline scores MSE₀, L₀ and L̃₀. The theorem bounds how far SARSA-P, with X cells, exceeds them.
  */
-import type { SplitPartition } from "../../aggregation/pasa/limit.ts";
 import { partitionFromCells } from "../../aggregation/cells/partition.ts";
+import type { SplitPartition } from "../../aggregation/pasa/limit.ts";
 import type { ContinuousProcess } from "../../environments/examples/thermostat.ts";
 import type { Evaluation } from "../../exact/evaluate.ts";
 import type { Scores } from "../../exact/score.ts";
@@ -11,10 +11,10 @@ import * as check from "../../support/options.ts";
 import { v } from "../../support/options.ts";
 import { type Assumption, type Check, type Draft, makeCheck } from "../check.ts";
 import * as conditions from "../conditions.ts";
-import { discretize, requireProcess } from "./discretize.ts";
-import { continuousBounds, SCORE_NAMES, scoreTolerance } from "./formulas.ts";
 import { byAtom, type ModelTerms, modelTerms, setTerms, type Terms } from "../terms.ts";
 import { scoresAtLimit } from "../weights.ts";
+import { discretize, requireProcess } from "./discretize.ts";
+import { continuousBounds, SCORE_NAMES, scoreTolerance } from "./formulas.ts";
 
 /** What {@link checkContinuousBounds} takes. */
 export interface ContinuousBoundsOptions extends conditions.CellOptions {

@@ -1,8 +1,8 @@
 /** Small problems on which a printed statement fails. docs/errata.md explains each. */
 import { evaluate, type Evaluation } from "../../exact/evaluate.ts";
 import { buildMdp, type MdpDefinition } from "../../mdp/build.ts";
-import { oneOf, parseValue } from "../../support/options.ts";
 import { randomPolicy } from "../../mdp/policy.ts";
+import { oneOf, parseValue } from "../../support/options.ts";
 import type { ErrorBoundsOptions } from "./error-bounds.ts";
 
 /** A problem with the options under which it breaks a printed bound. */

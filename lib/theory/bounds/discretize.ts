@@ -1,11 +1,11 @@
 /** A process on an interval, and the finite model that approximates it on a fine grid (Ulam's method). */
-import { evaluate, type Evaluation } from "../../exact/evaluate.ts";
 import type { ContinuousProcess } from "../../environments/examples/thermostat.ts";
+import { evaluate, type Evaluation } from "../../exact/evaluate.ts";
 import { buildMdp } from "../../mdp/build.ts";
+import { policyFromArray } from "../../mdp/policy.ts";
 import { describe, wrongValue } from "../../support/errors.ts";
 import * as check from "../../support/options.ts";
 import { v } from "../../support/options.ts";
-import { policyFromArray } from "../../mdp/policy.ts";
 
 /** Throws unless `process` has the shape of a continuous process. */
 export function requireProcess(process: ContinuousProcess, failure: string): void {

@@ -9,9 +9,9 @@ import * as check from "../../support/options.ts";
 import { v } from "../../support/options.ts";
 import { type Assumption, type Check, type Draft, makeCheck } from "../check.ts";
 import * as conditions from "../conditions.ts";
-import { correctedBounds, naiveBound, proofMseBound, SCORE_NAMES, scoreTolerance, statedBounds } from "./formulas.ts";
 import { type ModelTerms, modelTerms, setTerms, type Terms } from "../terms.ts";
 import { independentRewards, requireActionWeights, scoresAtLimit, weightsOnTakenActions } from "../weights.ts";
+import { correctedBounds, naiveBound, proofMseBound, SCORE_NAMES, scoreTolerance, statedBounds } from "./formulas.ts";
 
 /** What {@link checkErrorBounds} takes. */
 export interface ErrorBoundsOptions extends conditions.CellOptions {

@@ -9,11 +9,11 @@ import * as check from "../../support/options.ts";
 import { v } from "../../support/options.ts";
 import { type Check, makeCheck } from "../check.ts";
 import * as conditions from "../conditions.ts";
-import { boundDrafts, errorBoundsEntries } from "./error-bounds.ts";
 import { familyEntries, type FamilySetOptions, familySets } from "../family.ts";
-import { correctedBounds, familyOutside, statedBounds } from "./formulas.ts";
 import { modelTerms, setTerms } from "../terms.ts";
 import { independentRewards, requireActionWeights, scoresAtLimit, weightsOnTakenActions } from "../weights.ts";
+import { boundDrafts, errorBoundsEntries } from "./error-bounds.ts";
+import { correctedBounds, familyOutside, statedBounds } from "./formulas.ts";
 
 /** What {@link checkFamilyBounds} takes. */
 export interface FamilyBoundsOptions extends conditions.CellOptions, FamilySetOptions {

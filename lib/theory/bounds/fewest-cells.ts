@@ -6,9 +6,9 @@ import * as check from "../../support/options.ts";
 import { v } from "../../support/options.ts";
 import { showable } from "../../support/showable.ts";
 import { dominantSets, oneLongRun, requireEvaluation } from "../conditions.ts";
-import { correctedBounds, SCORE_NAMES } from "./formulas.ts";
 import { modelTerms, setTerms } from "../terms.ts";
 import { independentRewards } from "../weights.ts";
+import { correctedBounds, SCORE_NAMES } from "./formulas.ts";
 
 /** What {@link fewestCells} returns. */
 export interface CellGuarantee {

@@ -7,12 +7,12 @@ import { partitionFromCells } from "../../aggregation/cells/partition.ts";
 import { evaluate } from "../../exact/evaluate.ts";
 import type { Scores } from "../../exact/score.ts";
 import { buildMdp } from "../../mdp/build.ts";
+import { policyFromArray } from "../../mdp/policy.ts";
 import * as check from "../../support/options.ts";
 import { v } from "../../support/options.ts";
-import { policyFromArray } from "../../mdp/policy.ts";
 import { type Check, type Draft, makeCheck } from "../check.ts";
-import { naiveBound, SCORE_NAMES } from "./formulas.ts";
 import { scoresAtLimit } from "../weights.ts";
+import { naiveBound, SCORE_NAMES } from "./formulas.ts";
 
 /** What {@link checkNaiveBound} returns. */
 export interface NaiveBoundCheck extends Check {

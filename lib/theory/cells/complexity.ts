@@ -1,11 +1,11 @@
 /** Section 3.1: PASA adds little to the time of a step, and O(X) numbers to SARSA's X·A, whatever S is. */
 import { createLearner, type Learner } from "../../learning/learner.ts";
-import { describe, wrongShape } from "../../support/errors.ts";
 import type { Mdp } from "../../mdp/mdp.ts";
+import type { Simulator } from "../../mdp/simulator.ts";
+import { describe, wrongShape } from "../../support/errors.ts";
 import * as check from "../../support/options.ts";
 import { v } from "../../support/options.ts";
 import type { Seed } from "../../support/random.ts";
-import type { Simulator } from "../../mdp/simulator.ts";
 import { type Check, makeCheck } from "../check.ts";
 
 /** What {@link checkComplexity} takes. */

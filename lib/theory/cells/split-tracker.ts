@@ -3,12 +3,12 @@ import { positionsFor } from "../../aggregation/cells/order.ts";
 import { pasaEntries } from "../../aggregation/pasa/settings.ts";
 import { createPasa, type StandAlonePasa } from "../../aggregation/pasa/stand-alone.ts";
 import { MdpWorld } from "../../learning/world.ts";
+import type { Mdp } from "../../mdp/mdp.ts";
+import type { Policy } from "../../mdp/policy.ts";
 import { wrongValue } from "../../support/errors.ts";
 import { repeatInterruptibly } from "../../support/interrupt.ts";
-import type { Mdp } from "../../mdp/mdp.ts";
 import * as check from "../../support/options.ts";
 import { v } from "../../support/options.ts";
-import type { Policy } from "../../mdp/policy.ts";
 import { type Random, randomStream } from "../../support/random.ts";
 import { cellEntries, type CellOptions } from "../conditions.ts";
 

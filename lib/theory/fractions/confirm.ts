@@ -4,10 +4,10 @@ import { wrongValue } from "../../support/errors.ts";
 import * as check from "../../support/options.ts";
 import { v } from "../../support/options.ts";
 import { showable } from "../../support/showable.ts";
-import type { Confirmation, ConfirmationOptions } from "./confirmation.ts";
-import { oneLongRun, requireEvaluation } from "../conditions.ts";
 import { checkErrorBounds, errorBoundsEntries } from "../bounds/error-bounds.ts";
+import { oneLongRun, requireEvaluation } from "../conditions.ts";
 import { independentRewards } from "../weights.ts";
+import type { Confirmation, ConfirmationOptions } from "./confirmation.ts";
 
 const MAX_EXACT_PAIRS = 64;
 

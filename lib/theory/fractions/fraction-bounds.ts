@@ -1,14 +1,14 @@
 /** The main theorem in exact fractions, with its bounds typed out as they are printed. */
 import { all, create, type Fraction } from "npm:mathjs@15.3.0";
-import { positionsFor } from "../../aggregation/cells/order.ts";
 import { baseLayout, Splitter } from "../../aggregation/cells/halving.ts";
+import { positionsFor } from "../../aggregation/cells/order.ts";
 import type { Evaluation } from "../../exact/evaluate.ts";
 import type { Scores } from "../../exact/score.ts";
 import { wrongValue } from "../../support/errors.ts";
-import type { ClaimForm } from "../check.ts";
-import type { Confirmation, ConfirmationOptions } from "./confirmation.ts";
 import type { ErrorBoundsCheck } from "../bounds/error-bounds.ts";
 import { SCORE_NAMES } from "../bounds/formulas.ts";
+import type { ClaimForm } from "../check.ts";
+import type { Confirmation, ConfirmationOptions } from "./confirmation.ts";
 import * as exactly from "./fraction-model.ts";
 import { decimal, dot, type ExactPair, most, ONE, square, sum, ZERO } from "./fraction-model.ts";
 

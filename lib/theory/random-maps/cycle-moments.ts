@@ -4,10 +4,10 @@
  */
 import * as check from "../../support/options.ts";
 import { randomStream } from "../../support/random.ts";
-import { type Check, type ClaimForm, type Draft, makeCheck } from "../check.ts";
-import { followPath, type Moments, pathMoments, sizeEntries, type SizeOptions } from "./random-maps.ts";
 import { type SampleMean, sampleMean } from "../../support/statistics.ts";
+import { type Check, type ClaimForm, type Draft, makeCheck } from "../check.ts";
 import { sampleVariance } from "../samples.ts";
+import { followPath, type Moments, pathMoments, sizeEntries, type SizeOptions } from "./random-maps.ts";
 
 /** What {@link checkCycleMoments} returns. */
 export interface CycleMomentsCheck extends Check {

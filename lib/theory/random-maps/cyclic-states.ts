@@ -4,11 +4,11 @@
  */
 import { parseOptions } from "../../support/options.ts";
 import { randomStream } from "../../support/random.ts";
+import { type SampleMean, sampleMean } from "../../support/statistics.ts";
 import { type Check, makeCheck } from "../check.ts";
+import { sampleVariance } from "../samples.ts";
 import { cycleMoments } from "./cycle-moments.ts";
 import { type Moments, pathMoments, sampleCyclicCounts, sizeEntries, type SizeOptions } from "./random-maps.ts";
-import { type SampleMean, sampleMean } from "../../support/statistics.ts";
-import { sampleVariance } from "../samples.ts";
 
 /** What {@link checkCyclicStates} returns. */
 export interface CyclicStatesCheck extends Check {

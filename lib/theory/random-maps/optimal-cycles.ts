@@ -8,9 +8,9 @@ import { buildMdp } from "../../mdp/build.ts";
 import * as check from "../../support/options.ts";
 import { v } from "../../support/options.ts";
 import { type Random, randomStream, type Seed } from "../../support/random.ts";
+import { type SampleMean, sampleMean } from "../../support/statistics.ts";
 import { type Check, makeCheck } from "../check.ts";
 import { followPath, forEachPathLength } from "./random-maps.ts";
-import { type SampleMean, sampleMean } from "../../support/statistics.ts";
 
 /** What {@link checkOptimalCycles} returns. */
 export interface OptimalCyclesCheck extends Check {

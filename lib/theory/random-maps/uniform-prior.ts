@@ -7,14 +7,14 @@ import type { Evaluation } from "../../exact/evaluate.ts";
 import { END } from "../../mdp/mdp.ts";
 import * as check from "../../support/options.ts";
 import { v } from "../../support/options.ts";
+import { naiveBound, SCORE_NAMES } from "../bounds/formulas.ts";
+import { type RivalScores, rivalScores } from "../bounds/rivals.ts";
 import { brief, type Check, type Draft, makeCheck } from "../check.ts";
 import { budgetOf, oneLongRun, requireEvaluation } from "../conditions.ts";
-import { corollaryCells } from "./fixed-cells.ts";
-import { naiveBound, SCORE_NAMES } from "../bounds/formulas.ts";
-import { cyclicStates } from "./random-maps.ts";
-import { type RivalScores, rivalScores } from "../bounds/rivals.ts";
-import { allowedSetSize, factorEntry } from "./small-set.ts";
 import { modelTerms, setTerms } from "../terms.ts";
+import { corollaryCells } from "./fixed-cells.ts";
+import { cyclicStates } from "./random-maps.ts";
+import { allowedSetSize, factorEntry } from "./small-set.ts";
 
 /** What {@link checkUniformPrior} returns. */
 export interface UniformPriorCheck extends Check {

@@ -2,7 +2,6 @@
 import * as check from "../../support/options.ts";
 import { v } from "../../support/options.ts";
 import { type Random, randomStream, type Seed } from "../../support/random.ts";
-import { anneal } from "./anneal.ts";
 import {
   checkPrior,
   isOfKind,
@@ -11,6 +10,7 @@ import {
   type PriorKind,
   priorKind,
 } from "../random-maps/priors.ts";
+import { anneal } from "./anneal.ts";
 
 /** What {@link searchPriors} takes. */
 export interface PriorSearchOptions {

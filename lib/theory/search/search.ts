@@ -9,22 +9,22 @@ import type { ContinuousProcess } from "../../environments/examples/thermostat.t
 import { evaluate, type Evaluation } from "../../exact/evaluate.ts";
 import type { Scores } from "../../exact/score.ts";
 import { buildMdp } from "../../mdp/build.ts";
+import { policyFromArray } from "../../mdp/policy.ts";
 import { wrongValue } from "../../support/errors.ts";
 import * as check from "../../support/options.ts";
 import { v } from "../../support/options.ts";
-import { policyFromArray } from "../../mdp/policy.ts";
 import { type Random, randomStream, type Seed } from "../../support/random.ts";
 import { showable } from "../../support/showable.ts";
-import { anneal } from "./anneal.ts";
-import type { Check, Claim, ClaimForm } from "../check.ts";
 import { checkContinuousBounds } from "../bounds/continuous-bounds.ts";
 import type { Counterexample } from "../bounds/counterexamples.ts";
-import { DenseEvaluation } from "./dense.ts";
 import { checkErrorBounds } from "../bounds/error-bounds.ts";
 import { checkFamilyBounds } from "../bounds/family-bounds.ts";
 import * as formulas from "../bounds/formulas.ts";
-import { ANYWHERE, nearbyProblem, randomProblem, type SmallProblem } from "./small-problem.ts";
+import type { Check, Claim, ClaimForm } from "../check.ts";
 import { byAtom, modelTerms, setTerms, type Terms } from "../terms.ts";
+import { anneal } from "./anneal.ts";
+import { DenseEvaluation } from "./dense.ts";
+import { ANYWHERE, nearbyProblem, randomProblem, type SmallProblem } from "./small-problem.ts";
 
 /** What {@link searchBounds} takes. */
 export interface SearchOptions {

@@ -2,8 +2,7 @@
  * The small problems that the search walks over. Each pair has a usual successor, a side successor that it takes with
  * some chance, and a reward of ±1. A tiny chance of going anywhere gives every problem one recurrent class.
  */
-import type { Mdp } from "../../mdp/mdp.ts";
-import { SCATTER } from "../../mdp/mdp.ts";
+import { type Mdp, SCATTER } from "../../mdp/mdp.ts";
 import type { Policy } from "../../mdp/policy.ts";
 import type { Random } from "../../support/random.ts";
 

@@ -14,7 +14,7 @@ export interface Trace {
 }
 
 /** Weaker traces are dropped, which bounds the work of a step. */
-const WEAKEST = 1e-4;
+export const WEAKEST = 1e-4;
 
 export class Traces {
   /** The first `#count` are live; the others wait to be used again. */

@@ -1,0 +1,174 @@
+/** Any basis for the readable loop. Q̂(s, a) = Σₖ φₖ(s)·θ(k, a), so an update moves θ(k, a) by step·δ·φₖ(s). */
+import { ActiveFeatures } from "../../features/active-features.ts";
+import type { Basis } from "../../features/basis.ts";
+import type { Observation } from "../../mdp/simulator.ts";
+import { describe } from "../../support/errors.ts";
+import * as check from "../../support/options.ts";
+import { v } from "../../support/options.ts";
+import { blame, callUser, Misconduct, requireSynchronous } from "../../support/user-code.ts";
+import { largest } from "../../support/vectors.ts";
+import { type Knowledge, LEARNING_FAILURE, type LoopSetup } from "../loop.ts";
+import { restoreOwnState, saveOwnState } from "../own-state.ts";
+import type { Approximator } from "../readable-loop.ts";
+import { DivergenceWatch } from "./divergence.ts";
+import { FeatureTraces } from "./feature-traces.ts";
+
+export interface LinearSettings {
+  readonly cells: number;
+  readonly basis: Basis;
+  readonly traces: "accumulating" | "replacing";
+}
+
+interface Visit {
+  readonly observation: Observation;
+  readonly action: number;
+  readonly step: number;
+}
+
+const numbers = v.array(check.finiteNumber);
+const ownSchema = v.object({
+  basis: v.optional(v.unknown()),
+  traces: v.optional(v.object({ slots: numbers, eligibility: numbers, freshness: numbers })),
+  visits: v.array(v.object({ observation: v.union([v.number(), numbers]), action: v.number(), step: v.number() })),
+  largestReward: check.finiteNumber,
+});
+
+export class LinearApproximator implements Approximator {
+  /** Few, since a user's code may be slow and a run can only be stopped between batches. */
+  readonly stride = 256;
+  readonly period: number;
+  readonly values: Float64Array;
+  #observation: Observation = 0;
+  #nextObservation: Observation = 0;
+  #features: ActiveFeatures;
+  #nextFeatures: ActiveFeatures;
+  /** The steps behind the traces, kept only if the basis adapts: traces are then rebuilt in the new features. */
+  #visits: Visit[] = [];
+  readonly #basis: Basis;
+  readonly #theta: Float64Array;
+  readonly #traces?: FeatureTraces;
+  readonly #divergence: DivergenceWatch;
+
+  constructor(private readonly setup: LoopSetup<LinearSettings>, saved?: Knowledge) {
+    const { actions } = setup.world;
+    const { basis, gamma, lambda, traces, initialWeight } = setup.settings;
+    this.period = basis.period ?? Infinity;
+    this.values = new Float64Array(actions);
+    this.#basis = basis;
+    this.#theta = saved?.weights ?? new Float64Array(basis.size * actions).fill(initialWeight);
+    this.#features = new ActiveFeatures(basis, LEARNING_FAILURE);
+    this.#nextFeatures = new ActiveFeatures(basis, LEARNING_FAILURE);
+    this.#divergence = new DivergenceWatch(setup.settings);
+    if (lambda > 0) this.#traces = new FeatureTraces(basis.size, actions, gamma * lambda, traces === "replacing");
+    if (saved) this.#restore(saved.own);
+  }
+
+  lookAt(state: number): void {
+    this.#nextObservation = this.setup.world.observationOf(state);
+    this.#evaluate(this.#nextObservation);
+  }
+
+  #evaluate(observation: Observation): void {
+    const { values } = this;
+    this.#nextFeatures.read(observation);
+    for (let action = 0; action < values.length; action++) {
+      values[action] = this.#nextFeatures.estimate(this.#theta, values.length, action);
+    }
+  }
+
+  update(action: number, step: number, reward: number, ahead: number): void {
+    const { actions } = this.setup.world;
+    const theta = this.#theta;
+    const features = this.#features;
+    const error = reward + this.setup.settings.gamma * ahead - features.estimate(theta, actions, action);
+    this.#divergence.check(error, reward, step * features.squaredLength());
+    if (this.#traces) {
+      this.#traces.add(features, action, step);
+      this.#traces.applyTo(theta, error);
+      if (this.#basis.adapt) this.#remember({ observation: this.#observation, action, step });
+    } else {
+      const { count, indices, values } = features;
+      for (let i = 0; i < count; i++) theta[indices[i] * actions + action] += step * error * values[i];
+    }
+    try {
+      requireSynchronous(this.#basis.observe?.(this.#observation, action, error));
+    } catch (fault) {
+      throw blame(LEARNING_FAILURE, "the basis's observe", fault);
+    }
+  }
+
+  #remember(visit: Visit): void {
+    this.#visits.push(visit);
+    if (this.#visits.length > this.#traces!.lifetime) this.#visits.shift();
+  }
+
+  clearTraces(): void {
+    this.#traces?.clear();
+    this.#visits = [];
+  }
+
+  moveOn(): void {
+    const spare = this.#features;
+    this.#features = this.#nextFeatures;
+    this.#nextFeatures = spare;
+    this.#observation = this.#nextObservation;
+  }
+
+  adapt(): void {
+    callUser(LEARNING_FAILURE, "the basis's adapt", () => {
+      this.#requireAdaptedInPlace(requireSynchronous(this.#basis.adapt!(this.#theta)));
+    });
+    this.#traces?.clear();
+    for (const { observation, action, step } of this.#visits) {
+      this.#features.read(observation);
+      this.#traces!.add(this.#features, action, step);
+    }
+    this.#features.read(this.#observation);
+  }
+
+  #requireAdaptedInPlace(result: unknown): void {
+    const { cells: size } = this.setup.settings;
+    const theta = this.#theta;
+    if (this.#basis.size !== size) {
+      throw new Misconduct(`changes the size from ${size} to ${this.#basis.size}; start with room for all features`);
+    }
+    if (result instanceof Float64Array && result.buffer !== theta.buffer && result.length === theta.length) {
+      throw new Misconduct("returns new weights, expected it to rewrite the given ones in place");
+    }
+    if (Number.isFinite(largest(theta))) return;
+    const index = theta.findIndex((weight) => !Number.isFinite(weight));
+    throw new Misconduct(`leaves weights[${index}] as ${describe(theta[index])}, expected a finite number`);
+  }
+
+  valuesAt(_state: number, observation: Observation): number[] {
+    this.#evaluate(observation);
+    return Array.from(this.values);
+  }
+
+  weights(): Float64Array {
+    return this.#theta.slice();
+  }
+
+  fault(): string | undefined {
+    return Number.isFinite(largest(this.#theta)) ? undefined : this.#divergence.explanation();
+  }
+
+  save(): Knowledge {
+    const basis = this.#basis;
+    const own = {
+      ...(basis.save || basis.observe || basis.adapt) && { basis: saveOwnState(basis, "basis") },
+      ...this.#traces && { traces: this.#traces.save() },
+      visits: structuredClone(this.#visits),
+      largestReward: this.#divergence.largestReward,
+    };
+    return { weights: this.weights(), traces: [], adapter: {}, own };
+  }
+
+  #restore(saved: unknown): void {
+    const own = check.parseValue(ownSchema, "own", saved, "Cannot read its state");
+    if ("basis" in own) restoreOwnState(this.#basis, "basis", own.basis);
+    if (own.traces) this.#traces?.restore(own.traces);
+    this.#visits = own.visits;
+    this.#divergence.largestReward = own.largestReward;
+  }
+}
