@@ -33,7 +33,7 @@ export function baselineInput(mdp: Mdp, learner: Learner, steps: number): Uint8A
   const { states, actions } = mdp;
   const { cells } = learner;
   const { baseCells = cells, period = 50_000, rate = 0, threshold = 0 } = settings;
-  const positionOf = positionsFor(states, "random", settings.orderSeed, "Cannot order the states")!;
+  const positionOf = positionsFor(states, "random", learner.options.orderSeed!, "Cannot order the states")!;
   const { state, action, chance, wait, random } = learner.save().loop as LoopState;
   const { starts, cellOf } = learner.splits ? baseLayout(states, baseCells, "halved") : equalLayout(states, cells);
   const base: number[][] = [];
