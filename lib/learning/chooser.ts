@@ -42,7 +42,8 @@ export class Chooser implements Outlook {
     else this.wait--;
     this.#state = state;
     this.available = this.setup.world.actionsIn(state);
-    this.chosen = this.setup.policy ? this.#fromPolicy(explores) : this.#fromValues(explores);
+    if (!this.setup.policy) this.#findGreedy();
+    this.chosen = this.setup.policy ? this.#fromPolicy(explores) : explores ? this.#explore() : this.#greedy();
     this.chance = this.chanceOf(this.chosen);
     return this.chosen;
   }
@@ -61,15 +62,20 @@ export class Chooser implements Outlook {
     return pick(unusual, first, first + this.setup.world.actions, this.random.next()) - first;
   }
 
-  #fromValues(explores: boolean): number {
-    const { values, available, random } = this;
-    this.#findGreedy();
-    if (explores) return available[random.below(available.length)];
-    if (this.#tied === 1) return this.#firstBest;
-    let passedOver = random.below(this.#tied);
-    for (const action of available) {
-      if (values[action] !== this.#best) continue;
-      if (passedOver === 0) return action;
+  #explore(): number {
+    return this.available[this.random.below(this.available.length)];
+  }
+
+  #greedy(): number {
+    return this.#tied === 1 ? this.#firstBest : this.#anyOfTied();
+  }
+
+  #anyOfTied(): number {
+    const { values, available } = this;
+    let passedOver = this.random.below(this.#tied);
+    for (let i = 0; i < available.length; i++) {
+      if (values[available[i]] !== this.#best) continue;
+      if (passedOver === 0) return available[i];
       passedOver--;
     }
     return this.#firstBest;

@@ -40,10 +40,11 @@ export function firstState(setup: LoopSetup, rates: Rates): LoopState {
 
 export class ReadableLoop implements Loop {
   readonly stride: number;
-  totalReward: number;
-  episodes: number;
-  #state: number;
-  #stepSize: number;
+  // A field that starts as a number is updated in place; any other is boxed anew at each step.
+  totalReward = 0;
+  episodes = 0;
+  #state = 0;
+  #stepSize = 0;
   readonly #random: Random;
   readonly #chooser: Chooser;
   readonly #rule: Rule;

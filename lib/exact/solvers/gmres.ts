@@ -8,6 +8,8 @@ type Operator = (x: Float64Array) => Float64Array;
 
 /** The residual to aim for, relative to the right-hand side. */
 const GOAL = 4 * Number.EPSILON;
+/** One cycle aims no further than this, as its vectors lose their orthogonality and it would then run on in vain. */
+const CYCLE_REDUCTION = 1e-8;
 /** Rounding may keep the residual above the goal. Above this it is not rounding, and the system has no solution. */
 const ACCEPTABLE = 1e-6;
 /** The most numbers to keep in the vectors of one cycle. */
@@ -65,7 +67,7 @@ export function gmres(apply: Operator, b: Float64Array): Float64Array | undefine
   let x: Float64Array = new Float64Array(b.length);
   let residual = b;
   for (let cycles = 0; cycles < MAX_CYCLES && norm(residual) > 8 * GOAL * size; cycles++) {
-    const better = addMultiple(cycle(apply, residual, GOAL * size), 1, x);
+    const better = addMultiple(cycle(apply, residual, Math.max(GOAL * size, CYCLE_REDUCTION * norm(residual))), 1, x);
     const left = addMultiple(b.slice(), -1, apply(better));
     if (!(norm(left) < 0.9 * norm(residual))) break;
     x = better;

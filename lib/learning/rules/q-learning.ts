@@ -2,7 +2,7 @@ import type { Outlook, Rule } from "./rule.ts";
 
 function bestValue({ values, available }: Outlook): number {
   let best = values[available[0]];
-  for (const action of available) if (values[action] > best) best = values[action];
+  for (let i = 1; i < available.length; i++) if (values[available[i]] > best) best = values[available[i]];
   return best;
 }
 
