@@ -17,7 +17,8 @@ Deno.test("package.json lists exactly the packages that the module needs to run"
 });
 
 Deno.test("The version is the same everywhere", () => {
-  assertEquals([manifest.version, JSON.parse(read("deno.json")).version], [VERSION, VERSION]);
+  const cited = read("CITATION.cff").match(/^version: (.*)$/m)[1];
+  assertEquals([manifest.version, JSON.parse(read("deno.json")).version, cited], [VERSION, VERSION, VERSION]);
 });
 
 Deno.test("The lock file names no registry, so that any mirror serves it", () => {

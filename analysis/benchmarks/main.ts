@@ -1,5 +1,6 @@
 /** `deno task bench [NAME…]`: prints each speed target with what this machine measures, as a Markdown table. */
 import { exactBenchmarks } from "./exact.ts";
+import { featureBenchmarks } from "./features.ts";
 import { learnerBenchmarks } from "./learners.ts";
 import type { Benchmark } from "./measure.ts";
 import { scalingBenchmarks } from "./scaling.ts";
@@ -9,6 +10,7 @@ const SUITES = new Map<string, () => Benchmark[] | Promise<Benchmark[]>>([
   ["learners", learnerBenchmarks],
   ["workers", workerBenchmarks],
   ["exact", exactBenchmarks],
+  ["features", featureBenchmarks],
   ["scaling", scalingBenchmarks],
 ]);
 

@@ -49,6 +49,14 @@ function otherLoops(): Benchmark[] {
     ["Q-learning", nanoseconds(mdp, { rule: "q-learning" }, 3e6)],
     ["SARSA(0.8)", nanoseconds(mdp, { lambda: 0.8 }, 2e6)],
     ["MountainCar", nanoseconds(mountainCar(), {}, 1e6)],
+    [
+      "A basis with one active feature",
+      nanoseconds(mdp, { basis: { size: 140, features: (s, add) => add(+s % 140) } }, 2e6),
+    ],
+    [
+      "MountainCar with 8 tilings and λ = 0.9",
+      nanoseconds(mountainCar(), { basis: { kind: "tile-coding" }, lambda: 0.9, weighted: false }, 3e5),
+    ],
   ];
   return cases.map(([name, time]) => ({
     work: `${name}, against SARSA-P on GARNET S=1000`,

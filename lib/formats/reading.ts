@@ -10,7 +10,7 @@ export const MAX_BYTES = { file: 256 * MIB, json: 128 * MIB, expanded: 512 * MIB
 /** How the axes of a transition array are ordered: MDPtoolbox's (A, S, S) or QuantEcon's (S, A, S). */
 export const LAYOUTS = ["mdptoolbox", "quantecon"] as const;
 /** One of {@link LAYOUTS}. */
-export type Layout = typeof LAYOUTS[number];
+export type Layout = "mdptoolbox" | "quantecon";
 
 /** The caller's settings, and where to report anything that was repaired or assumed. */
 export interface Reading {

@@ -7,22 +7,26 @@ import type { Mdp } from "./mdp.ts";
 
 const FAILURE = "Cannot build the MDP";
 
-type Matrix = ArrayLike<ArrayLike<number>>;
-
 /** What {@link mdpFromArrays} takes. */
 export interface MdpArrays {
   /** `P[a][s][s']`. */
-  P: ArrayLike<Matrix>;
+  P: ArrayLike<ArrayLike<ArrayLike<number>>>;
   /** `R[s][a]`, the expected reward. */
-  R: Matrix;
+  R: ArrayLike<ArrayLike<number>>;
   /** The start state, or a distribution over states. Default 0. */
   initial?: number | ArrayLike<number>;
   /** `rewardVariance[s][a]`. Default 0. */
-  rewardVariance?: Matrix;
+  rewardVariance?: ArrayLike<ArrayLike<number>>;
 }
 
 /** The entries of a matrix of the given shape, row by row. */
-export function flattenMatrix(matrix: Matrix, rows: number, columns: number, name: string, failure: string): number[] {
+export function flattenMatrix(
+  matrix: ArrayLike<ArrayLike<number>>,
+  rows: number,
+  columns: number,
+  name: string,
+  failure: string,
+): number[] {
   requireLength(matrix, rows, name, failure);
   return Array.from(matrix).flatMap((row, index) => {
     requireLength(row, columns, `${name}[${index}]`, failure);

@@ -34,5 +34,8 @@ export { searchBounds, type SearchOptions, type SearchResult } from "./search/se
 export { checkSingletons, type SingletonsCheck } from "./cells/singletons.ts";
 export { checkSmallSet, type SmallSetCheck, type SmallSetOptions } from "./random-maps/small-set.ts";
 export { type ResultSummary, summarizeChecks } from "./summary.ts";
+export type { SampleMean } from "../support/statistics.ts";
+export type { FamilySetOptions } from "./family.ts";
+export type { ModelTerms } from "./terms.ts";
 export { checkUniformPrior, type UniformPriorCheck } from "./random-maps/uniform-prior.ts";
 export type { SettlingOptions } from "./cells/split-tracker.ts";

@@ -9,8 +9,14 @@ import { displayable, type Output } from "../output.ts";
 import { saveByExtension } from "../save.ts";
 import { svgDocument } from "./svg.ts";
 
+/** @internal */
+type PlotModule = typeof Plot;
+
+/** @internal */
+type PlotOptions = Plot.PlotOptions;
+
 /** Given the Observable Plot module, returns the options of one plot, or of several panels. */
-export type PlotBuilder = (plot: typeof Plot) => Plot.PlotOptions | Plot.PlotOptions[];
+export type PlotBuilder = (plot: PlotModule) => PlotOptions | PlotOptions[];
 
 /** Options of {@link figure}. */
 export interface FigureOptions {
