@@ -45,6 +45,18 @@ export interface Mdp {
   readonly stateNames?: readonly string[];
   /** The actions' names in the user's source. */
   readonly actionNames?: readonly string[];
+  /** How the model's file says that rewards add up. An option that is given takes precedence. */
+  readonly criterion?: Criterion;
+}
+
+/** How rewards add up. */
+export interface Criterion {
+  /** γ, from 0 to 1. At 1 the criterion is the total reward. */
+  readonly gamma?: number;
+  /** The number of steps that count. */
+  readonly horizon?: number;
+  /** Whether the long-run reward per step is what counts. */
+  readonly average?: boolean;
 }
 
 /** Whether the pair with this index is an action that its state offers. */
