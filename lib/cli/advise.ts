@@ -1,11 +1,11 @@
 /** `pasa advise`: whether PASA will help on a model in a file, and with how many cells. */
 import type { StateOrder } from "../aggregation/cells/order.ts";
 import { advise, DEFAULT_TOLERANCE } from "../exact/advise.ts";
-import { DEFAULT_EPSILON, DEFAULT_GAMMA } from "../mdp/defaults.ts";
+import { DEFAULT_EPSILON } from "../mdp/defaults.ts";
 import { textTable } from "../support/text-table.ts";
 import { type Command, defineCommand } from "./command.ts";
 import { FILE_DETAILS, fileFlags, readMdpOperand } from "./mdp-file.ts";
-import { choosePolicy, POLICY_DETAILS, policyFlags } from "./policy-flags.ts";
+import { choosePolicy, gammaFor, POLICY_DETAILS, policyFlags } from "./policy-flags.ts";
 
 const CAVEAT = "These are the limits of learning one policy's values. They do not say how long learning takes,\n" +
   'nor whether control finds that policy: try "pasa run --env FILE --cells N" for that.';
@@ -26,7 +26,6 @@ export const command: Command = defineCommand({
   },
   async run(values, [path]) {
     const {
-      gamma = DEFAULT_GAMMA,
       policy: name = "optimal",
       epsilon = DEFAULT_EPSILON,
       seed,
@@ -35,6 +34,7 @@ export const command: Command = defineCommand({
       weighted,
     } = values;
     const mdp = await readMdpOperand(path, values);
+    const gamma = gammaFor(mdp, values.gamma);
     const order = values.order as StateOrder | undefined;
     const policy = await choosePolicy(mdp, { policy: name, gamma, epsilon, seed });
     const advice = advise(mdp, { gamma, policy, tolerance, cells, order, weighted, seed });

@@ -1,15 +1,59 @@
 /** `pasa evaluate`: the exact values and long-run behaviour of a policy on a model in a file. */
 import { evaluateDirectly } from "../exact/direct.ts";
-import { evaluate } from "../exact/evaluate.ts";
-import { busiestStates, evaluationFacts } from "../exact/summaries.ts";
-import { DEFAULT_GAMMA } from "../mdp/defaults.ts";
+import { evaluate, type Evaluation } from "../exact/evaluate.ts";
+import { busiestStates, longRunFacts, longRunFailure, valueFacts, valueRows } from "../exact/summaries.ts";
+import { trapWarning } from "../exact/traps.ts";
 import { isAvailable } from "../mdp/mdp.ts";
+import { actionLabel, stateLabel } from "../mdp/names.ts";
 import { textTable } from "../support/text-table.ts";
 import { type Command, defineCommand } from "./command.ts";
 import { FILE_DETAILS, fileFlags, readMdpOperand } from "./mdp-file.ts";
-import { choosePolicy, POLICY_DETAILS, policyFlags } from "./policy-flags.ts";
+import { choosePolicy, gammaFor, POLICY_DETAILS, policyFlags } from "./policy-flags.ts";
 
 const SHOWN_STATES = 20;
+
+/** Q in one state, with null for an action that is not available. */
+function actionValuesIn({ mdp, q }: Evaluation, state: number): (number | null)[] {
+  const first = state * mdp.actions;
+  return Array.from(q.subarray(first, first + mdp.actions), (value, a) => isAvailable(mdp, first + a) ? value : null);
+}
+
+function asJson(exact: Evaluation, hasLongRun: boolean): unknown {
+  const { mdp: { states, stateNames, actionNames }, values, gamma, residual, errorBound } = exact;
+  return {
+    values,
+    q: Array.from({ length: states }, (_, s) => actionValuesIn(exact, s)),
+    stationary: hasLongRun ? exact.stationary : null,
+    recurrentClasses: hasLongRun
+      ? exact.recurrentClasses.map(({ states, probability }) => ({ states, probability }))
+      : null,
+    gamma,
+    averageReward: hasLongRun ? exact.averageReward : null,
+    residual,
+    errorBound,
+    stateNames,
+    actionNames,
+  };
+}
+
+function wholeTable(exact: Evaluation, hasLongRun: boolean): unknown[][] {
+  const { mdp, values } = exact;
+  const actions = Array.from({ length: mdp.actions }, (_, a) => `q ${actionLabel(mdp, a)}`);
+  const rows = Array.from(
+    values,
+    (value, s) => [stateLabel(mdp, s), value, hasLongRun ? exact.stationary[s] : null, ...actionValuesIn(exact, s)],
+  );
+  return [["state", "value", "stationary", ...actions], ...rows];
+}
+
+/** Where the long run is missing or beside the point, as for a hitting time, the first states are shown. */
+function asText(exact: Evaluation, policy: string, showsBusiest: boolean, hasLongRun: boolean): string {
+  const { states } = exact.mdp;
+  const rows = showsBusiest ? busiestStates(exact, SHOWN_STATES) : valueRows(exact, SHOWN_STATES);
+  const which = showsBusiest ? "The most visited states" : states > SHOWN_STATES ? "The first states" : "The states";
+  const figures = [...valueFacts(exact), ...hasLongRun ? longRunFacts(exact) : []];
+  return [`${which} under the policy "${policy}":`, textTable(rows), textTable(figures)].join("\n\n");
+}
 
 export const command: Command = defineCommand({
   operands: ["FILE"],
@@ -19,24 +63,15 @@ export const command: Command = defineCommand({
     direct: { type: "switch", help: "Solve by mathjs's dense LU factorisation (up to 600 states)" },
     ...fileFlags,
   },
-  async run({ gamma = DEFAULT_GAMMA, policy = "uniform", epsilon = 0, seed, direct, ...file }, [path]) {
+  async run({ gamma: given, policy = "uniform", epsilon = 0, seed, direct, ...file }, [path]) {
     const mdp = await readMdpOperand(path, file);
-    const { states, actions, stateNames, actionNames } = mdp;
+    const gamma = gammaFor(mdp, given);
     const chosen = await choosePolicy(mdp, { policy, gamma, epsilon, seed });
     const exact = await (direct ? evaluateDirectly : evaluate)(mdp, chosen, { gamma });
-    const { values, stationary, averageReward, residual, errorBound } = exact;
-    const rowOf = (s: number): (number | null)[] =>
-      Array.from(
-        exact.q.subarray(s * actions, (s + 1) * actions),
-        (q, a) => isAvailable(mdp, s * actions + a) ? q : null,
-      );
-    const q = Array.from({ length: states }, (_, s) => rowOf(s));
-    const recurrentClasses = exact.recurrentClasses.map(({ states, probability }) => ({ states, probability }));
-    const figures = { gamma, averageReward, residual, errorBound };
-    return {
-      json: { values, q, stationary, recurrentClasses, ...figures, stateNames, actionNames },
-      text: `The most visited states under the policy "${policy}":\n\n` +
-        `${textTable(busiestStates(exact, SHOWN_STATES))}\n\n${textTable(evaluationFacts(exact))}`,
-    };
+    const failure = longRunFailure(exact);
+    const warning = failure ? `${failure}. The values do not depend on it.` : trapWarning(mdp);
+    if (warning) console.error(warning);
+    wholeTable;
+    return { json: asJson(exact, !failure), text: asText(exact, policy, !warning && gamma < 1, !failure) };
   },
 });

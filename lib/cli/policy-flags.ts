@@ -3,12 +3,24 @@ import { solve } from "../exact/control/solve.ts";
 import { readJsonFile } from "../formats/read.ts";
 import { naming } from "../formats/reading.ts";
 import { DEFAULT_GAMMA } from "../mdp/defaults.ts";
+import { unusedCriterion } from "../mdp/criterion.ts";
 import type { Mdp } from "../mdp/mdp.ts";
 import { type Policy, policyFromActions, policyFromArray, randomPolicy, requirePolicy } from "../mdp/policy.ts";
 import { describe, wrongValue } from "../support/errors.ts";
 import type { Flags } from "./command.ts";
 
-export const gammaFlag = { type: "number", help: `Discount γ (default ${DEFAULT_GAMMA})` } as const;
+export const gammaFlag = {
+  type: "number",
+  help: `Discount γ, or 1 for the total reward (default: the file's, or ${DEFAULT_GAMMA})`,
+} as const;
+
+/** γ for a command that knows no other criterion. */
+export function gammaFor({ criterion }: Mdp, given?: number): number {
+  const gamma = given ?? criterion?.gamma ?? DEFAULT_GAMMA;
+  const notice = unusedCriterion(criterion, gamma);
+  if (notice) console.error(notice);
+  return gamma;
+}
 
 /** The flags, with the command's defaults in their help. */
 export function policyFlags(policy: string, epsilon: number) {
@@ -46,7 +58,9 @@ export async function choosePolicy(
 ): Promise<Policy> {
   if (policy === "uniform") return randomPolicy(mdp, { epsilon: 1 });
   if (policy === "random") return randomPolicy(mdp, { epsilon, seed });
-  if (policy === "optimal") return policyFromActions(mdp, solve(mdp, { gamma }).actions, { epsilon });
+  if (policy === "optimal") {
+    return policyFromActions(mdp, solve(mdp, { gamma, horizon: Infinity }).actions, { epsilon });
+  }
   if (/\.json$/i.test(policy)) return await readPolicy(mdp, policy, epsilon);
   throw wrongValue(
     `Cannot choose the policy: it is ${describe(policy)}, expected uniform, optimal, random or a .json file`,

@@ -1,7 +1,10 @@
 /** `pasa solve`: the optimal values and policy of a model in a file. */
-import { solve } from "../exact/control/solve.ts";
-import { solutionFacts, solutionRows } from "../exact/summaries.ts";
+import { criterionOf, solve } from "../exact/control/solve.ts";
+import { type AnySolution, solutionFacts, solutionRows } from "../exact/summaries.ts";
+import { trapWarning } from "../exact/traps.ts";
 import { DEFAULT_GAMMA } from "../mdp/defaults.ts";
+import type { Criterion, Mdp } from "../mdp/mdp.ts";
+import { actionLabel, stateLabel } from "../mdp/names.ts";
 import { textTable } from "../support/text-table.ts";
 import { type Command, defineCommand } from "./command.ts";
 import { FILE_DETAILS, fileFlags, readMdpOperand } from "./mdp-file.ts";
@@ -9,20 +12,61 @@ import { gammaFlag } from "./policy-flags.ts";
 
 const SHOWN_STATES = 100;
 
+function chosenCriterion(mdp: Mdp, given: Criterion): Criterion {
+  const criterion = criterionOf(mdp, given);
+  return criterion.average ? criterion : { gamma: DEFAULT_GAMMA, horizon: Infinity, ...criterion };
+}
+
+function asJson(solution: AnySolution): unknown {
+  const { mdp: { stateNames, actionNames }, actions: policy } = solution;
+  if ("gain" in solution) return { gain: solution.gain, policy, gains: solution.gains, stateNames, actionNames };
+  const { values, gamma, errorBound } = solution;
+  const byStep = "horizon" in solution && {
+    horizon: solution.horizon,
+    stages: solution.stages.map(({ values, actions }) => ({ values, policy: actions })),
+  };
+  return { values, policy, gamma, errorBound, ...byStep, stateNames, actionNames };
+}
+
+function wholeTable(solution: AnySolution): unknown[][] {
+  const { mdp } = solution;
+  const rowsOf = (actions: Int32Array, values: Float64Array): unknown[][] =>
+    Array.from(actions, (action, s) => [stateLabel(mdp, s), actionLabel(mdp, action), values[s]]);
+  if ("gain" in solution) return [["state", "action", "gain"], ...rowsOf(solution.actions, solution.gains)];
+  if (!("horizon" in solution)) return [["state", "action", "value"], ...rowsOf(solution.actions, solution.values)];
+  const rows = solution.stages.flatMap(({ actions, values }, step) =>
+    rowsOf(actions, values).map((row) => [step, ...row])
+  );
+  return [["step", "state", "action", "value"], ...rows];
+}
+
+function asText(solution: AnySolution): string {
+  const hidden = solution.mdp.states - SHOWN_STATES;
+  const rest = hidden > 0 ? `\n… and ${hidden} more states; --out or --json gives all` : "";
+  return `${textTable(solutionRows(solution, SHOWN_STATES))}${rest}\n\n${textTable(solutionFacts(solution))}`;
+}
+
 export const command: Command = defineCommand({
   operands: ["FILE"],
-  details: `${FILE_DETAILS}\n\nThe JSON has values and policy, by state in the file's order. Actions count from 0;\n` +
+  details:
+    `${FILE_DETAILS}\n\nThe JSON has values (or gain) and policy, by state in the file's order. Actions count from 0;\n` +
     "stateNames and actionNames are there if the file calls them otherwise.",
-  flags: { gamma: gammaFlag, ...fileFlags },
-  async run({ gamma = DEFAULT_GAMMA, ...file }, [path]) {
+  flags: {
+    gamma: gammaFlag,
+    horizon: { type: "number", help: "Count only this many steps; γ is then 1 unless given" },
+    endless: { type: "switch", help: "Set aside a horizon that the file states" },
+    average: { type: "switch", help: "Maximise the long-run reward per step" },
+    ...fileFlags,
+  },
+  async run({ gamma, horizon, endless, average, ...file }, [path]) {
     const mdp = await readMdpOperand(path, file);
-    const solution = solve(mdp, { gamma });
-    const { values, actions, errorBound } = solution;
-    const { stateNames, actionNames } = mdp;
-    const rest = mdp.states > SHOWN_STATES ? `\n… and ${mdp.states - SHOWN_STATES} more states; --json lists all` : "";
-    return {
-      json: { values, policy: actions, gamma, errorBound, stateNames, actionNames },
-      text: `${textTable(solutionRows(solution, SHOWN_STATES))}${rest}\n\n${textTable(solutionFacts(solution))}`,
-    };
+    const solution = solve(
+      mdp,
+      chosenCriterion(mdp, { gamma, horizon: horizon ?? (endless ? Infinity : undefined), average }),
+    );
+    const warning = "gain" in solution && trapWarning(mdp);
+    if (warning) console.error(warning);
+    wholeTable;
+    return { json: asJson(solution), text: asText(solution) };
   },
 });

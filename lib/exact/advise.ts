@@ -16,6 +16,7 @@ import { dot } from "../support/vectors.ts";
 import { solve } from "./control/solve.ts";
 import { evaluate, type Evaluation } from "./evaluate.ts";
 import { statesHolding } from "./summaries.ts";
+import { trapsOf, trapWarning } from "./traps.ts";
 
 const FAILURE = "Cannot give advice";
 /** Above this many states, the ladder is coarser and one random order is tried, not several. */
@@ -25,7 +26,7 @@ export const DEFAULT_TOLERANCE = 0.1;
 
 /** Options of {@link advise}. The defaults are those of a learner. */
 export interface AdviseOptions {
-  /** γ. Default 0.98. */
+  /** γ. Default: that of the model's file, or 0.98. */
   gamma?: number;
   /** The policy whose values are to be learned. Default the optimal one, softened by `epsilon`. */
   policy?: Policy;
@@ -76,7 +77,7 @@ export interface Advice {
 }
 
 const entries = {
-  gamma: v.optional(check.discount, DEFAULT_GAMMA),
+  gamma: v.optional(check.probability),
   policy: v.optional(v.custom<Policy>(() => true)),
   epsilon: v.optional(check.probability, DEFAULT_EPSILON),
   tolerance: v.optional(check.numberWhere((x) => x > 0 && x < 1, "a number above 0 and below 1"), DEFAULT_TOLERANCE),
@@ -106,6 +107,8 @@ function fewestCells(errors: ErrorAtSize[], agent: "pasa" | "fixed", target: num
 function summarise(advice: Omit<Advice, "summary">, tolerance: number, exact: Evaluation): string {
   const { verdict, cells, fixedCells, states, concentration } = advice;
   const time = `The policy spends 90% of its time in ${concentration[1].states} of the ${states} states.`;
+  const isTrapped = trapsOf(exact.mdp).some((state) => exact.stationary[state] > 0);
+  if (isTrapped) return `No advice can be given. ${trapWarning(exact.mdp)}`;
   if (fixedCells === 1) {
     const absorbed = exact.stationary.includes(0) ? " States that it leaves for good do not count." : "";
     return `No: a single cell is already good enough where the policy spends its time. ${time}${absorbed}`;
@@ -134,12 +137,16 @@ function summarise(advice: Omit<Advice, "summary">, tolerance: number, exact: Ev
 export function advise(mdp: Mdp, options?: AdviseOptions): Advice {
   requireMdp(mdp, FAILURE);
   const given = check.parseOptions(entries, options, FAILURE);
-  const { gamma, policy, epsilon, tolerance, order, weighted } = given;
+  const { gamma = mdp.criterion?.gamma ?? DEFAULT_GAMMA, policy, epsilon, tolerance, order, weighted } = given;
   const { states } = mdp;
   const size = check.wholeNumber(2, states);
   const asked = Array.from(given.cells, (cells) => check.parseValue(size, "cells", cells, FAILURE));
   const sizes = [...new Set([...ladder(states), ...asked])].sort((a, b) => a - b);
-  const exact = evaluate(mdp, policy ?? policyFromActions(mdp, solve(mdp, { gamma }).actions, { epsilon }), { gamma });
+  const exact = evaluate(
+    mdp,
+    policy ?? policyFromActions(mdp, solve(mdp, { gamma, horizon: Infinity }).actions, { epsilon }),
+    { gamma },
+  );
   const orders = order === "random" && states <= LARGE ? ORDERS : 1;
   const seeds = Array.from({ length: orders }, (_, k) => `${given.seed}/${k}`);
   noteSeed(given.seed);

@@ -6,7 +6,9 @@
 import type { Partition } from "../aggregation/cells/partition.ts";
 import { isAvailable } from "../mdp/mdp.ts";
 import { ChainBuilder } from "./chains/chain.ts";
-import { addHubs, addOutcomes, type DiscountedModel, HUBS, solveDiscounted } from "./chains/policy-chain.ts";
+import { endLoops } from "./chains/endless.ts";
+import { addHubs, addOutcomes, type DiscountedModel, HUBS } from "./chains/policy-chain.ts";
+import { chainValues } from "./chains/values.ts";
 
 /** The visited states of each cell that has any. */
 function visitedByCell({ cellOf }: Partition, stationary: Float64Array): Map<number, number[]> {
@@ -59,7 +61,8 @@ export function sarsaLimit(
       builder.endNode(total > 0 ? 1 - gamma : 1);
     }
   }
-  const theta = solveDiscounted(builder.build(), reward);
+  const chain = builder.build();
+  const theta = gamma < 1 ? chainValues(chain, reward) : chainValues(endLoops(chain), reward, { mayBeStiff: true });
   const limit = new Float64Array(states * actions);
   for (let s = 0, pair = 0; s < states; s++) {
     const first = firstNode[cellOf[s]];

@@ -3,8 +3,10 @@ import type { Mdp } from "../mdp/mdp.ts";
 import type { Policy } from "../mdp/policy.ts";
 import { wrongValue } from "../support/errors.ts";
 import { outflows } from "./chains/chain.ts";
-import { policyAverage, policyChain } from "./chains/policy-chain.ts";
+import { policyAverage } from "./chains/policy-chain.ts";
+import { valueChain } from "./chains/values.ts";
 import { type Evaluation, evaluationFrom, evaluationProblem } from "./evaluate.ts";
+import { refineByNode } from "./solvers/refine.ts";
 
 /** The work grows as S³, and this size takes seconds. */
 export const MAX_DIRECT_STATES = 600;
@@ -23,15 +25,15 @@ export const MAX_DIRECT_STATES = 600;
  * assertAlmostEquals(direct.q[0], evaluate(mdp, policy, { gamma: 0.5 }).q[0], 1e-14);
  * ```
  */
-export async function evaluateDirectly(mdp: Mdp, policy: Policy, options: { gamma: number }): Promise<Evaluation> {
+export async function evaluateDirectly(mdp: Mdp, policy: Policy, options?: { gamma?: number }): Promise<Evaluation> {
   const problem = evaluationProblem(mdp, policy, options);
   if (mdp.states > MAX_DIRECT_STATES) {
     throw wrongValue(
       `Cannot evaluate the policy directly: the model has ${mdp.states} states, expected at most ${MAX_DIRECT_STATES}`,
     );
   }
-  const { lusolve } = await import("npm:mathjs@15.3.0");
-  const chain = policyChain(problem, policy.probability);
+  const { lup, lusolve } = await import("npm:mathjs@15.3.0");
+  const chain = valueChain(problem, policy.probability);
   const matrix = Array.from(outflows(chain), (outflow, i) => {
     const row = new Array<number>(chain.size).fill(0);
     row[i] = outflow;
@@ -39,6 +41,12 @@ export async function evaluateDirectly(mdp: Mdp, policy: Policy, options: { gamm
     return row;
   });
   const reward = policyAverage(mdp, policy.probability, mdp.reward);
-  const column = lusolve(matrix, [...reward]) as number[][];
-  return evaluationFrom(problem, policy, () => Float64Array.from(column.flat()));
+  const factors = lup(matrix);
+  const solveFor = (b: Float64Array): Float64Array =>
+    Float64Array.from(lusolve(factors, [...b]).toArray().flat() as number[]);
+  const values = refineByNode(chain, reward, solveFor(reward), solveFor);
+  if (!values) {
+    throw wrongValue("Cannot evaluate the policy directly: its matrix is too close to singular; use evaluate");
+  }
+  return evaluationFrom(problem, policy, () => values);
 }

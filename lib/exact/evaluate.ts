@@ -7,6 +7,7 @@ import { type BasisLike, isPartition, resolveBasis } from "../features/resolve.t
 import { type Mdp, requireMdp } from "../mdp/mdp.ts";
 import { type Policy, requirePolicy } from "../mdp/policy.ts";
 import { spaceOf } from "../mdp/problem.ts";
+import { wrongShape } from "../support/errors.ts";
 import { lazy } from "../support/lazy.ts";
 import * as check from "../support/options.ts";
 import { v } from "../support/options.ts";
@@ -15,16 +16,8 @@ import { dot } from "../support/vectors.ts";
 import { sarsaLimit } from "./cell-limit.ts";
 import { findClasses } from "./chains/classes.ts";
 import { absorption, classDistribution } from "./chains/long-run.ts";
-import {
-  type Accuracy,
-  accuracyOf,
-  actionValues,
-  type DiscountedModel,
-  fillHubs,
-  policyAverage,
-  policyChain,
-  policyValues,
-} from "./chains/policy-chain.ts";
+import { actionValues, type DiscountedModel, fillHubs, policyAverage, policyChain } from "./chains/policy-chain.ts";
+import { type Accuracy, accuracyOf, policyValues, valueChain } from "./chains/values.ts";
 import { Projection } from "./projection/projection.ts";
 import { tdLimit } from "./projection/td-limit.ts";
 import { bellmanErrors, type ProjectedScores, requireByPair, scoreEstimate, type Scores } from "./score.ts";
@@ -101,11 +94,19 @@ function mixture(classes: RecurrentClass[], size: number): Float64Array {
 }
 
 /** Checks the arguments of an evaluation. */
-export function evaluationProblem(mdp: Mdp, policy: Policy, options: { gamma: number }): DiscountedModel {
+export function evaluationProblem(mdp: Mdp, policy: Policy, options?: { gamma?: number }): DiscountedModel {
   const failure = "Cannot evaluate the policy";
   requireMdp(mdp, failure);
   requirePolicy(mdp, policy, failure);
-  return { mdp, restarts: false, ...check.parseOptions({ gamma: check.discount }, options, failure) };
+  const { gamma = mdp.criterion?.gamma } = check.parseOptions(
+    { gamma: v.optional(check.probability) },
+    options,
+    failure,
+  );
+  if (gamma === undefined) throw wrongShape(`${failure}: option "gamma" is required`);
+  const model = { mdp, gamma, restarts: false };
+  if (gamma === 1) valueChain(model, policy.probability, failure); // Throws if the policy has no total.
+  return model;
 }
 
 /** The evaluation whose values by node come from `findValues`. */
@@ -114,7 +115,7 @@ export function evaluationFrom(problem: DiscountedModel, policy: Policy, findVal
   const pi = policy.probability;
   const q = lazy(() => actionValues(problem, findValues()));
   const values = lazy(() => fillHubs(problem, policyAverage(mdp, pi, q())));
-  const accuracy = lazy(() => accuracyOf(q(), actionValues(problem, values()), gamma));
+  const accuracy = lazy(() => accuracyOf(q(), actionValues(problem, values()), problem, pi));
   const classes = lazy(() => recurrentClassesOf(mdp, policy));
   const stationary = lazy(() => mixture(classes(), mdp.states));
   const byVisits = (byPair: Float64Array): Float64Array =>
@@ -177,7 +178,8 @@ export function evaluationFrom(problem: DiscountedModel, policy: Policy, findVal
       }
       // Dividing by π(a | s) makes each action that is taken at all count alike.
       const updates = weighted ? byVisits(pi.map(Math.sign)) : visits();
-      return tdLimit(problem, pi, lambda, projectionOn(basis, updates, failure));
+      const projection = projectionOn(basis, updates, failure);
+      return lambda === 1 ? projection.of(q()) : tdLimit(problem, pi, lambda, projection);
     },
     project(basis: BasisLike, options?: { weights?: ArrayLike<number> }): Float64Array {
       const failure = "Cannot project the values";
@@ -190,6 +192,11 @@ export function evaluationFrom(problem: DiscountedModel, policy: Policy, findVal
 /**
  * Evaluates a policy exactly, with discount `gamma` (γ). Results are computed when first read.
  *
+ * @param mdp The model.
+ * @param policy The policy.
+ * @param options `gamma`, which is required unless the model's file states one. At 1 the values are total rewards.
+ * @returns The policy's values and long-run behaviour, and the means to score an estimate.
+ * @throws {RangeError} At γ = 1, if the policy never finishes from some states and is paid there. It names them.
  * @example Two states in turn, of which the first pays 1
  * ```ts
  * import { evaluate, mdpFromArrays, partitionFromCells, policyFromArray } from "@pasa/pasa";
@@ -202,7 +209,7 @@ export function evaluationFrom(problem: DiscountedModel, policy: Policy, findVal
  * assertAlmostEquals(exact.score(exact.limit(partitionFromCells([0, 0]))).mse, 1 / 9);
  * ```
  */
-export function evaluate(mdp: Mdp, policy: Policy, options: { gamma: number }): Evaluation {
+export function evaluate(mdp: Mdp, policy: Policy, options?: { gamma?: number }): Evaluation {
   const problem = evaluationProblem(mdp, policy, options);
   return evaluationFrom(problem, policy, () => policyValues(problem, policy.probability));
 }

@@ -49,7 +49,7 @@ export interface LearnerOptions extends PasaOptions {
   lambda?: number;
   /** For a basis: default `"accumulating"`. Cells always have `"replacing"` traces. */
   traces?: "accumulating" | "replacing";
-  /** γ. Default 0.98. */
+  /** γ; 1 for the total reward of an episode. Default: that of the model's file, or 0.98. */
   gamma?: number;
   /** ε, the chance of a uniformly random action. Default 0.01. */
   epsilon?: number | Schedule;
@@ -83,7 +83,7 @@ export const learnerEntries = {
   rule: v.optional(check.oneOf(Object.keys(RULES) as RuleName[])),
   lambda: v.optional(check.probability),
   traces: v.optional(check.oneOf(["accumulating", "replacing"])),
-  gamma: v.optional(check.discount),
+  gamma: v.optional(check.probability),
   epsilon: v.optional(scheduled(check.probability)),
   stepSize: v.optional(scheduled(check.positiveNumber)),
   weighted: v.optional(check.flag),

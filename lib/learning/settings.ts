@@ -1,6 +1,8 @@
 /** Fills in a learner's defaults and checks its options against each other and against the problem. */
-import { isMdp } from "../mdp/mdp.ts";
-import { requirePolicy } from "../mdp/policy.ts";
+import { valueChain } from "../exact/chains/values.ts";
+import { requireFiniteTotal } from "../exact/control/total-reward.ts";
+import { isMdp, type Mdp } from "../mdp/mdp.ts";
+import { type Policy, requirePolicy } from "../mdp/policy.ts";
 import { type Problem, spaceOf } from "../mdp/problem.ts";
 import { wrongShape, wrongValue } from "../support/errors.ts";
 import { parseOptions } from "../support/options.ts";
@@ -17,17 +19,25 @@ const MAX_WEIGHTS = 2 ** 26;
 /** Everything that decides a run. It is valid as options, and gives the same run again. */
 export type LearnerSettings = LearnerOptions & LearningSettings & { readonly agent: Agent };
 
+/** Without a discount, weights that have no total to settle on would only drift. */
+function requireEpisodic(mdp: Mdp, policy?: Policy): void {
+  if (policy) valueChain({ mdp, gamma: 1, restarts: false }, policy.probability, FAILURE);
+  else requireFiniteTotal(mdp, FAILURE);
+}
+
 function learningSettings(given: LearnerOptions, problem: Problem): LearningSettings {
   const { policy } = given;
   if (policy !== undefined) {
     if (!isMdp(problem)) throw wrongShape(`${FAILURE}: a fixed policy needs an MDP, and this is a simulator`);
     requirePolicy(problem, policy, FAILURE);
   }
+  const gamma = given.gamma ?? (isMdp(problem) ? problem.criterion?.gamma : undefined) ?? LEARNING_DEFAULTS.gamma;
+  if (gamma === 1 && isMdp(problem)) requireEpisodic(problem, policy);
   return {
     ...policy && { policy },
     rule: given.rule ?? LEARNING_DEFAULTS.rule,
     lambda: given.lambda ?? LEARNING_DEFAULTS.lambda,
-    gamma: given.gamma ?? LEARNING_DEFAULTS.gamma,
+    gamma,
     epsilon: given.epsilon ?? LEARNING_DEFAULTS.epsilon,
     stepSize: given.stepSize ?? LEARNING_DEFAULTS.stepSize,
     weighted: given.weighted ?? given.form !== "analysed",

@@ -6,6 +6,9 @@ import { END, isAvailable, type Mdp, requireMdp, SCATTER } from "./mdp.ts";
 
 const FAILURE = "Cannot make the states terminal";
 
+/** Ends a message about states that the agent never leaves. */
+export const TERMINAL_HINT = "end the episode there: --terminal STATE for a file, or withTerminalStates(mdp, states)";
+
 function indexOf({ states, stateNames }: Mdp, state: number | string): number {
   const index = typeof state === "string" ? stateNames?.indexOf(state) ?? -1 : state;
   if (Number.isInteger(index) && index >= 0 && index < states) return index;

@@ -43,3 +43,10 @@ export function addMultiple(x: Float64Array, factor: number, y: Float64Array): F
   for (let i = 0; i < y.length; i++) x[i] += factor * y[i];
   return x;
 }
+
+/** The smallest magnitude other than 0; infinity if there is none. */
+export function smallest(x: Float64Array): number {
+  let least = Infinity;
+  for (let i = 0; i < x.length; i++) if (x[i] !== 0 && Math.abs(x[i]) < least) least = Math.abs(x[i]);
+  return least;
+}

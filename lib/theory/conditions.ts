@@ -117,10 +117,16 @@ export function readSet(given: ArrayLike<number>, states: number, name: string, 
 }
 
 /** Throws unless `value` is what `evaluate` returns. */
-export function requireEvaluation(value: unknown, failure: string): asserts value is Evaluation {
+export function requireAnyEvaluation(value: unknown, failure: string): asserts value is Evaluation {
   if (!isMdp((value as Evaluation | null)?.mdp) || typeof (value as Evaluation).limit !== "function") {
     throw wrongShape(`${failure}: the problem is ${describe(value)}, expected what evaluate(mdp, policy, …) returns`);
   }
+}
+
+/** The paper's results are for discounted reward. */
+export function requireEvaluation(value: unknown, failure: string): asserts value is Evaluation {
+  requireAnyEvaluation(value, failure);
+  if (value.gamma === 1) throw wrongValue(`${failure}: gamma is 1, expected below 1, as the paper assumes`);
 }
 
 /** Throws unless `family` is a list of evaluations with the same states, actions and discount. */

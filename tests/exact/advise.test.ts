@@ -2,7 +2,7 @@ import { assert, assertAlmostEquals, assertEquals, assertStringIncludes, assertT
 import { pasaLimit } from "../../lib/aggregation/mod.ts";
 import { garnet } from "../../lib/environments/mod.ts";
 import { advise, evaluate } from "../../lib/exact/mod.ts";
-import { randomPolicy } from "../../lib/mdp/mod.ts";
+import { buildMdp, randomPolicy } from "../../lib/mdp/mod.ts";
 import { markovChain } from "./reference.ts";
 
 Deno.test("PASA is advised where time is spent in a few neighbouring states, with enough cells to part them", () => {
@@ -18,7 +18,8 @@ Deno.test("PASA is not advised where time is spread evenly", () => {
 });
 
 Deno.test("a policy that ends in one state needs a single cell, and is told why", () => {
-  const advice = advise(markovChain(10, (s) => [[Math.min(s + 1, 8), 1]])[0]);
+  const outcomes = (s, a, add) => add(a ? 0 : Math.min(s + 1, 8), 1, +(s === 8 && a === 0));
+  const advice = advise(buildMdp({ states: 10, actions: 2, outcomes }), { epsilon: 0 });
   assertEquals([advice.verdict, advice.cells, advice.errors], ["no", 1, []]);
   assertStringIncludes(advice.summary, "States that it leaves for good do not count");
 });

@@ -119,7 +119,7 @@ Deno.test("with a cell for each state the limit is Q", () => {
 Deno.test("bad arguments are named", async () => {
   const [mdp, policy] = markovChain(2, (s) => [[1 - s, 1]]);
   const exact = evaluate(mdp, policy, { gamma: 0.5 });
-  assertThrows(() => evaluate(mdp, policy, { gamma: 1 }), RangeError, "gamma is 1, expected at least 0 and below 1");
+  assertThrows(() => evaluate(mdp, policy, { gamma: 1.1 }), RangeError, "gamma is 1.1, expected a number from 0 to 1");
   assertThrows(() => evaluate(mdp, policy, { gama: 0.5 }), TypeError, 'did you mean "gamma"');
   assertThrows(() => evaluate(mdp, policy), TypeError, '"gamma" is required');
   assertThrows(() => evaluate(mdp, policyFromArray([[1]]), { gamma: 0.5 }), TypeError, "the policy has 1 states");

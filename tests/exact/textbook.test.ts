@@ -7,8 +7,7 @@ import { matrixOf } from "../helpers/features.ts";
 
 const { basisFromMatrix, buildMdp } = pasa;
 
-/** Episodes are short, so this differs from no discount only beyond the digits that are compared. */
-const undiscounted = (mdp) => pasa.evaluate(mdp, pasa.randomPolicy(mdp), { gamma: 1 - 1e-13 });
+const undiscounted = (mdp) => pasa.evaluate(mdp, pasa.randomPolicy(mdp), { gamma: 1 });
 
 Deno.test("the 1000-state walk (Example 9.1): best fits and TD(0)'s limits", () => {
   const exact = undiscounted(buildMdp({

@@ -89,7 +89,8 @@ Deno.test("settings that could diverge or make no sense are named before the run
   refuses({ stepSize: 0.1 }, RangeError, "weighted by 1/π it becomes 20");
   refuses({ stepSize: 2.5, weighted: false }, RangeError, "stepSize 2.5 can diverge");
   refuses({ epsilon: { from: 0.1, to: 0, steps: 1e4 } }, RangeError, "can diverge from step");
-  refuses({ gamma: 1 }, RangeError, "gamma is 1");
+  refuses({ gamma: 1.5 }, RangeError, "gamma is 1.5");
+  refuses({ gamma: 1 }, RangeError, "no policy ever finishes");
   refuses({ epsilon: NaN }, RangeError, "epsilon is NaN");
   refuses({ cells: 7 }, RangeError, "at most the 6 states");
   refuses({ cells: 4, baseCells: 4 }, RangeError, "baseCells is 4");

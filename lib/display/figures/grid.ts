@@ -4,7 +4,7 @@ import type { Gridworld } from "../../environments/mod.ts";
 import type { Evaluation } from "../../exact/mod.ts";
 import { wrongValue } from "../../support/errors.ts";
 import { parseOptions, v } from "../../support/options.ts";
-import { requireEvaluation } from "../../theory/conditions.ts";
+import { requireAnyEvaluation } from "../../theory/conditions.ts";
 import { type Figure, figure } from "./figure.ts";
 
 const LARGEST_SIDE = 256;
@@ -61,7 +61,7 @@ function borders(side: number, cellOf: Int32Array): number[][] {
  */
 export function gridFigure(exact: Evaluation, partition: Partition, options?: { caption?: string }): Figure {
   const failure = "Cannot draw the grid";
-  requireEvaluation(exact, failure);
+  requireAnyEvaluation(exact, failure);
   const { stationary, mdp } = exact;
   const side = Math.sqrt(mdp.states);
   requirePartition(partition, mdp.states, failure);

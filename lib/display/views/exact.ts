@@ -1,18 +1,21 @@
 /** How models, policies and exact results show in a notebook. */
 import type { Advice } from "../../exact/advise.ts";
-import type { Solution } from "../../exact/control/solve.ts";
 import type { Evaluation } from "../../exact/evaluate.ts";
 import type { ProjectedScores, Scores } from "../../exact/score.ts";
 import {
-  actionLabel,
+  type AnySolution,
   busiestStates,
-  evaluationFacts,
   facts,
+  longRunFacts,
+  longRunFailure,
   solutionFacts,
   solutionRows,
-  stateLabel,
+  valueFacts,
+  valueRows,
 } from "../../exact/summaries.ts";
+import { trapWarning } from "../../exact/traps.ts";
 import { END, isAvailable, type Mdp } from "../../mdp/mdp.ts";
+import { actionLabel, stateLabel } from "../../mdp/names.ts";
 import type { Policy } from "../../mdp/policy.ts";
 import { agentColor, agentScale } from "../agents.ts";
 import { type Figure, figure } from "../figures/figure.ts";
@@ -127,11 +130,24 @@ export const policyView: Viewer<Policy> = ({ states, actions, probability }) => 
   return table(rows, { caption: `The policy π(a | s). ${firstOf(rows.length, states, "states")}${cut}` });
 };
 
-export const evaluationView: Viewer<Evaluation> = (exact) => [
-  table(evaluationFacts(exact), { caption: "Exact evaluation of the policy." }),
-  table(busiestStates(exact, SHOWN_ROWS), { caption: "The most visited states." }),
-  concentrationFigure(exact.stationary),
-];
+export const evaluationView: Viewer<Evaluation> = (exact) => {
+  const caption = "Exact evaluation of the policy.";
+  const failure = longRunFailure(exact);
+  if (failure) {
+    const rows = valueRows(exact, SHOWN_ROWS);
+    return [
+      table(valueFacts(exact), { caption: `${caption} ${failure}.` }),
+      table(rows, { caption: firstOf(rows.length, exact.mdp.states, "states") }),
+    ];
+  }
+  return [
+    table([...valueFacts(exact), ...longRunFacts(exact)], { caption }),
+    table(busiestStates(exact, SHOWN_ROWS), {
+      caption: `The most visited states. ${trapWarning(exact.mdp) ?? ""}`.trim(),
+    }),
+    concentrationFigure(exact.stationary),
+  ];
+};
 
 export const scoresView: Viewer<Scores & Partial<ProjectedScores>> = ({ mse, bellman, td, projected }) =>
   table(
@@ -143,7 +159,7 @@ export const scoresView: Viewer<Scores & Partial<ProjectedScores>> = ({ mse, bel
     }),
   );
 
-export const solutionView: Viewer<Solution> = (solution) => {
+export const solutionView: Viewer<AnySolution> = (solution) => {
   const rows = solutionRows(solution, 2 * SHOWN_ROWS);
   return [
     table(solutionFacts(solution), { caption: "The optimal solution." }),

@@ -3,9 +3,7 @@
  * episode's end leads to, and node S + 1, which scatters. The hubs keep restarts at O(S) edges.
  */
 import type { Mdp } from "../../mdp/mdp.ts";
-import { wrongValue } from "../../support/errors.ts";
-import { dot, largest } from "../../support/vectors.ts";
-import { type LinearOptions, solveLinear } from "../solvers/linear.ts";
+import { dot } from "../../support/vectors.ts";
 import { type Chain, ChainBuilder } from "./chain.ts";
 
 /** The number of nodes that are not states. */
@@ -85,36 +83,4 @@ export function actionValues({ mdp, gamma }: DiscountedModel, values: Float64Arr
   const q = new Float64Array(mdp.reward.length);
   for (let pair = 0; pair < q.length; pair++) q[pair] = mdp.reward[pair] + gamma * expectedNext(mdp, pair, values);
   return q;
-}
-
-/** Solves a discounted system, and throws if that fails. */
-export function solveDiscounted(chain: Chain, reward: Float64Array, options?: LinearOptions): Float64Array {
-  const values = solveLinear(chain, reward, options);
-  const most = values ? largest(values) : NaN;
-  // Far from any reward, discounting gets stuck at the smallest subnormal numbers and never reaches 0.
-  if (Number.isFinite(most)) return values!.map((value) => Math.abs(value) < 1e-300 * most ? 0 : value);
-  const cause = largest(reward) > 1e280
-    ? `rewards as large as ${largest(reward)} overflow; rescale them`
-    : `the linear solver did not converge on ${chain.size} unknowns; a smaller gamma makes the system easier`;
-  throw wrongValue(`Cannot find the values: ${cause}`);
-}
-
-/** By node: the discounted value of a policy. */
-export function policyValues(problem: DiscountedModel, policy: Float64Array, options?: LinearOptions): Float64Array {
-  return solveDiscounted(policyChain(problem, policy), policyAverage(problem.mdp, policy, problem.mdp.reward), options);
-}
-
-/** How far a solution is from solving its Bellman equation, and what that implies. */
-export interface Accuracy {
-  /** The largest Bellman residual. */
-  readonly residual: number;
-  /** No value is further than this from the true one: the residual, with an allowance for rounding, over 1 − γ. */
-  readonly errorBound: number;
-}
-
-/** The accuracy of `values`, given what one Bellman step makes of them. */
-export function accuracyOf(values: Float64Array, stepped: Float64Array, gamma: number): Accuracy {
-  let residual = 0;
-  for (let i = 0; i < values.length; i++) residual = Math.max(residual, Math.abs(stepped[i] - values[i]));
-  return { residual, errorBound: (residual + 4 * Number.EPSILON * largest(values)) / (1 - gamma) };
 }

@@ -1,99 +1,160 @@
 /**
  * The best long-run reward per step, by Howard's policy iteration for models with any number of recurrent classes.
- * An action is better than another if it leads to more gain, or keeps the gain and leads to more bias.
+ * An action is better than another if it leads to more gain, or keeps the gain and leads to more bias. Where rounding
+ * could hide a lead that matters, a small model is solved again in more digits, and a large one may be refused.
  */
 import { isAvailable, type Mdp, requireMdp } from "../../mdp/mdp.ts";
 import { wrongValue } from "../../support/errors.ts";
 import * as check from "../../support/options.ts";
 import { v } from "../../support/options.ts";
-import { largest } from "../../support/vectors.ts";
-import { expectedNext, nodeOf } from "../chains/policy-chain.ts";
 import { withinEndComponents } from "./end-components.ts";
 import { AVERAGE_FAILURE as FAILURE, type BiasScope, gainAndBias, type LongRunValues } from "./gain.ts";
+import { BIAS_TIE, GAIN_TIE, type Lead, leadInBias, leadInGain } from "./leads.ts";
+import { bestInManyDigits } from "./many-digits.ts";
 import { iteratePolicies, softPolicy } from "./policy-iteration.ts";
 import { reachablePart } from "./reachable.ts";
 
 /** The search starts from the optimum for this discount, which is seldom far off and is much easier to find. */
 const FAR_SIGHTED = 1 - 1e-5;
-/** Gains that differ by less than this share of the largest reward are tied. */
-const GAIN_TIE = 1e-12;
-/** The same for biases. Passing over a lead this small costs at most as much gain. */
-const BIAS_TIE = 1e-9;
-/** How far a computed gain may be off, as a share of the largest reward. */
-const GAIN_ROUNDING = 1e-14;
 const MAX_ROUNDS = 200;
+/** Over this many steps the rounding in a bias grows to a hundredth of a reward. */
+const TOO_MANY_STEPS = 1e12;
 
-/** By how much a pair beats the one that its state holds; 0 if that is within rounding. */
-type Lead = (pair: number, held: number) => number;
+type Comparison = (mdp: Mdp, values: LongRunValues, pair: number, held: number) => Lead;
 
-/** How much the gain is expected to change on taking a pair, and the chance that it changes at all. */
-function gainChange(mdp: Mdp, pair: number, gain: Float64Array, noise: number): { change: number; chance: number } {
-  const here = gain[Math.floor(pair / mdp.actions)];
-  let change = 0;
-  let chance = 0;
-  // Summing differences keeps a rare way to more gain visible.
-  for (let o = mdp.offsets[pair]; o < mdp.offsets[pair + 1]; o++) {
-    const difference = gain[nodeOf(mdp.next[o], mdp.states)] - here;
-    if (Math.abs(difference) <= noise) continue;
-    change += mdp.probability[o] * difference;
-    chance += mdp.probability[o];
-  }
-  return { change, chance };
-}
-
-function leadInGain(mdp: Mdp, { gain }: LongRunValues, scale: number): Lead {
-  return (pair, held) => {
-    const own = gainChange(mdp, pair, gain, GAIN_TIE * scale);
-    const other = gainChange(mdp, held, gain, GAIN_TIE * scale);
-    return own.change - other.change > 2 * GAIN_TIE * scale * (own.chance + other.chance)
-      ? own.change - other.change
-      : 0;
-  };
-}
-
-function leadInBias(mdp: Mdp, { gain, bias, steps }: LongRunValues, scale: number): Lead {
-  const worth = (pair: number): number => mdp.reward[pair] + expectedNext(mdp, pair, bias);
-  return (pair, held) => {
-    const lead = worth(pair) - worth(held);
-    // Only an action that keeps the gain for certain can be part of a better recurrent class.
-    if (lead <= BIAS_TIE * scale || gainChange(mdp, pair, gain, GAIN_TIE * scale).chance > 0) return 0;
-    const doubt = GAIN_ROUNDING * scale * (expectedNext(mdp, pair, steps()) + expectedNext(mdp, held, steps()));
-    return lead > doubt ? lead : 0;
-  };
-}
-
-/** Gives each state that passes `isFree` the action with the largest lead; returns whether any switched. */
-function switchActions(mdp: Mdp, choices: Int32Array, leadOf: Lead, isFree: (state: number) => boolean): boolean {
-  let switched = false;
+/** Calls `visit` with each pair besides the one that its state holds, in the states that pass `isFree`. */
+function forEachRival(
+  mdp: Mdp,
+  choices: Int32Array,
+  isFree: (state: number) => boolean,
+  visit: (state: number, pair: number, held: number) => void,
+): void {
   for (let s = 0, first = 0; s < mdp.states; s++, first += mdp.actions) {
     if (!isFree(s)) continue;
     const held = first + choices[s];
-    for (let pair = first, best = 0; pair < first + mdp.actions; pair++) {
-      const lead = pair !== held && isAvailable(mdp, pair) ? leadOf(pair, held) : 0;
-      if (lead <= best) continue;
-      best = lead;
-      choices[s] = pair - first;
-      switched = true;
+    for (let pair = first; pair < first + mdp.actions; pair++) {
+      if (pair !== held && isAvailable(mdp, pair)) visit(s, pair, held);
     }
   }
-  return switched;
+}
+
+/** Gives each free state the action with the largest sure lead; returns whether any switched. */
+function switchActions(
+  mdp: Mdp,
+  choices: Int32Array,
+  values: LongRunValues,
+  compare: Comparison,
+  isFree: (state: number) => boolean,
+): boolean {
+  const largestLead = new Float64Array(mdp.states);
+  forEachRival(mdp, choices, isFree, (s, pair, held) => {
+    const { lead, doubt } = compare(mdp, values, pair, held);
+    if (lead <= doubt || lead <= largestLead[s]) return;
+    largestLead[s] = lead;
+    choices[s] = pair % mdp.actions;
+  });
+  return largestLead.some((lead) => lead > 0);
 }
 
 function farSighted(mdp: Mdp, epsilon: number): Int32Array {
   return iteratePolicies({ mdp, gamma: FAR_SIGHTED, restarts: true }, epsilon).choices;
 }
 
-/** Improves `choices` until no action is better, and returns their gain by node. */
-function improveFully(mdp: Mdp, choices: Int32Array, epsilon: number, scope: BiasScope): Float64Array {
-  const scale = largest(mdp.reward);
+/** Improves `choices` until no action is surely better. */
+function improveFully(mdp: Mdp, choices: Int32Array, epsilon: number, scope: BiasScope): LongRunValues {
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const values = gainAndBias(mdp, softPolicy(mdp, choices, epsilon), scope);
     // Exploration is the same whichever action is chosen, so actions compare as if there were none.
-    const switched = switchActions(mdp, choices, leadInGain(mdp, values, scale), () => true) ||
-      switchActions(mdp, choices, leadInBias(mdp, values, scale), values.hasBias);
-    if (!switched) return values.gain;
+    const switched = switchActions(mdp, choices, values, leadInGain, () => true) ||
+      switchActions(mdp, choices, values, leadInBias, values.hasBias);
+    if (!switched) return values;
   }
   throw wrongValue(`${FAILURE}: policy iteration did not settle in ${MAX_ROUNDS} rounds`);
+}
+
+/** A place where rounding may hide a better policy. */
+interface Doubt {
+  /** Whether the answer cannot stand without a closer look. */
+  isGrave(): boolean;
+}
+
+/** States whose bias is too coarse to compare their actions. */
+function doubtInBias(mdp: Mdp, choices: Int32Array, values: LongRunValues): Doubt | undefined {
+  const bestReward = mdp.reward.reduce(
+    (most, paid, pair) => isAvailable(mdp, pair) ? Math.max(most, paid) : most,
+    -Infinity,
+  );
+  const doubtful: number[] = [];
+  forEachRival(mdp, choices, values.hasBias, (s, pair, held) => {
+    const { lead, doubt } = leadInBias(mdp, values, pair, held);
+    const negligible = BIAS_TIE * values.gainSize[s];
+    if (lead > -doubt && doubt > negligible && values.gain[s] + negligible < bestReward) doubtful.push(s);
+  });
+  if (doubtful.length === 0) return undefined;
+  return { isGrave: () => doubtful.some((s) => values.steps()[s] > TOO_MANY_STEPS) };
+}
+
+/** Actions that seem tied in gain, although some state has more. It is grave if taking them does earn more. */
+function doubtInGain(mdp: Mdp, choices: Int32Array, epsilon: number, values: LongRunValues): Doubt | undefined {
+  const { gain, gainSize } = values;
+  const best = gain.reduce((most, each) => Math.max(most, each));
+  const rivals = choices.slice();
+  forEachRival(mdp, choices, (s) => gain[s] + GAIN_TIE * gainSize[s] < best, (s, pair, held) => {
+    const { lead, doubt } = leadInGain(mdp, values, pair, held);
+    if (lead >= -doubt) rivals[s] = pair % mdp.actions;
+  });
+  if (rivals.every((choice, s) => choice === choices[s])) return undefined;
+  return {
+    isGrave(): boolean {
+      const other = gainAndBias(mdp, softPolicy(mdp, rivals, epsilon), "none");
+      return other.gain.some((each, node) => each > gain[node] + BIAS_TIE * (gainSize[node] + other.gainSize[node]));
+    },
+  };
+}
+
+interface Search {
+  readonly choices: Int32Array;
+  readonly values: LongRunValues;
+  readonly biasDoubt?: Doubt;
+}
+
+/** With exploration every policy has the same recurrent classes, so no other state's bias matters. */
+function searchExploring(mdp: Mdp, epsilon: number): Search {
+  const choices = farSighted(mdp, epsilon);
+  const values = improveFully(mdp, choices, epsilon, "recurrent");
+  return { choices, values, biasDoubt: doubtInBias(mdp, choices, values) };
+}
+
+/** Finds the best way to stay in each end component, and then only which of them to head for. */
+function searchGreedy(mdp: Mdp): Search {
+  const choices = farSighted(mdp, 0);
+  const { model, isInside } = withinEndComponents(mdp);
+  const staying = farSighted(model, 0);
+  const inside = improveFully(model, staying, 0, "all");
+  const { gain, gainSize } = gainAndBias(mdp, softPolicy(mdp, choices, 0), "none");
+  for (let s = 0; s < mdp.states; s++) {
+    if (isInside[s] && gain[s] <= inside.gain[s] + GAIN_TIE * gainSize[s]) choices[s] = staying[s];
+  }
+  return { choices, values: improveFully(mdp, choices, 0, "none"), biasDoubt: doubtInBias(model, staying, inside) };
+}
+
+/** The choices with the best gain from every state when exploring with chance `epsilon`, and that gain by node. */
+export function bestGains(mdp: Mdp, epsilon: number): { choices: Int32Array; gain: Float64Array } {
+  const { choices, values, biasDoubt } = epsilon > 0 ? searchExploring(mdp, epsilon) : searchGreedy(mdp);
+  const doubts = [biasDoubt, doubtInGain(mdp, choices, epsilon, values)].filter((doubt) => doubt !== undefined);
+  const found = { choices, gain: values.gain };
+  if (doubts.length === 0) return found;
+  const surer = bestInManyDigits(mdp, choices, epsilon);
+  if (surer) {
+    const { gain, gainSize } = gainAndBias(mdp, softPolicy(mdp, surer, epsilon), "none");
+    const isBetter = gain.some((each, node) => each > values.gain[node] + GAIN_TIE * gainSize[node]);
+    return isBetter ? { choices: surer, gain } : found;
+  }
+  if (!doubts.some((doubt) => doubt.isGrave())) return found;
+  throw wrongValue(
+    `${FAILURE}: it hangs on events rarer than 1e-12, which doubles cannot compare, and with ${mdp.states} states the ` +
+      "model is too large to solve in more digits",
+  );
 }
 
 /**
@@ -113,15 +174,5 @@ export function bestAverageReward(mdp: Mdp, options?: { epsilon?: number }): num
   requireMdp(mdp, FAILURE);
   const { epsilon } = check.parseOptions({ epsilon: v.optional(check.probability, 0) }, options, FAILURE);
   const part = reachablePart(mdp);
-  const choices = farSighted(part, epsilon);
-  // With exploration every policy has the same recurrent classes, so no other state's bias matters.
-  if (epsilon > 0) return improveFully(part, choices, epsilon, "recurrent")[part.states];
-  // Without it, find the best way to stay in each end component, and then only which of them to head for.
-  const { model, isInside } = withinEndComponents(part);
-  const staying = farSighted(model, 0);
-  const stayingGain = improveFully(model, staying, 0, "all");
-  const { gain } = gainAndBias(part, softPolicy(part, choices, 0), "none");
-  const noise = GAIN_TIE * largest(part.reward);
-  for (let s = 0; s < part.states; s++) if (isInside[s] && gain[s] <= stayingGain[s] + noise) choices[s] = staying[s];
-  return improveFully(part, choices, 0, "none")[part.states];
+  return bestGains(part, epsilon).gain[part.states];
 }

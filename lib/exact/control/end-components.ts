@@ -9,14 +9,14 @@ import { findPredecessors } from "./predecessors.ts";
 
 const DROPPED = -1;
 
-/** By pair: 1 if it keeps to an end component, else 0. */
-function stayingPairs(mdp: Mdp): Float64Array {
+/** By pair: 1 if it keeps to an end component of the pairs that pass `isAllowed`, else 0. */
+export function stayingPairs(mdp: Mdp, restarts: boolean, isAllowed = (_pair: number): boolean => true): Float64Array {
   const { states, actions, offsets, next } = mdp;
   const { starts, sources } = findPredecessors(mdp);
-  const stays = mdp.reward.map((_, pair) => Number(isAvailable(mdp, pair)));
+  const stays = mdp.reward.map((_, pair) => Number(isAvailable(mdp, pair) && isAllowed(pair)));
   for (let changed = true; changed;) {
     changed = false;
-    const chain = policyChain({ mdp, gamma: 1, restarts: true }, stays);
+    const chain = policyChain({ mdp, gamma: 1, restarts }, stays);
     const { rootOf } = strongComponents(chain);
     for (let hub = states; hub < chain.size; hub++) {
       const landings = chain.target.subarray(chain.offsets[hub], chain.offsets[hub + 1]);
@@ -46,7 +46,7 @@ function stayingPairs(mdp: Mdp): Float64Array {
 /** The model without the pairs that can leave an end component. A state that is in none stands still and earns 0. */
 export function withinEndComponents(mdp: Mdp): { model: Mdp; isInside: Uint8Array } {
   const { states, actions } = mdp;
-  const stays = stayingPairs(mdp);
+  const stays = stayingPairs(mdp, true);
   const isInside = new Uint8Array(states);
   const offsets = new Int32Array(stays.length + 1);
   const reward = mdp.reward.map((paid, pair) => paid * stays[pair]);

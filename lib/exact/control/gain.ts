@@ -18,7 +18,11 @@ export interface LongRunValues {
   readonly bias: Float64Array;
   /** Whether the bias of this node was found. */
   hasBias(node: number): boolean;
-  /** The expected time until the bias is 0 again, over which the rounding of the gain builds up in the bias. */
+  /** The gain that the policy would have if all rewards counted as positive. Rounding errors scale with it. */
+  readonly gainSize: Float64Array;
+  /** The same for the bias. */
+  biasSize(): Float64Array;
+  /** The expected time until the bias is 0 again. */
   steps(): Float64Array;
 }
 
@@ -61,19 +65,38 @@ export function gainAndBias(
   const zeros = (): Float64Array => new Float64Array(chain.size);
   const isTransient = (node: number): boolean => classes.classOf[node] === TRANSIENT;
   const reward = policyAverage(mdp, policy, mdp.reward);
-  const gain = zeros();
+  const rewardSize = policyAverage(mdp, policy, mdp.reward.map(Math.abs));
+  const distributions = classes.members.map((_, index) => classDistribution(chain, classes, index, mdp.states));
   const isAnchor = new Uint8Array(chain.size);
-  classes.members.forEach((members, index) => {
-    const shares = classDistribution(chain, classes, index, mdp.states);
-    const average = shares.reduce((sum, share, k) => sum + share * reward[members[k]], 0);
-    for (const node of members) gain[node] = average;
-    isAnchor[members[shares.indexOf(largest(shares))]] = 1;
-  });
-  if (classes.members.length === 1) gain.fill(gain[classes.members[0][0]]);
-  else solveWhere(chain, gain, zeros(), isTransient, { mayBeStiff: true });
-  for (let s = 0; s < mdp.states; s++) reward[s] -= gain[s];
+  for (const [index, shares] of distributions.entries()) {
+    isAnchor[classes.members[index][shares.indexOf(largest(shares))]] = 1;
+  }
+
+  function longRunAverage(byState: Float64Array): Float64Array {
+    const averages = zeros();
+    for (const [index, members] of classes.members.entries()) {
+      const average = distributions[index].reduce((sum, share, k) => sum + share * byState[members[k]], 0);
+      for (const node of members) averages[node] = average;
+    }
+    if (classes.members.length === 1) return averages.fill(averages[classes.members[0][0]]);
+    return solveWhere(chain, averages, zeros(), isTransient, { mayBeStiff: true });
+  }
+
+  const gain = longRunAverage(reward);
+  const gainSize = longRunAverage(rewardSize);
+  for (let s = 0; s < mdp.states; s++) {
+    reward[s] -= gain[s];
+    rewardSize[s] += gainSize[s];
+  }
   const hasBias = (node: number): boolean => scope === "all" || (scope === "recurrent" && !isTransient(node));
   const untilAnchor = (b: Float64Array): Float64Array =>
     solveWhere(chain, zeros(), b, (node) => !isAnchor[node] && hasBias(node));
-  return { gain, bias: untilAnchor(reward), hasBias, steps: lazy(() => untilAnchor(zeros().fill(1))) };
+  return {
+    gain,
+    bias: untilAnchor(reward),
+    hasBias,
+    gainSize,
+    biasSize: lazy(() => untilAnchor(rewardSize)),
+    steps: lazy(() => untilAnchor(zeros().fill(1))),
+  };
 }

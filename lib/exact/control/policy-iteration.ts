@@ -1,17 +1,20 @@
 /**
- * Policy iteration for discounted reward, over policies that take one chosen action and otherwise explore.
+ * Policy iteration, over policies that take one chosen action and otherwise explore.
  *
  * Plain policy iteration carries good news one state further in each round, which takes as many rounds as a corridor
  * is long. So between evaluations, each state whose value rose passes that on to its predecessors.
  */
 import { isAvailable, type Mdp } from "../../mdp/mdp.ts";
 import { wrongValue } from "../../support/errors.ts";
-import { largest } from "../../support/vectors.ts";
-import { type DiscountedModel, expectedNext, fillHubs, HUBS, policyValues } from "../chains/policy-chain.ts";
+import { largest, smallest } from "../../support/vectors.ts";
+import { type DiscountedModel, expectedNext, fillHubs, HUBS } from "../chains/policy-chain.ts";
+import { policyValues } from "../chains/values.ts";
 import { findPredecessors, type Predecessors } from "./predecessors.ts";
 
-/** An action replaces another only if it is better by this share of the largest value, so ties cannot cycle. */
+/** An action replaces another only if it is better by this share of the values involved, so ties cannot cycle. */
 const TIE = 1e-13;
+/** A lead of this share of its own state's values is worth a closer look. */
+const SUSPICIOUS = 1e-11;
 const MAX_ROUNDS = 1000;
 /** State updates between two evaluations, in sweeps. */
 const SWEEPS = 8;
@@ -62,62 +65,71 @@ function headForReward(mdp: Mdp, { starts, sources }: Predecessors): Int32Array 
   return choices;
 }
 
+/** How far values may be off. */
+interface Noise {
+  /** In every state. */
+  readonly margin: number;
+  /** By node, in addition: `share` of this. */
+  readonly magnitudes?: Float64Array;
+  readonly share: number;
+}
+
 class Improver {
-  readonly choices: Int32Array;
-  readonly #problem: DiscountedModel;
+  readonly #model: DiscountedModel;
   readonly #epsilon: number;
   readonly #predecessors: Predecessors;
-  #switches = 0;
+  readonly choices: Int32Array;
 
-  constructor(problem: DiscountedModel, epsilon: number) {
-    this.#problem = problem;
+  constructor(model: DiscountedModel, epsilon: number, start?: Int32Array) {
+    this.#model = model;
     this.#epsilon = epsilon;
-    this.#predecessors = findPredecessors(problem.mdp);
-    this.choices = headForReward(problem.mdp, this.#predecessors);
+    this.#predecessors = findPredecessors(model.mdp);
+    this.choices = start ?? headForReward(model.mdp, this.#predecessors);
   }
 
-  /** Gives state s its best action under `values`, and returns its value then. */
-  #update(s: number, values: Float64Array, margin: number): number {
-    const { mdp, gamma } = this.#problem;
+  /** Gives state s an action that is surely better under `values`, if there is one, and returns its value then. */
+  #update(s: number, values: Float64Array, { margin, magnitudes, share }: Noise): number {
+    const { mdp, gamma } = this.#model;
     const first = s * mdp.actions;
-    const held = this.choices[s];
-    let best = -Infinity;
-    let bestAction = 0;
+    let surest = -Infinity;
+    let challenger = 0;
+    let challengerValue = 0;
     let current = -Infinity;
+    let toBeat = Infinity;
     let sum = 0;
     let offered = 0;
-    for (let a = 0; a < mdp.actions; a++) {
-      if (!isAvailable(mdp, first + a)) continue;
-      const q = mdp.reward[first + a] + gamma * expectedNext(mdp, first + a, values);
-      if (q > best) {
-        best = q;
-        bestAction = a;
+    for (let a = 0, pair = first; a < mdp.actions; a++, pair++) {
+      if (!isAvailable(mdp, pair)) continue;
+      const q = mdp.reward[pair] + gamma * expectedNext(mdp, pair, values);
+      const doubt = magnitudes ? share * (Math.abs(mdp.reward[pair]) + gamma * expectedNext(mdp, pair, magnitudes)) : 0;
+      if (q - doubt > surest) {
+        surest = q - doubt;
+        challenger = a;
+        challengerValue = q;
       }
-      if (a === held) current = q;
+      if (a === this.choices[s]) {
+        current = q;
+        toBeat = q + doubt + margin;
+      }
       sum += q;
       offered++;
     }
-    if (best > current + margin) {
-      this.choices[s] = bestAction;
-      this.#switches++;
-      current = best;
+    if (surest > toBeat) {
+      this.choices[s] = challenger;
+      current = challengerValue;
     }
     return (1 - this.#epsilon) * current + this.#epsilon * sum / offered;
   }
 
-  /** Makes the choices greedy for `values`; returns whether any changed. */
-  improve(values: Float64Array): boolean {
-    const margin = TIE * largest(values);
-    const before = this.#switches;
-    for (let s = 0; s < this.choices.length; s++) this.#update(s, values, margin);
-    return this.#switches > before;
+  /** Makes the choices greedy for `values`. */
+  improve(values: Float64Array, noise: Noise): void {
+    for (let s = 0; s < this.choices.length; s++) this.#update(s, values, noise);
   }
 
   /** Raises `values` in place towards the optimum, working only where something has changed. */
-  propagate(values: Float64Array): void {
+  propagate(values: Float64Array, noise: Noise): void {
     const states = this.choices.length;
     const { starts, sources } = this.#predecessors;
-    const margin = TIE * largest(values);
     const queue = new Int32Array(states).map((_, s) => s);
     const queued = new Uint8Array(states).fill(1);
     let head = 0;
@@ -127,8 +139,8 @@ class Improver {
       const s = queue[head];
       if (++head === states) head = 0;
       queued[s] = 0;
-      const value = this.#update(s, values, margin);
-      if (value <= values[s] + margin) continue;
+      const value = this.#update(s, values, noise);
+      if (value <= values[s] + noise.margin + noise.share * (noise.magnitudes?.[s] ?? 0)) continue;
       values[s] = value;
       for (let k = starts[s]; k < starts[s + 1]; k++) {
         if (queued[sources[k]]) continue;
@@ -138,24 +150,59 @@ class Improver {
         waiting++;
       }
     }
-    fillHubs(this.#problem, values);
+    fillHubs(this.#model, values);
   }
 }
 
-/** The best choice of action in each state when exploring with chance `epsilon`, and its values by node. */
-export function iteratePolicies(
-  problem: DiscountedModel,
-  epsilon: number,
-): { choices: Int32Array; values: Float64Array } {
-  const improver = new Improver(problem, epsilon);
+export interface BestPolicy {
+  readonly choices: Int32Array;
+  /** By node. */
+  readonly values: Float64Array;
+}
+
+/** What a criterion without a discount adds. */
+interface Guidance {
+  readonly start: Int32Array;
+  /** May take back some of a round's switches. */
+  review(choices: Int32Array, before: Int32Array): void;
+}
+
+const isSame = (one: Int32Array, other: Int32Array): boolean => one.every((choice, s) => choice === other[s]);
+
+/**
+ * The best choice of action in each state when exploring with chance `epsilon`.
+ *
+ * At first leads are judged against the largest value of all, which needs one solve a round. If a lead is then left
+ * that is large for its own state, as when a penalty elsewhere dwarfs it, each is judged against the rewards on its own
+ * way: the value that the policy would have if all rewards counted as positive.
+ */
+export function iteratePolicies(model: DiscountedModel, epsilon: number, guidance?: Guidance): BestPolicy {
+  const { mdp } = model;
+  const improver = new Improver(model, epsilon, guidance?.start);
   const { choices } = improver;
+  const floor = Math.min(smallest(mdp.reward), Number.MAX_VALUE);
+  let unsigned: DiscountedModel | undefined;
   let values: Float64Array | undefined;
   for (let round = 0; round < MAX_ROUNDS; round++) {
-    values = policyValues(problem, softPolicy(problem.mdp, choices, epsilon), { guess: values });
-    if (!improver.improve(values)) return { choices, values };
-    improver.propagate(values);
+    const policy = softPolicy(mdp, choices, epsilon);
+    const before = choices.slice();
+    values = policyValues(model, policy, unsigned ? { isStrict: true } : { guess: values });
+    const noise = unsigned
+      ? { margin: TIE * floor, magnitudes: policyValues(unsigned, policy), share: TIE }
+      : { margin: TIE * largest(values), share: 0 };
+    improver.improve(values, noise);
+    guidance?.review(choices, before);
+    if (!isSame(choices, before)) {
+      const improved = choices.slice();
+      improver.propagate(values, noise);
+      guidance?.review(choices, improved);
+      continue;
+    }
+    if (unsigned) return { choices, values };
+    improver.improve(values, { margin: SUSPICIOUS * floor, magnitudes: values.map(Math.abs), share: SUSPICIOUS });
+    if (isSame(choices, before)) return { choices, values };
+    choices.set(before);
+    unsigned = { ...model, mdp: { ...mdp, reward: mdp.reward.map(Math.abs) } };
   }
-  throw wrongValue(
-    `Cannot solve the MDP: policy iteration did not settle in ${MAX_ROUNDS} rounds; a smaller gamma makes it easier`,
-  );
+  throw wrongValue(`Cannot solve the MDP: policy iteration did not settle in ${MAX_ROUNDS} rounds`);
 }

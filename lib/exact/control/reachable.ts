@@ -2,7 +2,8 @@
 import { type Mdp, SCATTER } from "../../mdp/mdp.ts";
 import { select } from "../chains/chain.ts";
 
-function findReachable({ states, actions, offsets, next, initial, scatter }: Mdp): Uint8Array {
+/** By state: 1 if it can be reached from the start. */
+export function findReachable({ states, actions, offsets, next, initial, scatter }: Mdp): Uint8Array {
   const reached = new Uint8Array(states);
   const queue = new Int32Array(states);
   let count = 0;

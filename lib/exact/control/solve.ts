@@ -1,15 +1,22 @@
-/** Optimal values and policy: V(s) = maxₐ Q(s, a), with Q = r + γPV. */
-import { isAvailable, type Mdp, requireMdp } from "../../mdp/mdp.ts";
+/** The optimal values and policy, for discounted reward, total reward, a finite horizon or the average reward. */
+import { type Criterion, type Mdp, requireMdp } from "../../mdp/mdp.ts";
 import type { Policy } from "../../mdp/policy.ts";
+import { wrongShape } from "../../support/errors.ts";
 import * as check from "../../support/options.ts";
+import { v } from "../../support/options.ts";
 import { showable } from "../../support/showable.ts";
-import { type Accuracy, accuracyOf, actionValues } from "../chains/policy-chain.ts";
+import { largest } from "../../support/vectors.ts";
+import { actionValues } from "../chains/policy-chain.ts";
+import { type Accuracy, accuracyOf } from "../chains/values.ts";
+import { bestGains } from "./average-reward.ts";
+import { greedyIn } from "./greedy.ts";
+import { backwardInduction, type Stage } from "./horizon.ts";
 import { iteratePolicies, softPolicy } from "./policy-iteration.ts";
+import { bestTotalReward } from "./total-reward.ts";
 
-/** Actions whose values agree to this share of their size are tied. */
-const TIE = 1e-13;
+const FAILURE = "Cannot solve the MDP";
 
-/** The optimum of a discounted MDP. */
+/** The optimum for discounted or total reward. */
 export interface Solution extends Accuracy {
   /** The model. */
   readonly mdp: Mdp;
@@ -19,15 +26,96 @@ export interface Solution extends Accuracy {
   readonly values: Float64Array;
   /** Q* at index s·A + a; −∞ for an action that is not available. */
   readonly q: Float64Array;
-  /** By state: a best action, the first one if several are tied. */
+  /** By state: a best action. Of tied ones it is the first, or at γ = 1 one with which the policy earns its value. */
   readonly actions: Int32Array;
   /** The policy that always takes `actions`. */
   readonly policy: Policy;
 }
 
+/** The optimum over a finite horizon. `values`, `q`, `actions` and `policy` are those of the first step. */
+export interface HorizonSolution extends Solution {
+  /** The number of steps. */
+  readonly horizon: number;
+  /** One for each step, from the first to the last. */
+  readonly stages: readonly Stage[];
+}
+
+/** The optimum for the long-run reward per step. Episodes that end start again. */
+export interface AverageSolution {
+  /** The model. */
+  readonly mdp: Mdp;
+  /** The best long-run reward per step from the start distribution. */
+  readonly gain: number;
+  /** The same by state. */
+  readonly gains: Float64Array;
+  /** By state: an action with which the policy earns `gains`. */
+  readonly actions: Int32Array;
+  /** The policy that always takes `actions`. */
+  readonly policy: Policy;
+}
+
+const entries = {
+  gamma: v.optional(check.probability),
+  horizon: v.optional(v.lazy((horizon) => horizon === Infinity ? v.number() : check.wholeNumber(1))),
+  average: v.optional(check.flag),
+};
+
+/** The options, completed by what the model's file says. */
+export function criterionOf({ criterion: stated }: Mdp, options?: Criterion): Criterion {
+  const given = check.parseOptions(entries, options, FAILURE);
+  const isDiscounted = given.gamma !== undefined || given.horizon !== undefined;
+  if (given.average && isDiscounted) throw wrongShape(`${FAILURE}: the average reward takes no gamma and no horizon`);
+  if (given.average ?? (stated?.average && !isDiscounted)) return { average: true };
+  const { gamma = stated?.gamma, horizon = stated?.horizon } = given;
+  return horizon === undefined || horizon === Infinity ? { gamma } : { gamma: gamma ?? 1, horizon };
+}
+
+function policyOf(mdp: Mdp, choices: Int32Array): Policy {
+  return showable({ states: mdp.states, actions: mdp.actions, probability: softPolicy(mdp, choices, 0) }, "policy");
+}
+
+function solveStationary(mdp: Mdp, gamma: number): Solution {
+  const model = { mdp, gamma, restarts: false };
+  const found = gamma < 1 ? iteratePolicies(model, 0) : bestTotalReward(mdp, FAILURE);
+  const q = actionValues(model, found.values);
+  const values = found.values.slice(0, mdp.states);
+  const greedy = greedyIn(mdp, q);
+  // Without a discount, an action that only waits is tied with the one that it waits for.
+  const actions = gamma < 1 ? greedy.actions : found.choices;
+  const policy = policyOf(mdp, actions);
+  return { mdp, gamma, values, q, actions, policy, ...accuracyOf(values, greedy.values, model, policy.probability) };
+}
+
+function solveHorizon(mdp: Mdp, gamma: number, horizon: number): HorizonSolution {
+  const { stages, q } = backwardInduction(mdp, gamma, horizon, FAILURE);
+  const [{ values, actions }] = stages;
+  const errorBound = stages.reduce((sum, stage) => sum + 4 * Number.EPSILON * largest(stage.values), 0);
+  return { mdp, gamma, values, q, actions, policy: policyOf(mdp, actions), residual: 0, errorBound, horizon, stages };
+}
+
+function solveAverage(mdp: Mdp): AverageSolution {
+  const { choices, gain } = bestGains(mdp, 0);
+  return {
+    mdp,
+    gain: gain[mdp.states],
+    gains: gain.slice(0, mdp.states),
+    actions: choices,
+    policy: policyOf(mdp, choices),
+  };
+}
+
+/** Finds the policy with the best long-run reward per step. */
+export function solve(mdp: Mdp, options: { average: true }): AverageSolution;
+/** Finds the best action for each of `horizon` steps, by backward induction. `gamma` is 1 unless given. */
+export function solve(mdp: Mdp, options: { horizon: number; gamma?: number }): HorizonSolution;
 /**
- * Finds the optimal values and policy for the discount `gamma` (γ), by policy iteration.
+ * Finds the optimal values and policy for the discount `gamma` (γ), or for a finite horizon or the average reward.
+ * At γ = 1 the values are total rewards, which gives shortest paths and hitting times.
  *
+ * @param mdp The model.
+ * @param options The criterion. What is left out comes from the model's file, if that states one.
+ * @returns The values, and a policy that attains them.
+ * @throws {RangeError} At γ = 1, if a loop earns without end or some state cannot finish. The message names the states.
  * @example Taking 1 now is worse than moving on to a state that pays 2 for ever
  * ```ts
  * import { mdpFromArrays, solve } from "@pasa/pasa";
@@ -37,32 +125,17 @@ export interface Solution extends Accuracy {
  * const { values, actions } = solve(mdp, { gamma: 0.9 });
  * assertAlmostEquals(values[0], 18);
  * assertEquals([...actions], [1, 0]);
+ * assertEquals(solve(mdp, { horizon: 1 }).actions[0], 0);
+ * assertEquals(solve(mdp, { average: true }).gain, 2);
  * ```
  */
-export function solve(mdp: Mdp, options: { gamma: number }): Solution {
-  const failure = "Cannot solve the MDP";
-  requireMdp(mdp, failure);
-  const { gamma } = check.parseOptions({ gamma: check.discount }, options, failure);
-  const problem = { mdp, gamma, restarts: false };
-  const { choices, values: byNode } = iteratePolicies(problem, 0);
-  const q = actionValues(problem, byNode);
-  const values = byNode.slice(0, mdp.states);
-  const best = new Float64Array(mdp.states).fill(-Infinity);
-  for (let s = 0, first = 0; s < mdp.states; s++, first += mdp.actions) {
-    for (let pair = first; pair < first + mdp.actions; pair++) {
-      if (!isAvailable(mdp, pair)) q[pair] = -Infinity;
-      best[s] = Math.max(best[s], q[pair]);
-    }
-    for (choices[s] = 0; q[first + choices[s]] < best[s] - TIE * Math.abs(best[s]);) choices[s]++;
-  }
-  const policy = { states: mdp.states, actions: mdp.actions, probability: softPolicy(mdp, choices, 0) };
-  return showable({
-    mdp,
-    gamma,
-    values,
-    q,
-    actions: choices,
-    policy: showable(policy, "policy"),
-    ...accuracyOf(values, best, gamma),
-  }, "solution");
+export function solve(mdp: Mdp, options: { gamma: number }): Solution;
+/** Finds the optimum for any criterion: by default the one that the model's file states. */
+export function solve(mdp: Mdp, options?: Criterion): Solution | HorizonSolution | AverageSolution;
+export function solve(mdp: Mdp, options?: Criterion): Solution | AverageSolution {
+  requireMdp(mdp, FAILURE);
+  const { gamma, horizon, average } = criterionOf(mdp, options);
+  if (average) return showable(solveAverage(mdp), "solution");
+  if (gamma === undefined) throw wrongShape(`${FAILURE}: option "gamma" is required`);
+  return showable(horizon ? solveHorizon(mdp, gamma, horizon) : solveStationary(mdp, gamma), "solution");
 }

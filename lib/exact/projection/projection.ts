@@ -2,6 +2,7 @@
 import type { Basis } from "../../features/basis.ts";
 import { isAvailable, type Mdp } from "../../mdp/mdp.ts";
 import { wrongValue } from "../../support/errors.ts";
+import { smallest } from "../../support/vectors.ts";
 import { gmres } from "../solvers/gmres.ts";
 import { FeatureMatrix } from "./feature-matrix.ts";
 import { type Span, spanOf } from "./span.ts";
@@ -63,7 +64,7 @@ export class Projection {
   solve(operator: (estimate: ByPair) => ByPair, target: ByPair): ByPair {
     const apply = (coordinates: Float64Array): Float64Array =>
       this.#coordinatesOf(operator(this.#functionOf(coordinates)));
-    const solution = gmres(apply, this.#coordinatesOf(target));
+    const solution = gmres(apply, this.#coordinatesOf(target), smallest(this.mdp.reward));
     if (solution) return this.#functionOf(solution);
     throw wrongValue(`${this.failure}: its equations have no solution that double precision can find`);
   }

@@ -7,14 +7,8 @@
  * See Tsitsiklis and Van Roy, "An analysis of temporal-difference learning with function approximation" (1997).
  */
 import { addMultiple } from "../../support/vectors.ts";
-import {
-  type DiscountedModel,
-  expectedNext,
-  fillHubs,
-  policyAverage,
-  policyChain,
-  solveDiscounted,
-} from "../chains/policy-chain.ts";
+import { type DiscountedModel, expectedNext, fillHubs, policyAverage, policyChain } from "../chains/policy-chain.ts";
+import { chainValues } from "../chains/values.ts";
 import type { Projection } from "./projection.ts";
 
 export function tdLimit(
@@ -29,7 +23,7 @@ export function tdLimit(
   /** P(I − γλP)⁻¹x: what x adds up to from the next pair on, fading by γλ a step. */
   function fadingSum(x: Float64Array): Float64Array {
     const byNode = policyAverage(mdp, policy, x);
-    const sums = chain ? solveDiscounted(chain, byNode) : fillHubs(model, byNode);
+    const sums = chain ? chainValues(chain, byNode) : fillHubs(model, byNode);
     const result = new Float64Array(x.length);
     for (let pair = 0; pair < x.length; pair++) result[pair] = expectedNext(mdp, pair, sums);
     return result;

@@ -14,6 +14,8 @@ const CYCLE_REDUCTION = 1e-8;
 const ACCEPTABLE = 1e-6;
 /** The most numbers to keep in the vectors of one cycle. */
 const MEMORY = 2 ** 26;
+/** An equation whose residual is a larger share of its own terms than this is solved again. */
+const LOCAL_GOAL = 1e-11;
 const MAX_CYCLES = 100;
 
 /** Turns the pair of entries at `i` and `i + 1` through an angle. */
@@ -62,7 +64,7 @@ function cycle(apply: Operator, r: Float64Array, goal: number): Float64Array {
 }
 
 /** Solves Ax = b until rounding stops all progress. Undefined if the residual is then not small. */
-export function gmres(apply: Operator, b: Float64Array): Float64Array | undefined {
+function solveNormwise(apply: Operator, b: Float64Array): Float64Array | undefined {
   const size = norm(b);
   let x: Float64Array = new Float64Array(b.length);
   let residual = b;
@@ -74,4 +76,24 @@ export function gmres(apply: Operator, b: Float64Array): Float64Array | undefine
     residual = left;
   }
   return norm(residual) <= ACCEPTABLE * size ? x : undefined;
+}
+
+/**
+ * Solves Ax = b, or gives undefined if there is no solution. Entries that are small beside others are then corrected,
+ * as in `refine.ts`, until they are accurate for their own size or for `floor`, or rounding stops all progress.
+ */
+export function gmres(apply: Operator, b: Float64Array, floor: number): Float64Array | undefined {
+  const x = solveNormwise(apply, b);
+  if (!x) return undefined;
+  for (let before = Infinity;;) {
+    const left = apply(x).map((product, i) => {
+      const terms = Math.abs(b[i]) + Math.abs(x[i]) + floor;
+      return Math.abs(b[i] - product) > LOCAL_GOAL * terms ? b[i] - product : 0;
+    });
+    const size = norm(left);
+    const correction = size > 0 && size < 1e-3 * before ? solveNormwise(apply, left) : undefined;
+    if (!correction) return x;
+    addMultiple(x, 1, correction);
+    before = size;
+  }
 }

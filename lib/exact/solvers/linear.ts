@@ -6,11 +6,16 @@ import { dot, largest, scale } from "../../support/vectors.ts";
 import type { Chain } from "../chains/chain.ts";
 import { valuesByElimination } from "./elimination.ts";
 import { LikeliestEdges } from "./likeliest-edges.ts";
+import { refineByNode } from "./refine.ts";
 
 const ELIMINATE_UP_TO = 48;
 const ELIMINATE_STIFF_UP_TO = 1200;
 /** The residual to aim for, relative to the largest value: a few roundings. */
 const FULL_PRECISION = 16 * Number.EPSILON;
+/** A chain that takes more steps than this to leak multiplies the residual into an error that shows. */
+const STIFF_STEPS = 1e6;
+/** Beyond this, iteration is not sure of even two digits. */
+const HOPELESS_STEPS = 1e11;
 const STEPS_PER_RESTART = 150;
 /** Edges that one attempt may handle before it gives up; some tens of seconds. */
 const BUDGET = 4e9;
@@ -81,16 +86,19 @@ export interface LinearOptions {
   guess?: Float64Array;
   /** Whether leaks may be so rare that a small residual hides a large error. Elimination is then preferred. */
   mayBeStiff?: boolean;
+  /** Whether every entry is needed to its last digits, and not only to about 11. */
+  isStrict?: boolean;
 }
 
-/** Solves the system, or returns undefined if no method reaches a residual of a few roundings. */
-export function solveLinear(chain: Chain, b: Float64Array, options: LinearOptions = {}): Float64Array | undefined {
-  if (chain.size <= (options.mayBeStiff ? ELIMINATE_STIFF_UP_TO : ELIMINATE_UP_TO)) {
-    return valuesByElimination(chain, b, Infinity);
-  }
-  const likeliest = new LikeliestEdges(chain);
+/** A solution whose residual is a few roundings of its largest entry. */
+function solveNormwise(
+  chain: Chain,
+  likeliest: LikeliestEdges,
+  b: Float64Array,
+  guess?: Float64Array,
+): Float64Array | undefined {
   const r = new Float64Array(chain.size);
-  let x = options.guess ?? new Float64Array(chain.size);
+  let x: Float64Array = guess?.slice() ?? new Float64Array(chain.size);
   let residual = findResidual(chain, b, likeliest.outflow, x, r);
   const isWithin = (share: number): boolean => residual <= share * largest(x);
 
@@ -118,4 +126,21 @@ export function solveLinear(chain: Chain, b: Float64Array, options: LinearOption
   if (direct) return direct;
   const restarts = Math.min(BUDGET / (2 * STEPS_PER_RESTART * (chain.size + chain.target.length)), 1000);
   return refine(restarts, krylov, true) || refine(restarts, () => relax(likeliest, r), false) ? x : undefined;
+}
+
+/** Solves the system, each entry as accurately as what it depends on allows. Undefined if no method gets there. */
+export function solveLinear(chain: Chain, b: Float64Array, options: LinearOptions = {}): Float64Array | undefined {
+  const { guess, mayBeStiff, isStrict } = options;
+  if (chain.size <= (mayBeStiff ? ELIMINATE_STIFF_UP_TO : ELIMINATE_UP_TO)) {
+    return valuesByElimination(chain, b, Infinity);
+  }
+  const likeliest = new LikeliestEdges(chain);
+  if (mayBeStiff) {
+    const steps = solveNormwise(chain, likeliest, likeliest.outflow);
+    const longest = steps ? largest(steps) : Infinity;
+    const direct = longest > STIFF_STEPS ? valuesByElimination(chain, b, BUDGET) : undefined;
+    if (direct || !(longest < HOPELESS_STEPS)) return direct;
+  }
+  const x = solveNormwise(chain, likeliest, b, guess);
+  return x && refineByNode(chain, b, x, (left) => solveNormwise(chain, likeliest, left), isStrict);
 }

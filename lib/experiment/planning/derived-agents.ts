@@ -4,6 +4,7 @@ import { pasaLimit } from "../../aggregation/pasa/limit.ts";
 import type { Gridworld } from "../../environments/gridworld.ts";
 import { tilePartition } from "../../environments/tiles.ts";
 import { iteratePolicies } from "../../exact/control/policy-iteration.ts";
+import { bestTotalReward } from "../../exact/control/total-reward.ts";
 import { evaluate } from "../../exact/evaluate.ts";
 import type { AgentDefinition } from "../../learning/agents/definition.ts";
 import type { Agent } from "../../learning/agents/table.ts";
@@ -11,6 +12,7 @@ import { valueAt } from "../../learning/schedule.ts";
 import type { LearnerSettings } from "../../learning/settings.ts";
 import type { Mdp } from "../../mdp/mdp.ts";
 import { type Policy, policyFromActions } from "../../mdp/policy.ts";
+import { FAILURE } from "./job.ts";
 
 export interface DerivedAgent extends Pick<AgentDefinition, "label" | "color"> {
   /** The agent whose options it takes. */
@@ -21,7 +23,10 @@ export interface DerivedAgent extends Pick<AgentDefinition, "label" | "color"> {
 }
 
 function bestPolicy(mdp: Mdp, gamma: number, epsilon: number): Policy {
-  return policyFromActions(mdp, iteratePolicies({ mdp, gamma, restarts: false }, epsilon).choices, { epsilon });
+  const { choices } = gamma < 1
+    ? iteratePolicies({ mdp, gamma, restarts: false }, epsilon)
+    : bestTotalReward(mdp, FAILURE);
+  return policyFromActions(mdp, choices, { epsilon });
 }
 
 export const DERIVED_AGENTS: Readonly<Record<string, DerivedAgent>> = {

@@ -5,6 +5,9 @@ import { LEARNING_FAILURE, type LearningSettings } from "../loop.ts";
 /** An error this many times the largest value that the rewards allow is no passing overshoot. */
 const ABSURD = 1e9;
 
+/** Stands for 1/(1 − γ) where there is no discount. */
+const LONGEST_EPISODE = 1e6;
+
 export class DivergenceWatch {
   largestReward = 0;
   /** The largest step·‖φ‖² so far: the share of its own error that one update took from an estimate. */
@@ -18,7 +21,7 @@ export class DivergenceWatch {
   check(error: number, reward: number, gain: number): void {
     if (Math.abs(reward) > this.largestReward) this.largestReward = Math.abs(reward);
     if (gain > this.#largestGain) this.#largestGain = gain;
-    const largestValue = this.#floor + this.largestReward / (1 - this.settings.gamma);
+    const largestValue = this.#floor + this.largestReward * Math.min(1 / (1 - this.settings.gamma), LONGEST_EPISODE);
     if (Math.abs(error) < ABSURD * largestValue) return;
     throw wrongValue(`${LEARNING_FAILURE}: ${this.explanation()}`);
   }

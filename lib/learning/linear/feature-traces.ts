@@ -32,7 +32,7 @@ export class FeatureTraces {
 
   /** For how many steps a trace stays alive. */
   get lifetime(): number {
-    return Math.floor(Math.log(WEAKEST) / Math.log(this.decay));
+    return this.decay < 1 ? Math.floor(Math.log(WEAKEST) / Math.log(this.decay)) : Infinity;
   }
 
   /** Takes one step, in which `action` was taken where these features are active. */

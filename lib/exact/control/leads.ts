@@ -1,0 +1,48 @@
+/** By how much one action beats another in gain or in bias, beyond what rounding could explain. */
+import type { Mdp } from "../../mdp/mdp.ts";
+import { expectedNext, nodeOf } from "../chains/policy-chain.ts";
+import type { LongRunValues } from "./gain.ts";
+
+/** Gains that differ by less than this share of their size are tied. */
+export const GAIN_TIE = 1e-12;
+/** The same for biases, against the size of the gain. Passing over a lead this small costs at most as much gain. */
+export const BIAS_TIE = 1e-9;
+/** How far a computed bias may be off, as a share of its size. */
+const BIAS_ROUNDING = 1e-14;
+
+/** A computed difference between a pair and the one that its state holds, and how far that may be off. */
+export interface Lead {
+  readonly lead: number;
+  readonly doubt: number;
+}
+
+/** How much the gain is expected to change on taking a pair. The doubt is 0 if it does not change at all. */
+function gainChange(mdp: Mdp, pair: number, { gain, gainSize }: LongRunValues): Lead {
+  const state = Math.floor(pair / mdp.actions);
+  let lead = 0;
+  let doubt = 0;
+  // Summing differences keeps a rare way to more gain visible.
+  for (let o = mdp.offsets[pair]; o < mdp.offsets[pair + 1]; o++) {
+    const node = nodeOf(mdp.next[o], mdp.states);
+    const noise = GAIN_TIE * Math.max(gainSize[node], gainSize[state]);
+    if (Math.abs(gain[node] - gain[state]) <= noise) continue;
+    lead += mdp.probability[o] * (gain[node] - gain[state]);
+    doubt += mdp.probability[o] * 2 * noise;
+  }
+  return { lead, doubt };
+}
+
+export function leadInGain(mdp: Mdp, values: LongRunValues, pair: number, held: number): Lead {
+  const own = gainChange(mdp, pair, values);
+  const other = gainChange(mdp, held, values);
+  return { lead: own.lead - other.lead, doubt: own.doubt + other.doubt };
+}
+
+export function leadInBias(mdp: Mdp, values: LongRunValues, pair: number, held: number): Lead {
+  // Only an action that keeps the gain for certain can be part of a better recurrent class.
+  if (gainChange(mdp, pair, values).doubt > 0) return { lead: -Infinity, doubt: 0 };
+  const worth = (each: number): number => mdp.reward[each] + expectedNext(mdp, each, values.bias);
+  const size = (each: number): number => Math.abs(mdp.reward[each]) + expectedNext(mdp, each, values.biasSize());
+  const negligible = BIAS_TIE * values.gainSize[Math.floor(pair / mdp.actions)];
+  return { lead: worth(pair) - worth(held), doubt: Math.max(negligible, BIAS_ROUNDING * (size(pair) + size(held))) };
+}
