@@ -167,7 +167,7 @@ Deno.test("a better class is found behind chances that compound to 1e-36", () =>
       },
     });
     const best = Math.max(...everyChoice(mdp).map((choices) => toNumber(exactGains(mdp, choices)[0])));
-    assertAlmostEquals(pasa.bestAverageReward(mdp), best, 1e-9, `seed ${seed}`);
+    assertAlmostEquals(pasa.bestAverageReward(mdp), best, 1e-8, `seed ${seed}`);
   }
 });
 

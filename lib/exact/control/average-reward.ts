@@ -7,6 +7,7 @@ import { isAvailable, type Mdp, requireMdp } from "../../mdp/mdp.ts";
 import { wrongValue } from "../../support/errors.ts";
 import * as check from "../../support/options.ts";
 import { v } from "../../support/options.ts";
+import { largest } from "../../support/vectors.ts";
 import { withinEndComponents } from "./end-components.ts";
 import { AVERAGE_FAILURE as FAILURE, type BiasScope, gainAndBias, type LongRunValues } from "./gain.ts";
 import { BIAS_TIE, GAIN_TIE, type Lead, leadInBias, leadInGain } from "./leads.ts";
@@ -60,16 +61,46 @@ function farSighted(mdp: Mdp, epsilon: number): Int32Array {
   return iteratePolicies({ mdp, gamma: FAR_SIGHTED, restarts: true }, epsilon).choices;
 }
 
-/** Improves `choices` until no action is surely better. */
-function improveFully(mdp: Mdp, choices: Int32Array, epsilon: number, scope: BiasScope): LongRunValues {
+/** Improves `choices` until no action is surely better, passing over leads in bias up to `least`. */
+function improve(
+  mdp: Mdp,
+  choices: Int32Array,
+  epsilon: number,
+  scope: BiasScope,
+  least: number,
+  known?: LongRunValues,
+): LongRunValues {
+  const leadBeyondLeast: Comparison = (...pairs) => {
+    const { lead, doubt } = leadInBias(...pairs);
+    return { lead, doubt: Math.max(doubt, least) };
+  };
   for (let round = 0; round < MAX_ROUNDS; round++) {
-    const values = gainAndBias(mdp, softPolicy(mdp, choices, epsilon), scope);
+    const values = round === 0 && known ? known : gainAndBias(mdp, softPolicy(mdp, choices, epsilon), scope);
     // Exploration is the same whichever action is chosen, so actions compare as if there were none.
     const switched = switchActions(mdp, choices, values, leadInGain, () => true) ||
-      switchActions(mdp, choices, values, leadInBias, values.hasBias);
+      switchActions(mdp, choices, values, leadBeyondLeast, values.hasBias);
     if (!switched) return values;
   }
   throw wrongValue(`${FAILURE}: policy iteration did not settle in ${MAX_ROUNDS} rounds`);
+}
+
+function earnsMore(one: LongRunValues, other: LongRunValues): boolean {
+  return one.gain.some((gain, node) =>
+    gain > other.gain[node] + BIAS_TIE * Math.min(one.gainSize[node], other.gainSize[node])
+  );
+}
+
+/**
+ * Leads are judged against the largest reward of all, and then against each state's own gain. The first result stands
+ * unless the second earns more, so that the last digits of a result stay the same from release to release.
+ */
+function improveFully(mdp: Mdp, choices: Int32Array, epsilon: number, scope: BiasScope): LongRunValues {
+  const coarse = improve(mdp, choices, epsilon, scope, BIAS_TIE * largest(mdp.reward));
+  const finer = choices.slice();
+  const fine = improve(mdp, finer, epsilon, scope, 0, coarse);
+  if (!earnsMore(fine, coarse)) return coarse;
+  choices.set(finer);
+  return fine;
 }
 
 /** A place where rounding may hide a better policy. */
@@ -104,12 +135,7 @@ function doubtInGain(mdp: Mdp, choices: Int32Array, epsilon: number, values: Lon
     if (lead >= -doubt) rivals[s] = pair % mdp.actions;
   });
   if (rivals.every((choice, s) => choice === choices[s])) return undefined;
-  return {
-    isGrave(): boolean {
-      const other = gainAndBias(mdp, softPolicy(mdp, rivals, epsilon), "none");
-      return other.gain.some((each, node) => each > gain[node] + BIAS_TIE * (gainSize[node] + other.gainSize[node]));
-    },
-  };
+  return { isGrave: () => earnsMore(gainAndBias(mdp, softPolicy(mdp, rivals, epsilon), "none"), values) };
 }
 
 interface Search {
@@ -146,9 +172,8 @@ export function bestGains(mdp: Mdp, epsilon: number): { choices: Int32Array; gai
   if (doubts.length === 0) return found;
   const surer = bestInManyDigits(mdp, choices, epsilon);
   if (surer) {
-    const { gain, gainSize } = gainAndBias(mdp, softPolicy(mdp, surer, epsilon), "none");
-    const isBetter = gain.some((each, node) => each > values.gain[node] + GAIN_TIE * gainSize[node]);
-    return isBetter ? { choices: surer, gain } : found;
+    const checked = gainAndBias(mdp, softPolicy(mdp, surer, epsilon), "none");
+    return earnsMore(checked, values) ? { choices: surer, gain: checked.gain } : found;
   }
   if (!doubts.some((doubt) => doubt.isGrave())) return found;
   throw wrongValue(
