@@ -52,7 +52,8 @@ export class ActiveFeatures {
   /** Features that are returned and not added would pass for no features at all. */
   #requireAdded(result: unknown): void {
     requireSynchronous(result);
-    const looksLikeFeatures = typeof result === "number" ||
+    const looksLikeFeatures = typeof result === "number" || result instanceof Map ||
+      Symbol.iterator in Object(result) && "next" in Object(result) ||
       (isList(result) && Array.from(result).some((item) => item !== undefined));
     if (this.count === 0 && looksLikeFeatures) {
       throw new Misconduct(`returns ${describe(result)}, expected it to call add(index, value) for each feature`);

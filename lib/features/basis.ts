@@ -1,5 +1,6 @@
 /** The interface of a set of features. */
 import type { Observation } from "../mdp/simulator.ts";
+import type { Random } from "../support/random.ts";
 
 /**
  * Features φ for the linear estimate Q̂(s, a) = Σₖ φₖ(s)·θ(k, a). A fixed basis needs only `size` and `features`.
@@ -24,8 +25,8 @@ export interface Basis {
   observe?(observation: Observation, action: number, error: number): void;
   /** The number of steps between calls of `adapt`. */
   readonly period?: number;
-  /** Called every `period` steps. It may change the features, and rewrite the weights in place. */
-  adapt?(weights: Float64Array): void;
+  /** Called every `period` steps. It may change the features, and rewrite the weights in place. `random` is for any draws. */
+  adapt?(weights: Float64Array, random: Random): void;
   /** The inner state as JSON data. Needed only to save a learner whose basis observes or adapts. */
   save?(): unknown;
   /** Returns to a state that `save` gave. */

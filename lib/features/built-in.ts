@@ -1,14 +1,14 @@
 /** What the built-in bases share. Each remembers the plain data that makes it, so it can go into a spec or a file. */
 import { wrongValue } from "../support/errors.ts";
 import type { Basis } from "./basis.ts";
+import type { BasisSpace } from "./unit-cube.ts";
 
 /** The most features that a basis may have. */
 export const MAX_FEATURES = 2 ** 24;
 
 interface Origin {
   readonly spec: { readonly kind: string; readonly [option: string]: unknown };
-  /** The number of states that the basis was made for; absent for a box. */
-  readonly states?: number;
+  readonly covers: BasisSpace;
 }
 
 const origins = new WeakMap<object, Origin>();

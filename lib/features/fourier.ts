@@ -34,7 +34,7 @@ const entries = { space: spaceSchema, order: v.optional(check.wholeNumber(0), 3)
  */
 export function fourierBasis(options: FourierOptions): Basis {
   const { order, ...given } = check.parseOptions(entries, options, FAILURE);
-  const { space, axes, states, pointOf } = unitCube(given.space, FAILURE);
+  const { space, axes, pointOf } = unitCube(given.space, FAILURE);
   const size = (order + 1) ** axes;
   requireFewFeatures(size, FAILURE);
   return builtIn({
@@ -51,5 +51,5 @@ export function fourierBasis(options: FourierOptions): Basis {
         add(index, Math.cos(Math.PI * phase));
       }
     },
-  }, { spec: { kind: "fourier", space, order }, states });
+  }, { spec: { kind: "fourier", space, order }, covers: space });
 }

@@ -64,5 +64,5 @@ export function basisFromMatrix(rows: ArrayLike<ArrayLike<number>>): Basis {
       if (!row) throw wrongValue(`The matrix has no row for ${describe(state)}, only for 0 to ${sparse.length - 1}`);
       for (let i = 0; i < row.indices.length; i++) add(row.indices[i], row.values[i]);
     },
-  }, { spec, states: sparse.length });
+  }, { spec, covers: { states: sparse.length } });
 }

@@ -9,6 +9,7 @@ import { MAX_FEATURES, originOf } from "./built-in.ts";
 import { fourierBasis, type FourierOptions } from "./fourier.ts";
 import { basisFromMatrix } from "./matrix.ts";
 import { tileCoding, type TileCodingOptions } from "./tile-coding.ts";
+import type { BasisSpace } from "./unit-cube.ts";
 
 /** A built-in basis as plain data. Its `space` is the problem's unless given. */
 export type BasisSpec =
@@ -40,12 +41,25 @@ function requireSound(basis: Basis, failure: string): void {
         'or a built-in one such as { kind: "tile-coding" }',
     );
   }
-  check.parseValue(check.wholeNumber(1, MAX_FEATURES), "the basis's size", basis.size, failure);
+  check.parseValue(check.wholeNumber(1, MAX_FEATURES), "basis.size", basis.size, failure);
   for (const name of ["observe", "adapt", "save", "restore"] as const) {
-    check.parseValue(v.optional(v.function("a function")), `the basis's ${name}`, basis[name], failure);
+    check.parseValue(v.optional(v.function("a function")), `basis.${name}`, basis[name], failure);
   }
-  if (basis.adapt) check.parseValue(check.wholeNumber(1), "the basis's period", basis.period, failure);
+  if (basis.adapt) check.parseValue(check.wholeNumber(1), "basis.period", basis.period, failure);
   else if (basis.period !== undefined) throw wrongShape(`${failure}: the basis has a period but no method adapt`);
+}
+
+/** A box may be chosen smaller than a problem's own. But one that leaves out numbered states is a slip. */
+function requireCovering(covered: BasisSpace, space: Space, failure: string): void {
+  const fits = "states" in covered
+    ? "states" in space && covered.states === space.states
+    : "states" in space
+    ? covered.low.length === 1 && covered.low[0] <= 0 && covered.high[0] >= space.states - 1
+    : covered.low.length === space.low.length;
+  if (fits) return;
+  const text = (each: BasisSpace): string =>
+    "states" in each ? `${each.states} states` : `the box ${describe(each.low)} to ${describe(each.high)}`;
+  throw wrongValue(`${failure}: the basis covers ${text(covered)}, but the problem has ${text(space)}`);
 }
 
 export function resolveBasis(given: BasisLike, space: Space, failure: string): Basis {
@@ -61,9 +75,7 @@ export function resolveBasis(given: BasisLike, space: Space, failure: string): B
     return { size: given.cells, features: (state, add) => add(given.cellOf[state as number]) };
   }
   requireSound(given, failure);
-  const covered = originOf(given)?.states;
-  if (covered !== undefined && covered !== states) {
-    throw wrongValue(`${failure}: the basis covers ${covered} states, but the problem has ${states ?? "a box"}`);
-  }
+  const covered = originOf(given)?.covers;
+  if (covered) requireCovering(covered, space, failure);
   return given;
 }

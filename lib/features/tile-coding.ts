@@ -43,7 +43,7 @@ const entries = {
  */
 export function tileCoding(options: TileCodingOptions): Basis {
   const given = check.parseOptions(entries, options, FAILURE);
-  const { space, axes, states, pointOf } = unitCube(given.space, FAILURE);
+  const { space, axes, pointOf } = unitCube(given.space, FAILURE);
   const { tilings } = given;
   const tiles = typeof given.tiles === "number" ? new Array<number>(axes).fill(given.tiles) : given.tiles;
   requireLength(tiles, axes, "tiles", FAILURE);
@@ -67,5 +67,5 @@ export function tileCoding(options: TileCodingOptions): Basis {
         add(index);
       }
     },
-  }, { spec: { kind: "tile-coding", space, tilings, tiles }, states });
+  }, { spec: { kind: "tile-coding", space, tilings, tiles }, covers: space });
 }

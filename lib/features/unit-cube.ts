@@ -14,8 +14,6 @@ export interface UnitCube {
   /** The space as plain data. */
   readonly space: BasisSpace;
   readonly axes: number;
-  /** Absent for a box. */
-  readonly states?: number;
   /** The array is reused by the next call. */
   pointOf(observation: Observation): Float64Array;
 }
@@ -37,7 +35,6 @@ function cubeOfStates(space: DiscreteSpace, failure: string): UnitCube {
   return {
     space: { states, shape },
     axes: shape.length,
-    states,
     pointOf(state): Float64Array {
       if (typeof state !== "number" || !(state >= 0 && state < states)) {
         throw wrongValue(`Cannot place the observation ${describe(state)}: expected a state from 0 to ${states - 1}`);
@@ -68,7 +65,7 @@ function cubeOfBox(space: Pick<BoxSpace, "low" | "high">, failure: string): Unit
     pointOf(observation): Float64Array {
       const given = typeof observation === "number" ? [observation] : observation;
       if (given?.length !== axes) {
-        throw wrongShape(`Cannot place the observation ${describe(observation)}: expected ${axes} numbers`);
+        throw wrongShape(`Cannot place the observation ${describe(observation)}: expected a point of length ${axes}`);
       }
       for (let axis = 0; axis < axes; axis++) {
         point[axis] = Math.min(1, Math.max(0, (given[axis] - low[axis]) / (high[axis] - low[axis])));

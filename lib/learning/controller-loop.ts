@@ -15,7 +15,10 @@ import {
   type Start,
   type ValueFunction,
 } from "./loop.ts";
-import { restoreOwnState, saveOwnState } from "./own-state.ts";
+import { OwnState } from "./own-state.ts";
+
+/** No discount or episode makes a value this many times the largest reward. */
+const ABSURD = 1e15;
 
 export class ControllerLoop implements Loop, ValueFunction {
   /** Few, since a user's code may be slow and a run can only be stopped between batches. */
@@ -27,14 +30,17 @@ export class ControllerLoop implements Loop, ValueFunction {
   #state = 0;
   #observation: Observation = 0;
   #action = 0;
+  #largestReward = 0;
   readonly #controller: Controller;
   readonly #random: Random;
+  readonly #own: OwnState;
   /** Follows a fixed policy with the same draws as every other agent, so all see one trajectory. */
   readonly #follower?: Chooser;
 
   constructor(private readonly setup: LoopSetup<{ readonly controller: Controller }>, { rates, saved }: Start) {
     const { world, settings, policy } = setup;
     this.#controller = settings.controller;
+    this.#own = new OwnState(settings.controller, "controller", settings.seed);
     this.#random = saved ? resumeStream(saved.loop.random) : randomStream(settings.seed, "learner");
     if (policy) this.#follower = new Chooser(setup, new Float64Array(world.actions), this.#random, rates.exploration);
     if (saved) this.#resume(saved.loop, saved.knowledge);
@@ -45,13 +51,13 @@ export class ControllerLoop implements Loop, ValueFunction {
   }
 
   #resume(at: LoopState, { own }: Knowledge): void {
-    restoreOwnState(this.#controller, "controller", own);
     this.totalReward = at.totalReward;
     this.episodes = at.episodes;
     this.#state = at.state;
     this.#observation = this.setup.world.observationOf(at.state);
     this.#action = at.action;
     if (this.#follower) this.#follower.wait = at.wait;
+    this.#own.restore(own, () => this.#currentValues());
   }
 
   advance(steps: number): void {
@@ -74,13 +80,15 @@ export class ControllerLoop implements Loop, ValueFunction {
       nextAction: this.#action,
       terminated,
       truncated,
+      nextAvailable: terminated ? [] : [...world.actionsIn(this.#state)],
     };
     try {
-      requireSynchronous(this.#controller.learn(step));
+      requireSynchronous(this.#controller.learn(step, this.#own.random));
     } catch (error) {
       throw blame(LEARNING_FAILURE, "the controller's learn", error);
     }
     this.totalReward += reward;
+    this.#largestReward = Math.max(this.#largestReward, Math.abs(reward));
     if (!terminated && !truncated) return;
     this.episodes++;
     this.#arriveAt(world.reset(this.#random));
@@ -126,13 +134,26 @@ export class ControllerLoop implements Loop, ValueFunction {
     throw wrongValue("Cannot read the weights: a controller keeps its own; use q or values(observation)");
   }
 
-  /** A controller whose weights have become NaN may go on acting, so its values are tried. */
-  fault(): undefined {
-    this.valuesAt(this.#state, this.#observation);
+  /** Those of the available actions. */
+  #currentValues(): number[] {
+    const values = this.valuesAt(this.#state, this.#observation);
+    return this.setup.world.actionsIn(this.#state).map((action) => values[action]);
+  }
+
+  /** A controller whose weights have diverged may go on acting, so its values are tried. */
+  fault(steps: number): string | undefined {
+    const values = this.#currentValues();
+    // After a restore no reward has been seen yet.
+    if (this.#largestReward === 0 || values.every((value) => Math.abs(value) < ABSURD * (1 + this.#largestReward))) {
+      return undefined;
+    }
+    return `the controller diverged within ${steps} steps: its values(${describe(this.#observation)}) are ${
+      describe(values)
+    }`;
   }
 
   save(): Knowledge {
-    return { weights: new Float64Array(), traces: [], adapter: {}, own: saveOwnState(this.#controller, "controller") };
+    return { weights: new Float64Array(), traces: [], adapter: {}, own: this.#own.save(true, this.#currentValues()) };
   }
 
   snapshot(): LoopState {

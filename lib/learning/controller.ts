@@ -14,10 +14,12 @@ export interface Transition {
   readonly next: Observation;
   /** The action chosen for `next`. After `terminated` none is chosen, and it repeats `action`. */
   readonly nextAction: number;
-  /** The task is over: `next` has no value. */
+  /** The task is over: nothing that follows is worth anything. */
   readonly terminated: boolean;
   /** The episode was cut short: `next` keeps its value, but `nextAction` is not taken. */
   readonly truncated: boolean;
+  /** The actions that `next` offers; none after `terminated`. */
+  readonly nextAvailable: readonly number[];
 }
 
 /**
@@ -46,8 +48,8 @@ export interface Transition {
 export interface Controller {
   /** Chooses one of the `available` actions, drawing from `random` alone. Not called when a fixed policy is evaluated. */
   act(observation: Observation, random: Random, available: readonly number[]): number;
-  /** Hears of each step, once the next action has been chosen. */
-  learn(step: Transition): void;
+  /** Hears of each step, once the next action has been chosen. `random` is for any draws. */
+  learn(step: Transition, random: Random): void;
   /** Its estimate for each action. It may be called at any time, so it must not affect what the others do. */
   values(observation: Observation): ArrayLike<number>;
   /** The inner state as JSON data. Needed only to save a learner. */

@@ -157,6 +157,8 @@ export function restoreRun(world: World, saved: SavedLearner, code?: OwnCode): R
     const knowledge = { weights: Float64Array.from(weights), traces: loop.traces, adapter, own };
     return new Run(world, settings, false, { steps, loop: state, knowledge });
   } catch (error) {
-    throw isInputError(error) ? wrongValue(`${RESTORE_FAILURE}, as it is damaged. ${error.message}`) : error;
+    throw isInputError(error)
+      ? wrongValue(`${RESTORE_FAILURE}, as it is damaged or does not fit. ${error.message}`)
+      : error;
   }
 }

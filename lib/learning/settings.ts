@@ -55,7 +55,10 @@ export function resolveLearnerOptions(problem: Problem, options?: LearnerOptions
   for (const other of AGENT_NAMES) {
     const { chosenBy } = AGENTS[other];
     if (other === agent || !chosenBy || given[chosenBy] === undefined) continue;
-    throw wrongValue(`${FAILURE}: agent is "${agent}", expected "${other}" with a ${chosenBy}`);
+    const cause = given.agent
+      ? `agent is "${agent}", expected "${other}" with a ${chosenBy}`
+      : `it has a ${AGENTS[agent].chosenBy} and a ${chosenBy}, expected one of them`;
+    throw wrongValue(`${FAILURE}: ${cause}`);
   }
   const learning = learningSettings(given, problem);
   const situation = { states, actions, space: spaceOf(problem), isModel: isMdp(problem), learning, failure: FAILURE };

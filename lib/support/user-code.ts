@@ -1,13 +1,16 @@
 /** Runs code that a user wrote, so that its faults are named and its results can be repeated. */
 import { wrongValue } from "./errors.ts";
 
+const LIBRARY = import.meta.url.replace(/support\/[^/]*$/, "");
+
 /** What user code did wrong, in words that follow its name: "adds the index 12, expected 0 to 9". */
 export class Misconduct extends Error {}
 
 /** The error to throw for one that came out of the user's code, which `who` names. */
 export function blame(failure: string, who: string, error: unknown): Error {
   if (error instanceof Misconduct) return wrongValue(`${failure}: ${who} ${error.message}`);
-  const place = (error as Error | null)?.stack?.match(/^ +at .*?([^/\s(#]+)(?:#\d+)?(:\d+):\d+\)?$/m);
+  const frames = (error as Error | null)?.stack?.split("\n").filter((line) => /^ +at /.test(line)) ?? [];
+  const place = frames.find((line) => !line.includes(LIBRARY))?.match(/([^/\s(#]+)(?:#\d+)?(:\d+):\d+\)?$/);
   const at = place ? ` (${place[1]}${place[2]})` : "";
   return Object.assign(wrongValue(`${failure}: ${who} throws ${error}${at}`), { cause: error });
 }

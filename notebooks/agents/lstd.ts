@@ -1,6 +1,6 @@
 // LSTD: sum A = Σ φ(φ − γφ′)ᵀ and b = Σ φr over all steps, and solve Aθ = b. The ridge keeps A invertible.
 import { lusolve } from "npm:mathjs@15.3.0";
-import { type AgentContext, type Controller, type Observation, tileCoding } from "../../mod.ts";
+import { type AgentContext, type Controller, type Observation, tileCoding } from "@pasa/pasa";
 
 export default function ({ tilings = 4, tiles = 7, ridge = 1e-3 }, { space, actions, gamma }: AgentContext): Controller {
   const basis = tileCoding({ space, tilings, tiles });
@@ -13,7 +13,7 @@ export default function ({ tilings = 4, tiles = 7, ridge = 1e-3 }, { space, acti
     return indices;
   }
   return {
-    act: (_, random) => random.below(actions),
+    act: (_, random, available) => available[random.below(available.length)],
     learn({ observation, action, reward, next, nextAction, terminated }) {
       const now = active(observation, action);
       const then = terminated ? [] : active(next, nextAction);

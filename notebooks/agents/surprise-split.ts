@@ -1,5 +1,5 @@
 // A splitting rule: each period, halve the cell whose squared TD errors add up to the most.
-import type { AgentContext, Basis, DiscreteSpace } from "../../mod.ts";
+import type { AgentContext, Basis, DiscreteSpace } from "@pasa/pasa";
 
 export default function ({ cells = 32, period = 1000 }, { space, actions }: AgentContext): Basis {
   const { states } = space as DiscreteSpace;

@@ -58,6 +58,7 @@ Deno.test("a built-in basis that cannot be made, or does not fit the problem, sa
   assertThrows(() => tileCoding({ space: { states: 7, shape: [2, 3] } }), RangeError, "6 points");
   assertThrows(() => fourierBasis({ space: { low: [1], high: [1] } }), RangeError, "each low below its high");
   assertThrows(learnWith(basisFromMatrix([[1], [1], [1], [1]])), RangeError, "covers 4 states, but the problem has 3");
+  assertThrows(learnWith(tileCoding({ space: { low: [0], high: [1] } })), RangeError, "covers the box [ 0 ] to [ 1 ]");
   assertThrows(learnWith({ kind: "tiles" }), RangeError, 'one of "tile-coding"');
   assertThrows(learnWith({ kind: "fourier", oder: 2 }), TypeError, 'did you mean "order"?');
   assertThrows(learnWith([[1], [1], [1]]), TypeError, "expected { size, features }");

@@ -69,7 +69,7 @@ function restless() {
     period: 37,
     features: (observation, add) => [1, 3].forEach((k) => add((k * numberOf(observation) + salt) % 7, 0.5)),
     observe: (observation, _, error) => errors += Math.abs(error) * numberOf(observation),
-    adapt: () => salt = Math.floor(errors) % 7,
+    adapt: (_, random) => salt = Math.floor(errors + random.below(3)) % 7,
     save: () => [salt, errors],
     restore: (saved) => [salt, errors] = saved,
   };
@@ -138,6 +138,8 @@ Deno.test("a faulty basis gets an error that names the cause, and Math.random is
   refuses({ features: (_, add) => add(0.5) }, "adds the index 0.5");
   refuses({ features: (_, add) => add(undefined) }, "adds the index undefined");
   refuses({ features: (_, add) => add(3, NaN) }, "gives feature 3 the value NaN");
+  refuses({ features() {} }, "has added nothing");
+  refuses({ *features() {} }, "expected it to call add");
   refuses({ features: (s) => [s] }, "expected it to call add");
   refuses({ features: (s, add) => Promise.resolve(add(s)) }, "not to be async");
   refuses({ features: (s) => s.no.such }, "throws TypeError");

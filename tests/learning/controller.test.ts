@@ -43,8 +43,8 @@ Deno.test("a controller hears of an episode's end before it acts in the next", (
   const learn = (step) => heard.push(Object.values(step).join());
   assertEquals(createLearner(simulator, { controller: { act, learn, values: () => [0, 0, 0] } }).run(3).episodes, 2);
   assertEquals(heard, [
-    ...["act 0", "act 1", "0,1,1,1,2,false,false", "1,2,2,2,2,true,false"],
-    ...["act 4", "act 5", "4,2,5,5,0,false,true", "act 8"],
+    ...["act 0", "act 1", "0,1,1,1,2,false,false,0,1,2", "1,2,2,2,2,true,false,"],
+    ...["act 4", "act 5", "4,2,5,5,0,false,true,0,1,2", "act 8"],
   ]);
 });
 
@@ -53,10 +53,20 @@ Deno.test("a controller that is saved and restored goes on bit for bit", () => {
     const random = randomStream(seed, "saved controller");
     const mdp = randomMdp(random);
     const policy = seed % 2 ? unevenPolicy(mdp, random) : undefined;
-    const learner = createLearner(mdp, { controller: sarsa(mdp), policy });
+    const halfHearted = () => {
+      const whole = sarsa(mdp);
+      return { ...whole, learn: (step, coin) => coin.next() < 0.5 && whole.learn(step) };
+    };
+    const learner = createLearner(mdp, { controller: halfHearted(), policy });
     learner.run(500);
-    const twin = restoreLearner(mdp, JSON.parse(JSON.stringify(learner.save())), { controller: sarsa(mdp) });
+    const twin = restoreLearner(mdp, JSON.parse(JSON.stringify(learner.save())), { controller: halfHearted() });
     assertEquals([twin.run(500), twin.q], [learner.run(500), learner.q]);
+    const forgetful = { ...sarsa(mdp), restore() {}, values: () => new Array(mdp.actions).fill(99) };
+    assertThrows(
+      () => restoreLearner(mdp, learner.save(), { controller: forgetful }),
+      RangeError,
+      "leaves something out",
+    );
   }
 });
 
@@ -71,6 +81,7 @@ Deno.test("a faulty controller gets an error that names the cause", () => {
   refuses({ learn: () => Promise.resolve() }, "learn returns a promise");
   refuses({ learn: ({ state }) => state.length }, "learn throws TypeError");
   refuses({ values: () => [0, NaN, 0] }, "may have diverged");
+  refuses({ values: () => [0, 1e30, 0] }, "the controller diverged within 10 steps");
   refuses({ values: () => [0, 0] }, "each of 3 actions");
   refuses({ values: undefined }, "no method values");
   const sound = createLearner(mdp, { controller: { ...sarsa(mdp), values: () => [1, 2, -Infinity] } });

@@ -38,7 +38,7 @@ export function curvePanel(plot: typeof Plot, curves: readonly CurvePoint[], rul
     height: 260,
     marginLeft: 56,
     x: { label: "Steps", tickFormat: formatCount, ticks: 5, zero: true },
-    y: { label: rule.title, grid: true, ...isLog ? { type: "log" } : { zero: true } },
+    y: { label: rule.title, grid: true, ...isLog ? { type: "log", tickFormat: "~g" } : { zero: true } },
     marks: [
       plot.areaY(curves, { x: "step", y1: end(0), y2: end(1), fill: "agent", fillOpacity: 0.15 }),
       plot.lineY(curves, { x: "step", y: "mean", stroke: "agent", marker: curves.length < 20 && "dot" }),

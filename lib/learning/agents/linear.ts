@@ -17,7 +17,7 @@ export const linear: AgentDefinition<Options, LinearSettings> = {
     return { cells: basis.size, basis, traces };
   },
   start(setup, { rates, saved }): ReadableLoop {
-    const approximator = new LinearApproximator(setup, saved?.knowledge);
+    const approximator = new LinearApproximator(setup, saved);
     return new ReadableLoop(setup, approximator, rates, saved?.loop ?? firstState(setup, rates));
   },
 };

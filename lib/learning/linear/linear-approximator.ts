@@ -7,8 +7,8 @@ import * as check from "../../support/options.ts";
 import { v } from "../../support/options.ts";
 import { blame, callUser, Misconduct, requireSynchronous } from "../../support/user-code.ts";
 import { largest } from "../../support/vectors.ts";
-import { type Knowledge, LEARNING_FAILURE, type LoopSetup } from "../loop.ts";
-import { restoreOwnState, saveOwnState } from "../own-state.ts";
+import { type Knowledge, LEARNING_FAILURE, type LoopSetup, type Start } from "../loop.ts";
+import { OwnState } from "../own-state.ts";
 import type { Approximator } from "../readable-loop.ts";
 import { DivergenceWatch } from "./divergence.ts";
 import { FeatureTraces } from "./feature-traces.ts";
@@ -25,9 +25,12 @@ interface Visit {
   readonly step: number;
 }
 
+/** So many steps without any feature are no coincidence. */
+const TELLING_STEPS = 1000;
+
 const numbers = v.array(check.finiteNumber);
 const ownSchema = v.object({
-  basis: v.optional(v.unknown()),
+  basis: v.unknown(),
   traces: v.optional(v.object({ slots: numbers, eligibility: numbers, freshness: numbers })),
   visits: v.array(v.object({ observation: v.union([v.number(), numbers]), action: v.number(), step: v.number() })),
   largestReward: check.finiteNumber,
@@ -40,6 +43,8 @@ export class LinearApproximator implements Approximator {
   readonly values: Float64Array;
   #observation: Observation = 0;
   #nextObservation: Observation = 0;
+  /** The steps so far if no feature has been active in any, and else −∞. */
+  #emptySteps = 0;
   #features: ActiveFeatures;
   #nextFeatures: ActiveFeatures;
   /** The steps behind the traces, kept only if the basis adapts: traces are then rebuilt in the new features. */
@@ -48,19 +53,21 @@ export class LinearApproximator implements Approximator {
   readonly #theta: Float64Array;
   readonly #traces?: FeatureTraces;
   readonly #divergence: DivergenceWatch;
+  readonly #own: OwnState;
 
-  constructor(private readonly setup: LoopSetup<LinearSettings>, saved?: Knowledge) {
+  constructor(private readonly setup: LoopSetup<LinearSettings>, saved?: Start["saved"]) {
     const { actions } = setup.world;
-    const { basis, gamma, lambda, traces, initialWeight } = setup.settings;
+    const { basis, gamma, lambda, traces, initialWeight, seed } = setup.settings;
     this.period = basis.period ?? Infinity;
     this.values = new Float64Array(actions);
     this.#basis = basis;
-    this.#theta = saved?.weights ?? new Float64Array(basis.size * actions).fill(initialWeight);
+    this.#theta = saved?.knowledge.weights ?? new Float64Array(basis.size * actions).fill(initialWeight);
     this.#features = new ActiveFeatures(basis, LEARNING_FAILURE);
     this.#nextFeatures = new ActiveFeatures(basis, LEARNING_FAILURE);
     this.#divergence = new DivergenceWatch(setup.settings);
+    this.#own = new OwnState(basis, "basis", seed);
     if (lambda > 0) this.#traces = new FeatureTraces(basis.size, actions, gamma * lambda, traces === "replacing");
-    if (saved) this.#restore(saved.own);
+    if (saved) this.#restore(saved.knowledge.own, setup.world.observationOf(saved.loop.state));
   }
 
   lookAt(state: number): void {
@@ -81,6 +88,7 @@ export class LinearApproximator implements Approximator {
     const theta = this.#theta;
     const features = this.#features;
     const error = reward + this.setup.settings.gamma * ahead - features.estimate(theta, actions, action);
+    this.#emptySteps += features.count === 0 ? 1 : -Infinity;
     this.#divergence.check(error, reward, step * features.squaredLength());
     if (this.#traces) {
       this.#traces.add(features, action, step);
@@ -116,7 +124,7 @@ export class LinearApproximator implements Approximator {
 
   adapt(): void {
     callUser(LEARNING_FAILURE, "the basis's adapt", () => {
-      this.#requireAdaptedInPlace(requireSynchronous(this.#basis.adapt!(this.#theta)));
+      this.#requireAdaptedInPlace(requireSynchronous(this.#basis.adapt!(this.#theta, this.#own.random)));
     });
     this.#traces?.clear();
     for (const { observation, action, step } of this.#visits) {
@@ -150,13 +158,16 @@ export class LinearApproximator implements Approximator {
   }
 
   fault(): string | undefined {
+    if (this.#emptySteps >= TELLING_STEPS && !this.#basis.adapt) {
+      return `the basis's features has added nothing in ${this.#emptySteps} steps, expected it to call add(index, value)`;
+    }
     return Number.isFinite(largest(this.#theta)) ? undefined : this.#divergence.explanation();
   }
 
   save(): Knowledge {
     const basis = this.#basis;
     const own = {
-      ...(basis.save || basis.observe || basis.adapt) && { basis: saveOwnState(basis, "basis") },
+      basis: this.#own.save(Boolean(basis.save || basis.observe || basis.adapt), this.valuesAt(0, this.#observation)),
       ...this.#traces && { traces: this.#traces.save() },
       visits: structuredClone(this.#visits),
       largestReward: this.#divergence.largestReward,
@@ -164,9 +175,9 @@ export class LinearApproximator implements Approximator {
     return { weights: this.weights(), traces: [], adapter: {}, own };
   }
 
-  #restore(saved: unknown): void {
+  #restore(saved: unknown, observation: Observation): void {
     const own = check.parseValue(ownSchema, "own", saved, "Cannot read its state");
-    if ("basis" in own) restoreOwnState(this.#basis, "basis", own.basis);
+    this.#own.restore(own.basis, () => this.valuesAt(0, observation));
     if (own.traces) this.#traces?.restore(own.traces);
     this.#visits = own.visits;
     this.#divergence.largestReward = own.largestReward;
