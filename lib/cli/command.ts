@@ -29,6 +29,8 @@ export interface Output {
   readonly text: string;
   /** Default 0. */
   readonly exitCode?: number;
+  /** What cut the work short. It ends the command once the results so far are printed. */
+  readonly error?: unknown;
 }
 
 export interface Command<F extends Flags = Flags> {

@@ -1,8 +1,9 @@
 /** The `pasa` command line. */
+import { VERSION } from "../jupyter/version.ts";
 import { describe, wrongShape } from "../support/errors.ts";
 import { suggest } from "../support/options.ts";
 import { type Command, definitions } from "./command.ts";
-import { exitCodeOf, runCommand } from "./invoke.ts";
+import { exitCodeOf, print, runCommand } from "./invoke.ts";
 
 /** Each command loads when it is called, so that none pays for another's dependencies. */
 const COMMANDS: Record<string, [summary: string, load: () => Promise<{ command: Command }>]> = {
@@ -21,13 +22,19 @@ const COMMANDS: Record<string, [summary: string, load: () => Promise<{ command: 
 
 function overview(): string {
   const commands = definitions(Object.entries(COMMANDS).map(([name, [summary]]) => [name, summary]));
-  return `Usage: pasa COMMAND [options]\n\nCommands:\n${commands}\n\n"pasa COMMAND --help" lists a command's options.`;
+  const more = `"pasa COMMAND --help" lists a command's options, and "pasa --version" gives the version.`;
+  return `Usage: pasa COMMAND [options]\n\nCommands:\n${commands}\n\n${more}`;
 }
 
 async function dispatch([name, ...args]: string[]): Promise<number> {
   if (name === undefined || ["help", "--help", "-h"].includes(name)) {
     if (name === "help" && args.length > 0) return dispatch([args[0], "--help"]);
-    console.log(overview());
+    await print(overview());
+    return 0;
+  }
+  if (["version", "--version", "-V", "-v"].includes(name)) {
+    const versions = { version: VERSION, deno: Deno.version.deno };
+    await print(args.includes("--json") ? JSON.stringify(versions) : `pasa ${VERSION} on Deno ${versions.deno}`);
     return 0;
   }
   if (!Object.hasOwn(COMMANDS, name)) {

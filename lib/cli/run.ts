@@ -1,13 +1,15 @@
 /** `pasa run`: one experiment, from options or from a spec file. */
-import { accessSync, constants } from "node:fs";
-import { dirname } from "node:path";
+import { inputFiles } from "../experiment/planning/input-files.ts";
+import { type Plan, planExperiment } from "../experiment/planning/plan.ts";
 import { defaultMeasure, type Experiment, savedExtension } from "../experiment/results/experiment.ts";
 import { MEASURES } from "../experiment/results/measures.ts";
 import type { Comparison } from "../experiment/results/summaries.ts";
-import { runExperiment } from "../experiment/run.ts";
-import { wrongValue } from "../support/errors.ts";
+import { runPlan } from "../experiment/run.ts";
+import { defaultReporter, type Reporter } from "../experiment/running/progress.ts";
+import { warn } from "../support/terminal.ts";
 import { textTable } from "../support/text-table.ts";
 import { type Command, defineCommand } from "./command.ts";
+import { checkOutputs, writeOutputs } from "./outputs.ts";
 import { specFlags, specFrom } from "./spec-flags.ts";
 
 /** The first agent against each of the others. */
@@ -44,7 +46,7 @@ function asText(experiment: Experiment): string {
 }
 
 /** Times are left out, so that the same spec prints the same bytes. */
-function asJson(experiment: Experiment): unknown {
+function asJson(experiment: Experiment): object {
   const [{ mean, ci95 }] = experiment.summary({ measure: "reward" });
   return {
     spec: experiment.spec,
@@ -56,21 +58,29 @@ function asJson(experiment: Experiment): unknown {
   };
 }
 
-/** A bad path should not come to light only after hours of work. */
-function requireWritable(path: string): void {
-  savedExtension(path);
-  try {
-    Deno.mkdirSync(dirname(path), { recursive: true });
-    accessSync(dirname(path), constants.W_OK);
-  } catch (error) {
-    throw wrongValue(`Cannot save the experiment to "${path}": ${(error as Error).message}`);
-  }
+/** The default length is the paper's, which few expect. It is told with the first progress, so not if all is stored. */
+function announcing({ spec, slots }: Plan): Reporter {
+  const report = defaultReporter();
+  let isTold = false;
+  return (progress) => {
+    if (!isTold && !progress.ended) {
+      warn(
+        `Running ${slots.length} trials of ${
+          spec.steps / 1e6
+        } million steps, the paper's length; the time left follows. ` +
+          "For a quick look, press Ctrl-C and add --trials 3 --steps 1e7",
+      );
+    }
+    isTold = true;
+    return report(progress);
+  };
 }
 
 export const command: Command = defineCommand({
   details:
     `Defaults are the paper's. A reward is per step, over the last fifth of a trial. With several agents or a grid,
-"reward" in the JSON is the first agent's at the first point, and "summary" has all. It exits 1 if a trial failed.
+"reward" in the JSON is the first agent's at the first point, and "summary" has all. It exits 1 if a trial or a
+write failed. After Ctrl-C it prints the trials that had finished.
 
 Examples:
   pasa run --env garnet --states 8000 --zeta 3 --agent pasa,fixed --trials 30
@@ -81,14 +91,34 @@ Examples:
     ...specFlags,
     workers: { type: "number", help: "Default: one for each core" },
     store: { type: "text", value: "DIR", help: "Keep finished trials here, and skip those that are there" },
+    timeout: { type: "number", help: "Fail a trial that runs for more than N seconds (default: no limit)" },
     out: { type: "text", value: "FILE", repeats: true, help: "Save the trials as .csv or .json" },
     curves: { type: "text", value: "FILE", help: "Save each trial's curves as .csv" },
   },
-  async run({ workers, store, out = [], curves, ...values }) {
-    const files = [...out.map((path) => [path, "trials"] as const), ...curves ? [[curves, "curves"] as const] : []];
-    for (const [path] of files) requireWritable(path);
-    const experiment = await runExperiment(await specFrom(values), { workers, store });
-    for (const [path, rows] of files) await experiment.save(path, { rows });
-    return { json: asJson(experiment), text: asText(experiment), exitCode: experiment.failures.length > 0 ? 1 : 0 };
+  async run({ workers, store, timeout, out = [], curves, ...values }) {
+    const files = [
+      ...out.map((path) => ({ flag: "--out", path, rows: "trials" } as const)),
+      ...curves === undefined ? [] : [{ flag: "--curves", path: curves, rows: "curves" } as const],
+    ];
+    for (const { path } of files) savedExtension(path);
+    const spec = await specFrom(values);
+    const plan = await planExperiment(spec);
+    if (files.length > 0) {
+      const named = [values.spec, values.initial, store].filter((path) => path !== undefined);
+      checkOutputs(files, [...named, ...await inputFiles(spec)]);
+    }
+    const progress = spec.steps === undefined ? announcing(plan) : true;
+    const { experiment, unsaved, cutShort } = await runPlan(plan, { workers, store, timeout, progress });
+    if (experiment.trials.length === 0) throw cutShort!.by;
+    const written = await writeOutputs(
+      files.map(({ path, rows }) => ({ path, write: (to) => experiment.save(to, { rows }) })),
+      { partial: cutShort !== undefined },
+    );
+    return {
+      json: { ...asJson(experiment), ...cutShort && { stopped: true } },
+      text: cutShort ? `${asText(experiment)}\n\n${experiment.notices.at(-1)}` : asText(experiment),
+      exitCode: written && unsaved === 0 && experiment.failures.length === 0 ? 0 : 1,
+      error: cutShort?.by,
+    };
   },
 });

@@ -1,18 +1,20 @@
 /** Runs an experiment from its spec. */
 import * as check from "../support/options.ts";
 import { v } from "../support/options.ts";
-import { FAILURE, type Measurements, stepsOf } from "./planning/job.ts";
-import { type Plan, planExperiment, type Slot } from "./planning/plan.ts";
+import { warn } from "../support/terminal.ts";
+import { FAILURE } from "./planning/job.ts";
+import { type Plan, planExperiment } from "./planning/plan.ts";
 import type { ExperimentSpec } from "./planning/spec.ts";
+import { failureNotice, failuresOf, totalFailure, trialsOf, trialText } from "./results/collect.ts";
 import { type Experiment, experimentOf } from "./results/experiment.ts";
-import type { Failure, TrialResult } from "./results/trials.ts";
 import { Pool } from "./running/pool.ts";
 import { defaultReporter, type Progress, type Reporter } from "./running/progress.ts";
 import { Store } from "./running/store.ts";
+import { Watchdog } from "./running/watchdog.ts";
 
 const MILLISECONDS_BETWEEN_REPORTS = 250;
 
-/** How to run an experiment. None of this affects its results. */
+/** How to run an experiment. None of this affects the result of a trial. */
 export interface RunOptions {
   /** Default: one for each core. */
   workers?: number;
@@ -22,6 +24,8 @@ export interface RunOptions {
   progress?: boolean | ((progress: Progress) => void | Promise<void>);
   /** Stops the run, as Ctrl-C and a notebook's Stop button do. */
   signal?: AbortSignal;
+  /** Fails a trial that runs for more than this many seconds. Default: no limit. */
+  timeout?: number;
 }
 
 const runEntries = {
@@ -35,6 +39,7 @@ const runEntries = {
     true,
   ),
   signal: v.optional(v.instance(AbortSignal, "an AbortSignal")),
+  timeout: v.optional(check.positiveNumber),
 };
 
 function progressOf({ slots }: Plan, pool: Pool, seconds: number, ended: boolean): Progress {
@@ -56,9 +61,8 @@ function progressOf({ slots }: Plan, pool: Pool, seconds: number, ended: boolean
 async function runReporting(
   plan: Plan,
   pool: Pool,
-  workers: number,
-  signal: AbortSignal,
   report: Reporter,
+  run: (signal: AbortSignal) => Promise<void>,
 ): Promise<void> {
   const start = performance.now();
   const broken = new AbortController();
@@ -70,7 +74,7 @@ async function runReporting(
   };
   const timer = setInterval(() => queue(false), MILLISECONDS_BETWEEN_REPORTS);
   try {
-    await pool.run(workers, AbortSignal.any([signal, broken.signal]));
+    await run(broken.signal);
   } finally {
     clearInterval(timer);
     queue(true);
@@ -79,59 +83,80 @@ async function runReporting(
   broken.signal.throwIfAborted();
 }
 
-function resultOf({ point, agent, trial, job, optimum }: Slot, { outcomes }: Pool): TrialResult {
-  const { result, seconds } = outcomes.get(job.key)!;
-  const best = optimum && outcomes.get(optimum.key)?.result.reward;
-  const steps = stepsOf(job);
-  return { point, agent, trial, steps, ...result as Measurements, ...best !== undefined && { optimum: best }, seconds };
+/** Says where a stopped run's finished trials are. If no store has them all, they go to a temporary one. */
+function keepFinished({ jobs }: Plan, { outcomes, unsaved }: Pool, store?: string): string {
+  if (store !== undefined && unsaved.length === 0) return `; finished trials are kept in "${store}"`;
+  if (outcomes.size === 0) return "";
+  try {
+    const folder = Deno.makeTempDirSync({ prefix: "pasa-stopped-" });
+    const spare = new Store(folder, warn);
+    for (const job of jobs) if (outcomes.has(job.key)) spare.write(job, outcomes.get(job.key)!);
+    return `; finished trials are kept in "${folder}": give that as the store to go on`;
+  } catch (error) {
+    return `; finished trials could not be kept in a store: ${(error as Error).message}`;
+  }
 }
 
-function failuresOf({ slots }: Plan, { errors }: Pool): Failure[] {
-  return slots.flatMap(({ point, agent, trial, job, optimum }) => {
-    const message = (errors.get(job.key) ?? (optimum && errors.get(optimum.key)))?.message;
-    return message === undefined ? [] : { point, agent, trial, message };
-  });
-}
-
-function failureNotice(failures: readonly Failure[], total: number): string {
-  const [{ point, agent, trial, message }] = failures;
-  const at = Object.keys(point).length > 0 ? ` at ${JSON.stringify(point)}` : "";
-  return `${failures.length} of ${total} trials failed; the first is trial ${trial} of "${agent}"${at}: ${message}`;
+/** How the run of a plan ended. */
+export interface Ending {
+  /** The trials that finished. There may be none if the run was cut short. */
+  readonly experiment: Experiment;
+  /** The number of results that the store did not take. */
+  readonly unsaved: number;
+  /** Present if Stop, a signal or an error ended the run early. */
+  readonly cutShort?: { readonly by: unknown };
 }
 
 /** Runs the jobs of a plan. */
-export async function runPlan(plan: Plan, options?: RunOptions): Promise<Experiment> {
-  const { workers, store, progress, signal } = check.parseOptions(runEntries, options, FAILURE);
+export async function runPlan(plan: Plan, options?: RunOptions): Promise<Ending> {
+  const { workers, store, progress, signal, timeout } = check.parseOptions(runEntries, options, FAILURE);
   const notices: string[] = [];
+  const tell = progress === false ? (): void => {} : warn;
   const notify = (notice: string): void => {
     notices.push(notice);
-    if (progress !== false) console.error(notice);
+    tell(notice);
   };
   const pool = new Pool(plan.jobs, store === undefined ? undefined : new Store(store, notify), notify);
   const report = progress === true ? defaultReporter() : progress || (() => {});
+  const watchdog = new Watchdog(({ key }, symptom) => {
+    const advice = timeout ? "" : "; to fail such a trial, set a time limit in seconds with --timeout or { timeout }";
+    tell(`Waiting for ${trialText(plan.slots.find(({ job }) => job.key === key)!)}, which ${symptom}${advice}`);
+  }, timeout);
   const interrupt = new AbortController();
-  const kept = store === undefined ? "" : `; finished trials are kept in "${store}"`;
-  const stop = (): void => interrupt.abort(new DOMException(`The experiment was stopped${kept}`, "AbortError"));
-  const stopped = AbortSignal.any([interrupt.signal, ...signal ? [signal] : []]);
+  const stop = (): void => interrupt.abort();
+  const stops = [interrupt.signal, ...signal ? [signal] : []];
+  let cutShort: Ending["cutShort"];
   Deno.addSignalListener("SIGINT", stop);
   try {
-    await runReporting(plan, pool, workers, stopped, report);
-  } finally {
-    Deno.removeSignalListener("SIGINT", stop);
+    await runReporting(
+      plan,
+      pool,
+      report,
+      (broken) => pool.run(workers, AbortSignal.any([...stops, broken]), watchdog),
+    );
+    signal?.throwIfAborted();
+  } catch (error) {
+    cutShort = { by: error };
   }
-  stopped.throwIfAborted();
+  if (interrupt.signal.aborted) {
+    cutShort = { by: new DOMException(`The experiment was stopped${keepFinished(plan, pool, store)}`, "AbortError") };
+  }
+  Deno.removeSignalListener("SIGINT", stop);
 
-  const trials = plan.slots.filter(({ job }) => pool.outcomes.has(job.key)).map((slot) => resultOf(slot, pool));
+  const trials = trialsOf(plan, pool);
   const failures = failuresOf(plan, pool);
-  if (trials.length === 0) throw pool.errors.get(plan.slots[0].job.key);
-  if (failures.length > 0) notify(failureNotice(failures, plan.slots.length));
-  if (pool.unsaved.length > 0) notify(`${pool.unsaved.length} results could not be saved in "${store}"`);
-  return experimentOf({ spec: plan.spec, trials, failures, notices });
+  const unsaved = pool.unsaved.length;
+  if (trials.length === 0 && !cutShort) throw totalFailure(plan, pool);
+  if (failures.length > 0) notify(failureNotice(failures, plan));
+  if (unsaved > 0) notify(`${unsaved} results could not be saved in "${store}"`);
+  if (cutShort) notices.push(`Stopped with ${trials.length} of ${plan.slots.length} trials finished`);
+  return { experiment: experimentOf({ spec: plan.spec, trials, failures, notices }), unsaved, cutShort };
 }
 
 /**
  * Runs every agent for every trial on a pool of workers. The agents of one trial share its environment, state order
- * and policy. A trial that fails is listed in `failures`; the call itself fails only if all do.
+ * and policy. A trial that fails is listed in `failures`; the call itself fails only if all do. If it is stopped, the
+ * error's `experiment` holds the trials that had finished.
  *
  * @example
  * ```ts
@@ -149,5 +174,11 @@ export async function runPlan(plan: Plan, options?: RunOptions): Promise<Experim
  * ```
  */
 export async function runExperiment(spec: ExperimentSpec, options?: RunOptions): Promise<Experiment> {
-  return await runPlan(await planExperiment(spec), options);
+  const { experiment, cutShort } = await runPlan(await planExperiment(spec), options);
+  if (!cutShort) return experiment;
+  // A signal's reason can be anything, even frozen.
+  if (cutShort.by instanceof Object) {
+    Reflect.defineProperty(cutShort.by, "experiment", { value: experiment, configurable: true });
+  }
+  throw cutShort.by;
 }

@@ -1,14 +1,33 @@
 import { describe, wrongShape } from "./errors.ts";
 
+/** Well below the depth at which copying or hashing data overflows the stack. */
+const DEEPEST = 500;
+
+/** Throws for data that is nested too deeply to be handled, as data that holds itself is. */
+export function requireShallow(data: unknown, name: string, failure: string): void {
+  const visit = (value: unknown, depth: number): void => {
+    if (typeof value !== "object" || value === null || ArrayBuffer.isView(value)) return;
+    if (depth > DEEPEST) {
+      throw wrongShape(`${failure}: ${name} holds itself or is nested too deeply, expected at most ${DEEPEST} levels`);
+    }
+    for (const part of Object.values(value)) visit(part, depth + 1);
+  };
+  visit(data, 1);
+}
+
 function isLostInJson(value: unknown): boolean {
   if (typeof value === "number") return !Number.isFinite(value);
-  return ["function", "bigint", "symbol"].includes(typeof value) || value instanceof Map || value instanceof Set;
+  if (typeof value !== "object" || value === null) return ["function", "bigint", "symbol"].includes(typeof value);
+  // Sets, maps, patterns, buffers and their like would all become {}.
+  return !Array.isArray(value) && Object.prototype.toString.call(value) !== "[object Object]";
 }
 
 /** A copy of `data` as JSON holds it, with typed arrays as plain ones. It throws for what JSON would lose. */
 export function asJsonData<T>(data: T, name: string, failure: string): T {
-  const text = JSON.stringify(data, (key, value) => {
-    if (ArrayBuffer.isView(value)) return Array.from(value as Float64Array);
+  requireShallow(data, name, failure);
+  const text = JSON.stringify(data, function (this: Record<string, unknown>, key, converted) {
+    const value = this[key] instanceof Date ? this[key] : converted;
+    if (ArrayBuffer.isView(value) && "length" in value) return Array.from(value as Float64Array);
     if (!isLostInJson(value)) return value;
     throw wrongShape(`${failure}: ${name} has ${describe(value)}${key && ` at "${key}"`}, expected only JSON data`);
   });

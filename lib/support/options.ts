@@ -14,8 +14,12 @@ export function numberWhere(test: (value: number) => boolean, wanted: string): v
 
 /** A whole number from `least` to `most`. */
 export function wholeNumber(least: number, most: number = Number.MAX_SAFE_INTEGER): v.GenericSchema<number> {
-  const range = most === Number.MAX_SAFE_INTEGER ? `of at least ${least}` : `from ${least} to ${most}`;
-  return numberWhere((value) => Number.isInteger(value) && value >= least && value <= most, `a whole number ${range}`);
+  const bounded = `a whole number from ${least} to ${most}`;
+  const wanted = most === Number.MAX_SAFE_INTEGER ? `a whole number of at least ${least}` : bounded;
+  return v.pipe(
+    numberWhere((value) => Number.isInteger(value) && value >= least, wanted),
+    v.check((value) => !(value > most), bounded),
+  );
 }
 
 /** One of the given words. */
@@ -31,7 +35,7 @@ export const discount: v.GenericSchema<number> = numberWhere((x) => x >= 0 && x 
 export const flag: v.GenericSchema<boolean> = v.boolean("true or false");
 export const seed: v.GenericSchema<number | string> = v.custom<number | string>(
   (value) => typeof value === "string" || Number.isSafeInteger(value),
-  "a whole number or a string",
+  ({ input }) => `a whole number${Number.isInteger(input) ? ` within ±${Number.MAX_SAFE_INTEGER}` : ""} or a string`,
 );
 
 /** Whether `value` is an array or a typed array. */

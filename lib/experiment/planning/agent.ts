@@ -11,6 +11,7 @@ import { asJsonData } from "../../support/json-data.ts";
 import { isList, isRecord, oneOf, parseOptions, v } from "../../support/options.ts";
 import { randomStream } from "../../support/random.ts";
 import { createAgent } from "./agent-module.ts";
+import { withoutCommonDefaults } from "./any-problem.ts";
 import { DERIVED_AGENTS } from "./derived-agents.ts";
 import { asModel } from "./environment.ts";
 import type { Options } from "./job.ts";
@@ -108,6 +109,8 @@ function effectiveOptions(agent: string, options: Options, sample: Setting, fail
 export interface PlannedAgent {
   /** Its options as its tasks hold them. A module stands as its digest. */
   readonly learner: Options;
+  /** With a module as the environment: the same with any defaults that are spelt out, as version 0.1.0 keyed them. */
+  readonly asWritten?: Options;
   readonly url?: string;
 }
 
@@ -121,14 +124,20 @@ export async function planAgent(
 ): Promise<PlannedAgent> {
   const failure = `Cannot run the agent "${label}"`;
   const { agent, url, options, ...given } = parseOptions(agentEntries, merged(shared, own), failure);
-  const learner = { agent, ...sample ? effectiveOptions(agent, given, sample, failure) : given };
+  const effective = sample
+    ? effectiveOptions(agent, given, sample, failure)
+    : withoutCommonDefaults(given, (kept, problem) => settingsOf({ agent, ...kept }, { problem, seed: 0 }));
+  const planned = (code?: Options): PlannedAgent => ({
+    learner: { agent, ...effective, ...code },
+    ...!sample && { asWritten: { agent, ...given, ...code } },
+  });
   if (agent !== "module") {
-    if (url === undefined && options === undefined) return { learner };
+    if (url === undefined && options === undefined) return planned();
     throw wrongShape(`${failure}: agent is "${agent}", expected "module" with a url or options`);
   }
   if (url === undefined) throw wrongShape(`${failure}: a module needs a url, such as "./mine.ts"`);
   if (given.basis !== undefined) throw wrongShape(`${failure}: a module makes its own basis, so it takes none`);
   const location = moduleUrl(url);
   const code = { digest: await digestOf(location), options: asJsonData(options ?? {}, "options", failure) };
-  return { learner: { ...learner, ...code }, url: location };
+  return { ...planned(code), url: location };
 }

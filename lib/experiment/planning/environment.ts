@@ -9,6 +9,8 @@ import { readMdp } from "../../formats/read.ts";
 import { isMdp, type Mdp } from "../../mdp/mdp.ts";
 import type { Problem } from "../../mdp/problem.ts";
 import { describe, wrongShape } from "../../support/errors.ts";
+import { canonical } from "../../support/hash.ts";
+import { asJsonData } from "../../support/json-data.ts";
 import { parseOptions, parseValue, suggest, v } from "../../support/options.ts";
 import type { Seed } from "../../support/random.ts";
 import { FAILURE, type Options, type Source, type Task } from "./job.ts";
@@ -47,10 +49,18 @@ function planPrior(kind: string, { seed, ...options }: Options): PlannedEnvironm
   return { environment: { kind, ...withoutDefaults(options, PRIORS[kind].resolve), seed } };
 }
 
+/** A module gets just what its key stands for: the JSON, unless there are typed arrays, which a key tells apart. */
+function moduleOptions(options: unknown): unknown {
+  if (options === undefined) return undefined;
+  const data = asJsonData(options, "environment.options", FAILURE);
+  return canonical(data) === canonical(options) ? data : options;
+}
+
 async function planModule(given: Options): Promise<PlannedEnvironment> {
   const entries = { url: v.string("a path or a URL"), options: v.optional(v.unknown()) };
-  const { url: location, options } = parseOptions(entries, given, `${FAILURE}: in environment`);
-  const url = moduleUrl(location);
+  const parsed = parseOptions(entries, given, `${FAILURE}: in environment`);
+  const url = moduleUrl(parsed.url);
+  const options = moduleOptions(parsed.options);
   return { environment: { kind: "module", digest: await moduleDigest(url, "environment"), options }, source: { url } };
 }
 

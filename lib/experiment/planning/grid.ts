@@ -2,6 +2,7 @@
 import { isMdp } from "../../mdp/mdp.ts";
 import { wrongShape, wrongValue } from "../../support/errors.ts";
 import { canonical } from "../../support/hash.ts";
+import { asJsonData } from "../../support/json-data.ts";
 import { isRecord, parseValue } from "../../support/options.ts";
 import { FAILURE, type Options } from "./job.ts";
 import { type FullSpec, MAX_TRIALS, stepsSchema } from "./spec.ts";
@@ -22,6 +23,10 @@ export function pointsOf({ grid = {}, agents, trials }: FullSpec): readonly Opti
     throw wrongValue(`${FAILURE}: it has ${total} trials over all agents and points, expected at most ${MAX_TRIALS}`);
   }
   const points = listed ? grid : combinations(grid as Record<string, unknown[]>);
+  // Two points that differ only in what JSON loses would pass for one.
+  for (const [name, value] of points.flatMap(Object.entries)) {
+    if (/^(environment\.|options)/.test(name)) asJsonData({ [name]: value }, "the grid", FAILURE);
+  }
   const seen = new Set<string>();
   for (const text of points.map(canonical)) {
     if (seen.has(text)) throw wrongValue(`${FAILURE}: the grid has the point ${text} twice`);

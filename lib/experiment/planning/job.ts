@@ -43,6 +43,8 @@ export type Source = { readonly model: Mdp } | { readonly url: string };
 
 export interface Job {
   readonly key: string;
+  /** Another key under which a store or a submission may hold the same job. */
+  readonly formerKey?: string;
   readonly task: Task;
   readonly source?: Source;
   /** What the digest in a task's learner stands for. */
@@ -82,8 +84,11 @@ export interface Outcome {
   readonly seconds: number;
 }
 
-export function jobOf(task: Task, source?: Source, agentUrl?: string): Job {
-  return { key: digestOf([BITS_VERSION, task]), task, source, agentUrl };
+/** `formerLearner` is how the task's learner was once keyed. */
+export function jobOf(task: Task, source?: Source, agentUrl?: string, formerLearner?: Options): Job {
+  const key = digestOf([BITS_VERSION, task]);
+  const formerKey = formerLearner ? digestOf([BITS_VERSION, { ...task, learner: formerLearner }]) : key;
+  return { key, ...formerKey !== key && { formerKey }, task, source, agentUrl };
 }
 
 /** How many learning steps the job takes. */

@@ -47,17 +47,17 @@ async function slotsAt(
   const sample = problem && settingOf({ policy, seed: spec.seed }, problem);
   if (problem && optimum) asModel(problem, "record.optimum");
   const agents = await Promise.all(spec.agents.map(async ({ label, ...own }) => {
-    const { learner, url } = await planAgent(label, spec.learner ?? {}, own, digestOf, sample);
-    return { label, learner, url, epsilon: finalEpsilon(learner, steps) };
+    const { learner, asWritten, url } = await planAgent(label, spec.learner ?? {}, own, digestOf, sample);
+    return { label, learner, asWritten, url, epsilon: finalEpsilon(learner, steps) };
   }));
   const recorded = { points, scores, partitions, ...projected && { projected } };
   return Array.from({ length: spec.trials }, (_, trial) => {
     const seed = JSON.stringify([spec.seed, trial]);
-    return agents.map(({ label, learner, url, epsilon }): Slot => ({
+    return agents.map(({ label, learner, asWritten, url, epsilon }): Slot => ({
       point,
       agent: label,
       trial,
-      job: jobOf({ type: "trial", environment, seed, learner, policy, steps, ...recorded }, source, url),
+      job: jobOf({ type: "trial", environment, seed, learner, policy, steps, ...recorded }, source, url, asWritten),
       ...optimum && { optimum: jobOf({ type: "optimum", environment, seed, epsilon }, source) },
     }));
   }).flat();

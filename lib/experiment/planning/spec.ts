@@ -7,6 +7,7 @@ import type { LearnerOptions } from "../../learning/options.ts";
 import { isMdp, type Mdp } from "../../mdp/mdp.ts";
 import type { Policy } from "../../mdp/policy.ts";
 import { wrongShape, wrongValue } from "../../support/errors.ts";
+import { requireShallow } from "../../support/json-data.ts";
 import * as check from "../../support/options.ts";
 import { isRecord, v } from "../../support/options.ts";
 import type { Seed } from "../../support/random.ts";
@@ -166,6 +167,7 @@ function rowsOf({ states, actions, probability }: Policy): number[][] {
 
 /** Checks a spec's outline. The options within it are checked at each point of the grid. */
 export function parseSpec(spec: unknown): FullSpec {
+  requireShallow(spec, "the spec", FAILURE);
   const given = check.parseOptions(specEntries, spec, FAILURE);
   const recording = check.parseOptions(recordEntries, given.record, `${FAILURE}: in record`);
   if (recording.projected) recording.scores = true;

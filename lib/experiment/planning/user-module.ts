@@ -6,12 +6,21 @@ import { describe, wrongShape, wrongValue } from "../../support/errors.ts";
 import { digestOf, sha256 } from "../../support/hash.ts";
 import type { Seed } from "../../support/random.ts";
 
-const LIBRARY = new URL("../../", import.meta.url).href;
+export const LIBRARY = new URL("../../", import.meta.url).href;
 const ENTRY_POINT =
   new URL(import.meta.url.endsWith(".js") ? "../../../mod.js" : "../../../mod.ts", import.meta.url).href;
 
+/** A module, or one of its imports, as `deno info` gives it. */
+export interface ModulePart {
+  specifier: string;
+  /** Its file, unless it is a package. */
+  local?: string;
+  error?: string;
+  dependencies?: { code?: { specifier?: string }; isDynamic?: boolean }[];
+}
+
 interface Graph {
-  modules: { specifier: string; local?: string; error?: string; dependencies?: { code?: { specifier?: string } }[] }[];
+  modules: ModulePart[];
   redirects?: Record<string, string>;
 }
 
@@ -25,7 +34,7 @@ export function moduleUrl(location: string): string {
 }
 
 /** The module's imports, followed as far as this library, whose changes the keys account for already. */
-function importsOf({ modules, redirects = {} }: Graph, url: string): Graph["modules"] {
+function importsOf({ modules, redirects = {} }: Graph, url: string): ModulePart[] {
   const bySpecifier = new Map(modules.map((module) => [module.specifier, module]));
   const reached = new Set([url]);
   const found = [];
@@ -40,19 +49,25 @@ function importsOf({ modules, redirects = {} }: Graph, url: string): Graph["modu
   return found;
 }
 
-/** A digest of the module's text and of all that it imports, wherever the files lie. */
-export async function moduleDigest(url: string, what: "environment" | "agent"): Promise<string> {
+/** The module and all that it imports. */
+export async function moduleParts(url: string, what: "environment" | "agent"): Promise<ModulePart[]> {
   const failure = `Cannot load the ${what} "${url}"`;
   const options = { args: ["info", "--json", "--no-lock", url], env: { NO_COLOR: "1" } };
   const { success, stdout, stderr } = await new Deno.Command(Deno.execPath(), options).output();
   const text = (bytes: Uint8Array): string => new TextDecoder().decode(bytes);
   if (!success) throw wrongValue(`${failure}: ${text(stderr).trim().split("\n")[0]}`);
-  const contents = importsOf(JSON.parse(text(stdout)), url).map(({ specifier, local, error }) => {
-    if (error) throw wrongValue(`${failure}: ${error.split("\n")[0]}`);
-    // A package stands as its name and exact version.
-    return local ? sha256(Deno.readFileSync(local)) : specifier;
-  });
-  return digestOf(contents);
+  const parts = importsOf(JSON.parse(text(stdout)), url);
+  for (const { error } of parts) if (error) throw wrongValue(`${failure}: ${error.split("\n")[0]}`);
+  return parts;
+}
+
+/** A digest of the parts' text as it is now, wherever the files lie. A package stands as its name and exact version. */
+export function digestOfParts(parts: readonly ModulePart[]): string {
+  return digestOf(parts.map(({ specifier, local }) => local ? sha256(Deno.readFileSync(local)) : specifier));
+}
+
+export async function moduleDigest(url: string, what: "environment" | "agent"): Promise<string> {
+  return digestOfParts(await moduleParts(url, what));
 }
 
 /** Calls the module's default export with the spec's options and the trial's seed. */
@@ -61,8 +76,8 @@ export async function createFromModule(url: string, options: unknown, seed: Seed
   try {
     const { default: create } = await import(url);
     if (typeof create === "function") return await create(structuredClone(options) ?? {}, seed);
-    throw new Error(`its default export is ${describe(create)}, expected a function that makes a simulator or an MDP`);
+    throw wrongShape(`its default export is ${describe(create)}, expected a function that makes a simulator or an MDP`);
   } catch (error) {
-    throw wrongShape(`${failure}: ${error instanceof Error ? error.message : error}`);
+    throw wrongShape(`${failure}: ${error instanceof Error ? error.message : error}`, { cause: error });
   }
 }

@@ -52,7 +52,11 @@ export interface Experiment extends ExperimentData {
 /** Where every step pays the same, as in MountainCar, only episodes tell agents apart. */
 export function defaultMeasure({ spec, trials }: ExperimentData): Measure {
   if (spec.record.scores) return "mse";
-  const paysEvenly = trials.every(({ curve }) => curve.every((reward) => reward === trials[0].reward));
+  // A running total of a reward such as 0.1 is rounded at every step.
+  const paysEvenly = trials.every(({ curve, steps }) => {
+    const rounding = (steps + trials[0].steps) * Number.EPSILON * Math.abs(trials[0].reward);
+    return curve.every((reward) => Math.abs(reward - trials[0].reward) <= rounding);
+  });
   return paysEvenly && trials[0]?.reward !== 0 && trials.some(({ episodes }) => episodes) ? "return" : "reward";
 }
 
@@ -107,7 +111,7 @@ export function experimentOf(data: ExperimentData): Experiment {
       try {
         writeAtomically(path, text);
       } catch (error) {
-        throw wrongValue(`Cannot save the experiment to "${path}": ${(error as Error).message}`);
+        throw wrongValue(`Cannot save the experiment to "${path}": ${(error as Error).message}`, { cause: error });
       }
     },
     toJSON: () => ({ format: FORMAT, version: VERSION, ...data }),

@@ -25,4 +25,6 @@ export interface TrialResult extends TrialName, Measurements {
 export interface Failure extends TrialName {
   /** Why. */
   readonly message: string;
+  /** If code threw: the calls that led there, one to a line. */
+  readonly stack?: string;
 }

@@ -1,13 +1,15 @@
 /** Runs jobs on several workers, taking what it can from the store and adding to it. */
 import { type Job, type Outcome, stepsOf } from "../planning/job.ts";
+import type { Fault } from "./fault.ts";
 import { Runner } from "./runner.ts";
 import type { Store } from "./store.ts";
+import type { Watchdog } from "./watchdog.ts";
 
 export class Pool {
   /** By key. */
   readonly outcomes = new Map<string, Outcome>();
   /** By key. */
-  readonly errors = new Map<string, Error>();
+  readonly errors = new Map<string, Fault>();
   /** The keys that came from the store. */
   readonly stored = new Set<string>();
   /** Finished jobs that the store has not taken yet. */
@@ -31,19 +33,19 @@ export class Pool {
 
   /** The share of this pool's own steps that is done. */
   get fraction(): number {
-    const done = this.#runners.reduce((sum, runner) => sum + runner.stepsDone, this.#stepsFinished);
+    const done = this.#runners.reduce((sum, runner) => sum + (runner.stepsDone ?? 0), this.#stepsFinished);
     return this.#stepsToRun === 0 ? 1 : done / this.#stepsToRun;
   }
 
   /** Resolves when every job has an outcome or an error, or soon after `signal` aborts. */
-  async run(workers: number, signal: AbortSignal): Promise<void> {
+  async run(workers: number, signal: AbortSignal, watchdog?: Watchdog): Promise<void> {
     this.#runners = Array.from({ length: Math.min(workers, this.#waiting.length) }, () => new Runner());
     const broken = new AbortController();
     const stopped = AbortSignal.any([signal, broken.signal]);
-    const close = (): void => this.#runners.forEach((runner) => runner.close(stopped.reason));
+    const close = (): void => this.#runners.forEach((runner) => runner.close());
     stopped.addEventListener("abort", close);
     await Promise.all(
-      this.#runners.map((runner) => this.#drain(runner, stopped).catch((error) => broken.abort(error))),
+      this.#runners.map((runner) => this.#drain(runner, stopped, watchdog).catch((error) => broken.abort(error))),
     );
     stopped.removeEventListener("abort", close);
     close();
@@ -51,20 +53,22 @@ export class Pool {
     broken.signal.throwIfAborted();
   }
 
-  async #drain(runner: Runner, signal: AbortSignal): Promise<void> {
+  async #drain(runner: Runner, signal: AbortSignal, watchdog?: Watchdog): Promise<void> {
     while (!signal.aborted) {
       const job = this.#next();
       if (!job) return;
       this.#store?.claim(job);
-      try {
-        this.outcomes.set(job.key, await runner.run(job));
+      const stopWatching = watchdog?.watch(job, runner);
+      const reply = await runner.run(job).finally(stopWatching);
+      if ("outcome" in reply) {
+        this.outcomes.set(job.key, reply.outcome);
         if (this.#store) this.unsaved.push(job);
         this.#save();
-      } catch (error) {
+      }
+      this.#store?.release(job);
+      if ("fault" in reply) {
         if (signal.aborted) return;
-        this.errors.set(job.key, error as Error);
-      } finally {
-        this.#store?.release(job);
+        this.errors.set(job.key, reply.fault);
       }
       this.#stepsFinished += stepsOf(job);
     }

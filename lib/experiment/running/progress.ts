@@ -24,6 +24,7 @@ export type Reporter = (progress: Progress) => void | Promise<void>;
 
 const BAR_WIDTH = 24;
 const SECONDS_BETWEEN_LOG_LINES = 30;
+const SECONDS_TO_ESTIMATE = 3;
 
 function duration(seconds: number): string {
   const whole = Math.round(seconds);
@@ -43,9 +44,17 @@ export function progressText({ done, total, failed, stored, seconds, secondsLeft
 
 /** A bar that redraws in a terminal; a line now and then in a log. */
 function standardErrorReporter(): Reporter {
-  const write = (text: string): void => void Deno.stderr.writeSync(new TextEncoder().encode(text));
+  const write = (text: string): void => {
+    try {
+      Deno.stderr.writeSync(new TextEncoder().encode(text));
+    } catch {
+      // A log that is full or closed must not cost the results.
+    }
+  };
   let logged = 0;
   return (progress) => {
+    const { seconds, secondsLeft = 0 } = progress;
+    const isFirstEstimate = logged === 0 && seconds >= SECONDS_TO_ESTIMATE && secondsLeft > SECONDS_BETWEEN_LOG_LINES;
     // If all failed, the error that follows is the one message.
     if (progress.failed === progress.total) {
       if (Deno.stderr.isTerminal()) write("\x1b[K");
@@ -53,8 +62,8 @@ function standardErrorReporter(): Reporter {
       const bar = "█".repeat(Math.round(BAR_WIDTH * progress.fraction)).padEnd(BAR_WIDTH, "░");
       // The cursor returns to the margin, so that a warning overwrites the bar.
       write(`\x1b[K${bar} ${progressText(progress)}${progress.ended ? "\n" : "\r"}`);
-    } else if (progress.ended || progress.seconds - logged >= SECONDS_BETWEEN_LOG_LINES) {
-      logged = progress.seconds;
+    } else if (progress.ended || isFirstEstimate || seconds - logged >= SECONDS_BETWEEN_LOG_LINES) {
+      logged = seconds;
       write(`${progressText(progress)}\n`);
     }
   };

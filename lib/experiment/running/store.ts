@@ -35,13 +35,18 @@ export class Store {
   }
 
   /** The job's outcome, unless it is absent or damaged. */
-  read({ key }: Pick<Job, "key">): Outcome | undefined {
+  read({ key, formerKey }: Pick<Job, "key" | "formerKey">): Outcome | undefined {
+    return this.#read(key) ?? (formerKey ? this.#read(formerKey) : undefined);
+  }
+
+  #read(key: string): Outcome | undefined {
     const path = this.#path(key, "json");
     let saved;
     try {
       saved = JSON.parse(Deno.readTextFileSync(path));
     } catch (error) {
-      if (error instanceof Deno.errors.NotFound) return undefined;
+      if (error instanceof Deno.errors.NotFound || error instanceof Deno.errors.NotADirectory) return undefined;
+      if (!(error instanceof SyntaxError)) throw wrongValue(`Cannot read "${path}": ${(error as Error).message}`);
     }
     if (saved?.format === FORMAT && saved.version > VERSION) {
       throw wrongValue(

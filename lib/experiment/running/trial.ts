@@ -4,6 +4,7 @@ import { bestAverageReward } from "../../exact/control/average-reward.ts";
 import { evaluate, type Evaluation } from "../../exact/evaluate.ts";
 import type { ProjectedScores, Scores } from "../../exact/score.ts";
 import { type Learner, RunningLearner, startRun } from "../../learning/learner.ts";
+import type { LearnerOptions } from "../../learning/options.ts";
 import { isMdp, type Mdp } from "../../mdp/mdp.ts";
 import type { Problem } from "../../mdp/problem.ts";
 import { canonical } from "../../support/hash.ts";
@@ -20,6 +21,7 @@ import {
   type TrialTask,
 } from "../planning/job.ts";
 import { settingOf } from "../planning/setting.ts";
+import { loadUnedited } from "./module-guard.ts";
 
 /** Hears the number of steps done, and may throw to stop the task. */
 type Report = (steps: number) => void;
@@ -30,13 +32,16 @@ let latest: { name: string; model: Mdp } | undefined;
 async function problemOf({ environment, seed }: Task, source?: Source): Promise<Problem> {
   const name = canonical([environment, seed]);
   if (latest?.name === name) return latest.model;
-  const built = await buildEnvironment({ environment, source }, seed);
+  const build = (): Promise<Problem> => buildEnvironment({ environment, source }, seed);
+  const built =
+    await (source && "url" in source ? loadUnedited(source.url, environment.digest, "environment", build) : build());
   latest = isMdp(built) ? { name, model: built } : undefined;
   return built;
 }
 
-/** This thread's own time, which waiting for a core does not inflate. */
+/** This thread's own time, which waiting for a core does not inflate. An older Deno has only the clock. */
 function cpuSeconds(): number {
+  if (!process.threadCpuUsage) return performance.now() / 1000;
   const { user, system } = process.threadCpuUsage();
   return (user + system) / 1e6;
 }
@@ -68,7 +73,8 @@ function scoresOf(exact: Evaluation, learner: Learner, projects: boolean): Score
 
 async function runTrial(task: TrialTask, problem: Problem, report: Report, agentUrl?: string): Promise<Outcome> {
   const setting = settingOf(task, problem);
-  const run = startRun(problem, await learnerOptionsFor(task.learner, setting, task.steps, agentUrl));
+  const make = (): Promise<LearnerOptions> => learnerOptionsFor(task.learner, setting, task.steps, agentUrl);
+  const run = startRun(problem, await (agentUrl ? loadUnedited(agentUrl, task.learner.digest, "agent", make) : make()));
   const learner = new RunningLearner(run);
   const exact = task.scores && evaluate(problem as Mdp, setting.policy!, { gamma: run.settings.gamma });
   const recordsCells = task.partitions && run.loop.estimate.cells !== undefined;

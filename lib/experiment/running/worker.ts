@@ -1,31 +1,55 @@
 /** The worker that runs an experiment's jobs. It is an entry point for packing only, and exports nothing. */
-import { isInputError } from "../../support/errors.ts";
+import process from "node:process";
+import { parentPort } from "node:worker_threads";
 import type { Source } from "../planning/job.ts";
-import { type Reply, type Request, STEPS_DONE, STOP } from "./runner.ts";
+import { faultOf } from "./fault.ts";
+import { BEGUN, type Reply, type Request, STEPS_DONE, STOP } from "./runner.ts";
 import { runTask } from "./trial.ts";
 
-const scope = self as unknown as { onmessage: (event: { data: Request }) => void; postMessage(reply: Reply): void };
+const reply = (message: Reply): void => parentPort!.postMessage(message);
 
 function refuseToExit(): never {
   throw new Error("the environment or the agent tried to exit");
 }
 
-// Either would end the worker without a word, and its owner would wait for ever.
+// Each would end the worker without a word. Users' code may know the global object as `self`.
 Deno.exit = refuseToExit;
-self.close = refuseToExit;
+process.exit = refuseToExit;
+Object.assign(globalThis, { close: refuseToExit, self: globalThis });
+
+// Standard output is for results, so what users' code prints goes to standard error.
+for (const name of ["log", "info", "debug", "dirxml"] as const) console[name] = console.error;
+console.dir = (item, options) => console.error(Deno.inspect(item, options));
+Object.defineProperty(Deno, "stdout", { value: Deno.stderr });
+process.stdout.write = process.stderr.write.bind(process.stderr);
+
+function reportStray(event: Event, thrown: unknown): void {
+  event.preventDefault();
+  reply({ fault: faultOf(thrown), isStray: true });
+}
+
+addEventListener("error", (event) => reportStray(event, event.error));
+addEventListener("unhandledrejection", (event) => reportStray(event, event.reason));
 
 let latestSource: Source | undefined;
 
-scope.onmessage = async ({ data: { source, shared, ...job } }): Promise<void> => {
+/**
+ * It listens only between jobs. Deno drops a job that runs out of memory without a word, and a worker that is left with
+ * nothing to do then ends, which its owner hears.
+ */
+async function serve({ source, shared, ...job }: Request): Promise<void> {
   latestSource = source ?? latestSource;
+  shared[BEGUN] = 1;
   try {
     const outcome = await runTask({ ...job, source: latestSource }, (steps) => {
       shared[STEPS_DONE] = steps;
       if (shared[STOP]) throw new Error("Stopped");
     });
-    scope.postMessage({ outcome });
+    reply({ outcome });
   } catch (error) {
-    const { message, stack } = error instanceof Error ? error : new Error(String(error));
-    scope.postMessage({ message, stack, isInput: isInputError(error) });
+    reply({ fault: faultOf(error) });
   }
-};
+  parentPort!.once("message", serve);
+}
+
+parentPort!.once("message", serve);
