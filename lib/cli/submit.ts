@@ -1,6 +1,6 @@
 /** `pasa submit`: an experiment as a Slurm job array. */
 import { fileURLToPath } from "node:url";
-import { submit } from "../experiment/slurm/cluster.ts";
+import { type Submission, submit } from "../experiment/slurm/cluster.ts";
 import { type Command, defineCommand } from "./command.ts";
 import { specFlags, specFrom } from "./spec-flags.ts";
 
@@ -8,6 +8,15 @@ import { specFlags, specFrom } from "./spec-flags.ts";
 function ownCommand(): string[] {
   const main = new URL(import.meta.url.endsWith(".js") ? "./main.js" : "./main.ts", import.meta.url);
   return [Deno.execPath(), "run", "-A", main.protocol === "file:" ? fileURLToPath(main) : main.href];
+}
+
+function asText({ total, done, running, queued, missing, job, test }: Submission): string {
+  const before = `Of ${total} jobs, ${done} are in the store and ${running + queued} with Slurm.`;
+  if (test !== undefined) return `${before} This was only a test, so nothing was submitted.\n${test}`.trim();
+  if (!job) return `${before} There is nothing to submit.`;
+  const where = job.cluster ? ` on ${job.cluster}` : "";
+  const failed = job.exitCode ? ` sbatch then exited ${job.exitCode}; under --wait, that is a task's failure.` : "";
+  return `${before} Submitted ${missing} as array ${job.id}${where}, with ${job.tasks} tasks.${failed}\nLogs: ${job.folder}`;
 }
 
 export const command: Command = defineCommand({
@@ -31,11 +40,6 @@ Example:
       workers,
       sbatch,
     });
-    const { total, done, running, queued, missing, job } = submission;
-    const before = `Of ${total} jobs, ${done} are in the store and ${running + queued} with Slurm.`;
-    const text = job
-      ? `${before} Submitted ${missing} as array ${job.id}, with ${job.tasks} tasks.\nLogs: ${job.folder}`
-      : `${before} There is nothing to submit.`;
-    return { json: submission, text };
+    return { json: submission, text: asText(submission), exitCode: submission.job?.exitCode ? 1 : 0 };
   },
 });

@@ -18,10 +18,19 @@ export interface Batch {
   readonly keys: readonly string[];
   /** By task of the array: its jobs. */
   readonly shares: readonly (readonly string[])[];
+  /** Where it went: names for `--clusters`, or empty for the local cluster. Older submissions do not say. */
+  readonly clusters?: string;
 }
 
 const keys = v.array(v.string());
-const entries = { version: v.number(), name: v.string(), spec: v.looseObject({}), keys, shares: v.array(keys) };
+const entries = {
+  version: v.number(),
+  name: v.string(),
+  spec: v.looseObject({}),
+  keys,
+  shares: v.array(keys),
+  clusters: v.optional(v.string()),
+};
 
 export function batchFolder(store: string, name: string): string {
   return join(store, "slurm", name);
