@@ -1,12 +1,15 @@
 /** `pasa report`: runs notebooks and writes them as one HTML file. */
-import { dirname, resolve } from "node:path";
+import { resolve } from "node:path";
 import { readNotebook, writeNotebook } from "../jupyter/notebook.ts";
 import { renderPage } from "../jupyter/report/page.ts";
+import type { Source } from "../jupyter/run.ts";
 import { runAll } from "../jupyter/run-all.ts";
 import { wrongValue } from "../support/errors.ts";
 import { parseOptions, positiveNumber, v, wholeNumber } from "../support/options.ts";
+import { warn } from "../support/terminal.ts";
 import { writeAtomically } from "../support/write-file.ts";
 import { type Command, defineCommand, type Output, type Values } from "./command.ts";
+import { checkOutputs, type PendingFile, writeOutputs } from "./outputs.ts";
 
 export const REPORT_FLAGS = {
   out: { type: "text", value: "FILE", help: "The HTML file to write" },
@@ -20,21 +23,15 @@ export const REPORT_FLAGS = {
 const failure = "Cannot write the report";
 const numbers = { jobs: v.optional(wholeNumber(1, 256), 2), timeout: v.optional(positiveNumber) };
 
-function writing(out: string, write: () => void): void {
-  try {
-    write();
-  } catch (error) {
-    throw wrongValue(`${failure} to ${out}: ${(error as Error).message}`);
-  }
+/** A notebook is an input that only `--update` may write. */
+function checkFiles(out: string, notebooks: readonly string[], update?: boolean): void {
+  if (!/\.html?$/i.test(out)) throw wrongValue(`${failure}: --out is "${out}", expected a file ending in .html`);
+  checkOutputs([{ flag: "--out", path: out }], notebooks);
+  if (update) checkOutputs(notebooks.map((path) => ({ flag: "--update", path })), []);
 }
 
-/** Finds out before the run, not after it, whether the page can be written. */
-function prepare(out: string): void {
-  if (!/\.html?$/i.test(out)) throw wrongValue(`${failure}: --out is "${out}", expected a file ending in .html`);
-  writing(out, () => {
-    Deno.mkdirSync(dirname(out), { recursive: true });
-    Deno.removeSync(Deno.makeTempFileSync({ dir: dirname(out) }));
-  });
+async function isUnedited({ path, notebook }: Source): Promise<boolean> {
+  return JSON.stringify(await readNotebook(path).catch(() => null)) === JSON.stringify(notebook);
 }
 
 /** Runs the notebooks at `paths`. The page is written unless all of them fail. */
@@ -46,21 +43,31 @@ export async function report(
   const { jobs, timeout } = parseOptions(numbers, { jobs: values.jobs, timeout: values.timeout }, failure);
   const distinct = [...new Map(paths.map((path) => [resolve(path), path])).values()];
   const sources = await Promise.all(distinct.map(async (path) => ({ path, notebook: await readNotebook(path) })));
-  prepare(out);
-  const runs = await runAll(sources, jobs, timeout);
+  checkFiles(out, distinct, update);
+  const { runs, stoppedBy } = await runAll(sources, jobs, timeout);
   const failures = runs.flatMap((run) => run.failure ?? []);
-  if (failures.length === runs.length) throw wrongValue(`${failure}: ${failures.join("\n")}`);
-  const page = renderPage(runs, { path: out, title, hideCode, warn: console.error });
-  writing(out, () => writeAtomically(out, page));
-  for (const [index, run] of update ? runs.entries() : []) {
-    if (run.failure) continue;
-    if (JSON.stringify(await readNotebook(run.path)) === JSON.stringify(sources[index].notebook)) {
-      await writeNotebook(run.path, run.notebook);
-    } else failures.push(`${run.path} was edited while it ran, so its outputs were not updated`);
+  if (failures.length === runs.length) throw stoppedBy ?? wrongValue(`${failure}: ${failures.join("\n")}`);
+  const page = renderPage(runs, { path: out, title, hideCode, warn });
+  const hasPage = await writeOutputs([{ path: out, write: (to) => writeAtomically(to, page) }], {
+    partial: stoppedBy !== undefined,
+  });
+  const updates: PendingFile[] = [];
+  for (const { path, notebook } of update ? runs.filter((run) => !run.failure) : []) {
+    if (await isUnedited(sources[distinct.indexOf(path)])) {
+      updates.push({ path, write: (to) => writeNotebook(to, notebook) });
+    } else failures.push(`${path} was edited while it ran, so its outputs were not updated`);
   }
-  if (failures.length > 0) throw wrongValue(`${failures.join("\n")}\nThe rest is in ${out}`);
+  const hasUpdates = await writeOutputs(updates);
+  if (failures.length > 0 && !stoppedBy) {
+    throw wrongValue([...failures, ...hasPage ? [`The rest is in ${out}`] : []].join("\n"));
+  }
   const notebooks = runs.map(({ path, seeds, seconds }) => ({ path, seeds, seconds }));
-  return { json: { out, notebooks }, text: `Wrote ${out}` };
+  return {
+    json: { out: hasPage ? out : null, notebooks, ...stoppedBy && { stopped: true } },
+    text: hasPage ? `Wrote ${out}` : "",
+    exitCode: hasPage && hasUpdates ? 0 : 1,
+    error: stoppedBy,
+  };
 }
 
 export const command: Command = defineCommand({

@@ -88,21 +88,27 @@ export class Kernel {
     this.#errorText = tail(this.#process.stderr);
   }
 
-  /** Starts a kernel whose imports and files are relative to `cwd`. */
-  static async start(cwd: string): Promise<Kernel> {
+  /** Starts a kernel whose imports and files are relative to `cwd`. `signal` gives up on it. */
+  static async start(cwd: string, signal?: AbortSignal): Promise<Kernel> {
     // Another process can take a port between our choosing it and the kernel's listening on it.
     for (let attempt = 1;; attempt++) {
+      signal?.throwIfAborted();
       const kernel = new Kernel(cwd);
-      const deadline = setTimeout(() => kernel.close(), 1000 * START_SECONDS);
+      const giveUp = (): Promise<void> => kernel.close();
+      const deadline = setTimeout(giveUp, 1000 * START_SECONDS);
+      signal?.addEventListener("abort", giveUp);
       try {
         await kernel.#connect();
         await kernel.evaluate(`(() => { ${REPORT_STRAY_ERRORS} })()`);
+        signal?.throwIfAborted();
         return kernel;
       } catch (error) {
         await kernel.close();
+        signal?.throwIfAborted();
         if (attempt === START_ATTEMPTS) throw error;
       } finally {
         clearTimeout(deadline);
+        signal?.removeEventListener("abort", giveUp);
       }
     }
   }
@@ -191,8 +197,24 @@ export class Kernel {
   }
 
   async #request(code: string, silent: boolean): Promise<{ status: Promise<unknown> }> {
-    const header = { msg_id: crypto.randomUUID(), msg_type: "execute_request", session: "pasa", version: "5.3" };
-    const parts = [header, {}, {}, { code, silent, allow_stdin: false }].map((part) => JSON.stringify(part));
+    // Older kernels ignore a message that lacks any of these fields.
+    const header = {
+      msg_id: crypto.randomUUID(),
+      msg_type: "execute_request",
+      session: "pasa",
+      username: "pasa",
+      date: new Date().toISOString(),
+      version: "5.3",
+    };
+    const request = {
+      code,
+      silent,
+      store_history: !silent,
+      user_expressions: {},
+      allow_stdin: false,
+      stop_on_error: false,
+    };
+    const parts = [header, {}, {}, request].map((part) => JSON.stringify(part));
     const signature = createHmac("sha256", this.#key).update(parts.join("")).digest("hex");
     const status = new Promise((resolve) => this.#awaitingReply.push(resolve));
     await this.#shell!.send([DELIMITER, signature, ...parts].map((part) => Buffer.from(part)));

@@ -2,6 +2,7 @@
 import { FILES_TYPE, type Output } from "../display/output.ts";
 import { decodeText } from "../formats/text.ts";
 import { wrongShape, wrongValue } from "../support/errors.ts";
+import { requireShallow } from "../support/json-data.ts";
 import { v } from "../support/options.ts";
 import { writeAtomically } from "../support/write-file.ts";
 
@@ -14,7 +15,8 @@ export type CellOutput =
 export interface Cell {
   cell_type: "code" | "markdown" | "raw";
   source: string | string[];
-  metadata: { tags?: string[] };
+  /** A raw cell's media type is its `raw_mimetype` or its `format`. */
+  metadata: { tags?: string[]; raw_mimetype?: unknown; format?: unknown };
   attachments?: Record<string, Output>;
   outputs?: CellOutput[];
   execution_count?: number | null;
@@ -57,6 +59,7 @@ export async function readNotebook(path: string): Promise<Notebook> {
     const kind = error instanceof SyntaxError ? "it is not JSON, as an .ipynb file is: " : "";
     throw wrongShape(`${failure}: ${kind}${(error as Error).message}`);
   }
+  requireShallow(data, "it", failure);
   if (typeof data?.nbformat === "number" && data.nbformat !== FORMAT) {
     throw wrongValue(`${failure}: its format is version ${data.nbformat}, expected ${FORMAT}`);
   }
@@ -91,18 +94,11 @@ function withSortedKeys(_: string, value: unknown): unknown {
 }
 
 /** Writes as Jupyter does, with sorted keys and text in lines, so that a later save from Jupyter changes little. */
-export async function writeNotebook(path: string, notebook: Notebook): Promise<void> {
+export function writeNotebook(path: string, notebook: Notebook): void {
   const cells = notebook.cells.map((cell) => ({
     ...cell,
     source: lines(cell.source),
     outputs: cell.outputs?.map(storedOutput),
   }));
-  try {
-    writeAtomically(
-      await Deno.realPath(path).catch(() => path),
-      `${JSON.stringify({ ...notebook, cells }, withSortedKeys, 1)}\n`,
-    );
-  } catch (error) {
-    throw wrongValue(`Cannot write the notebook ${path}: ${(error as Error).message}`);
-  }
+  writeAtomically(path, `${JSON.stringify({ ...notebook, cells }, withSortedKeys, 1)}\n`);
 }

@@ -5,7 +5,7 @@ import type { CellOutput } from "./notebook.ts";
 
 /** Collects the outputs of one notebook. A display can be updated from a later cell. */
 export class OutputRecorder {
-  readonly #displays = new Map<unknown, { data: Output }[]>();
+  readonly #displays = new Map<unknown, { data: Output; metadata: object }[]>();
   #outputs: CellOutput[] = [];
   #clearOnNext = false;
 
@@ -19,7 +19,8 @@ export class OutputRecorder {
   record({ type, content }: Message): void {
     const displayId = (content.transient as { display_id?: string } | undefined)?.display_id;
     const data = (content.data ?? {}) as Output;
-    for (const display of this.#displays.get(displayId) ?? []) display.data = data;
+    const metadata = content.metadata ?? {};
+    for (const display of this.#displays.get(displayId) ?? []) Object.assign(display, { data, metadata });
     if (type === "clear_output") {
       if (content.wait) this.#clearOnNext = true;
       else this.#outputs.length = 0;
@@ -30,7 +31,7 @@ export class OutputRecorder {
       this.#add({ output_type: type, ename: String(content.ename), evalue: String(content.evalue), traceback });
     } else if (type === "display_data" || type === "execute_result") {
       const count = type === "execute_result" ? { execution_count: content.execution_count as number } : {};
-      const output = { output_type: type, data, metadata: content.metadata ?? {}, ...count } as const;
+      const output = { output_type: type, data, metadata, ...count } as const;
       this.#add(output);
       if (displayId) this.#displays.set(displayId, [...this.#displays.get(displayId) ?? [], output]);
     }

@@ -1,5 +1,6 @@
 /** Runs several notebooks at once, with progress on standard error. */
 import { basename } from "node:path";
+import { warn, withoutControls } from "../support/terminal.ts";
 import { type Run, runNotebook, type RunOptions, type Source } from "./run.ts";
 
 /** A line for each notebook as it ends. A terminal also gets a last line that follows the running ones. */
@@ -14,7 +15,7 @@ class Progress {
   }
 
   atCell(path: string, number: number, count: number): void {
-    if (!this.#live && number === 1) console.error(`Running ${path}`);
+    if (!this.#live && number === 1) warn(`Running ${path}`);
     this.#running.set(path, `${basename(path, ".ipynb")} cell ${number}/${count}`);
     this.#redraw();
   }
@@ -29,19 +30,20 @@ class Progress {
   #redraw(line: string = ""): void {
     const status = (): string =>
       [...this.#running.values()].join(", ").slice(0, Math.max(0, Deno.consoleSize().columns - 1));
-    Deno.stderr.writeSync(new TextEncoder().encode(this.#live ? `\r\x1b[K${line}${status()}` : line));
+    if (this.#live) Deno.stderr.writeSync(new TextEncoder().encode(`\r\x1b[K${withoutControls(line + status())}`));
+    else if (line) warn(line.trimEnd());
   }
 }
 
-/** Runs every notebook, `jobs` at a time, even if some fail. Ctrl-C ends the kernels and rejects. */
+/** Runs every notebook, `jobs` at a time, even if some fail. Ctrl-C ends the kernels, and gives those that had run. */
 export async function runAll(
   sources: readonly Source[],
   jobs: number,
   timeout?: RunOptions["timeout"],
-): Promise<Run[]> {
+): Promise<{ runs: Run[]; stoppedBy?: Error }> {
   const progress = new Progress(sources.length);
   const controller = new AbortController();
-  const stop = (): void => controller.abort(new DOMException("Stopped before the notebooks had run", "AbortError"));
+  const stop = (): void => controller.abort(new DOMException("Stopped before all notebooks had run", "AbortError"));
   const signals = Deno.build.os === "windows" ? ["SIGINT"] as const : ["SIGINT", "SIGTERM", "SIGHUP"] as const;
   for (const signal of signals) Deno.addSignalListener(signal, stop);
   const runs: Run[] = [];
@@ -56,6 +58,5 @@ export async function runAll(
   };
   await Promise.all(Array.from({ length: jobs }, () => work().catch((error) => controller.abort(error))));
   for (const signal of signals) Deno.removeSignalListener(signal, stop);
-  controller.signal.throwIfAborted();
-  return runs;
+  return { runs: runs.filter(Boolean), stoppedBy: controller.signal.reason };
 }

@@ -82,7 +82,7 @@ export async function runNotebook(source: Source, { timeout, signal, onCell }: R
   }
   const runnable = notebook.cells.filter(isRunnable);
   const recorder = new OutputRecorder();
-  const kernel = await Kernel.start(dirname(resolve(source.path)));
+  const kernel = await Kernel.start(dirname(resolve(source.path)), signal);
   const stop = (): Promise<void> => kernel.close();
   signal?.addEventListener("abort", stop);
   try {

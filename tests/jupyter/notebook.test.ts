@@ -23,7 +23,7 @@ Deno.test("A notebook is written with its text in lines, and keeps what this mod
       metadata: {},
       data: { "text/plain": "d\ne", "application/json": metadata },
     }];
-    await writeNotebook(`${folder}/a.ipynb`, { ...notebookOf({ source: "1\n2", id: "x", outputs }), metadata });
+    writeNotebook(`${folder}/a.ipynb`, { ...notebookOf({ source: "1\n2", id: "x", outputs }), metadata });
     const read = await readNotebook(`${folder}/a.ipynb`);
     const [cell] = read.cells;
     assertEquals([read.metadata, cell.id, cell.source], [metadata, "x", ["1\n", "2"]]);

@@ -6,6 +6,8 @@ import { FILES_TYPE, type Output } from "../../display/output.ts";
 import { type Cell, type CellOutput, joined } from "../notebook.ts";
 import { highlight, renderMarkdown } from "./markup.ts";
 
+type Metadata = Readonly<Record<string, unknown>>;
+
 const FILE_KINDS = [["md", "Markdown"], ["tex", "LaTeX"], ["csv", "CSV"]] as const;
 
 /** Text as a terminal would leave it: no colour codes, and each line as last overwritten. */
@@ -22,12 +24,17 @@ export function imageAddress(type: string, content: unknown): string {
   return `data:${type};base64,${Buffer.from(svg).toString("base64")}`;
 }
 
-function image(content: unknown, type: string): string {
-  return `<figure><img src="${escapeHtml(imageAddress(type, content))}" alt="Image"></figure>`;
+/** An image's size stands in the output's metadata, under its media type or at the top. */
+function image(content: unknown, type: string, metadata: Metadata): string {
+  const size = ["width", "height"].map((side) => {
+    const length = (metadata[type] as Metadata | undefined)?.[side] ?? metadata[side];
+    return ["number", "string"].includes(typeof length) ? ` ${side}="${escapeHtml(String(length))}"` : "";
+  });
+  return `<figure><img src="${escapeHtml(imageAddress(type, content))}" alt="Image"${size.join("")}></figure>`;
 }
 
 /** Media types in Jupyter's order of preference. */
-const RENDERERS: Record<string, (content: unknown, type: string) => string> = {
+const RENDERERS: Record<string, (content: unknown, type: string, metadata: Metadata) => string> = {
   "text/html": joined,
   "text/markdown": (content) => renderMarkdown(joined(content)),
   "text/latex": (content) => renderMarkdown(joined(content)),
@@ -47,9 +54,9 @@ function downloads(files: Record<string, string>): string {
   return `<p class="save">Save as ${links.join(" ")}</p>`;
 }
 
-function dataHtml(data: Output): string {
+function dataHtml(data: Output, metadata: Metadata): string {
   const type = Object.keys(RENDERERS).find((each) => each in data);
-  if (type) return RENDERERS[type](data[type], type);
+  if (type) return RENDERERS[type](data[type], type, metadata);
   const types = Object.keys(data).join(", ");
   return types && `<p class="note">An output of type ${escapeHtml(types)} shows only in Jupyter.</p>`;
 }
@@ -59,7 +66,7 @@ export function outputPieces(output: CellOutput): string[] {
   if (output.output_type === "stream") return [terminalText(output.text, output.name === "stderr" ? "stderr" : "text")];
   if (output.output_type === "error") return [terminalText(`${output.ename}: ${output.evalue}`, "error")];
   const files = output.data[FILES_TYPE] as Record<string, string> | undefined;
-  return [dataHtml(output.data), ...files ? [downloads(files)] : []];
+  return [dataHtml(output.data, { ...output.metadata }), ...files ? [downloads(files)] : []];
 }
 
 /** A cell's own text: prose, or code that can be folded away. */
@@ -67,7 +74,10 @@ export function sourceHtml(cell: Cell): string {
   const source = joined(cell.source);
   if (source.trim() === "") return "";
   if (cell.cell_type === "markdown") return renderMarkdown(source);
-  if (cell.cell_type === "raw") return `<pre>${escapeHtml(source)}</pre>`;
+  if (cell.cell_type === "raw") {
+    const type = cell.metadata.raw_mimetype ?? cell.metadata.format;
+    return /^(text\/)?html$/i.test(String(type)) ? source : `<pre>${escapeHtml(source)}</pre>`;
+  }
   const code = highlight(source.trimEnd(), "typescript");
   return `<details class="code" open><summary>Code</summary><pre><code>${code}</code></pre></details>`;
 }

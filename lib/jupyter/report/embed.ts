@@ -2,6 +2,7 @@
 import { Buffer } from "node:buffer";
 import { dirname, extname, relative, resolve, sep } from "node:path";
 import { type DefaultTreeAdapterTypes as Tree, parseFragment, serialize } from "npm:parse5@8.1.1";
+import { escapeHtml } from "../../display/escape.ts";
 import type { Cell } from "../notebook.ts";
 import { imageAddress } from "./cells.ts";
 
@@ -24,6 +25,7 @@ export interface Site {
 }
 
 const IMAGE_TYPES: Record<string, string> = { ".svg": "svg+xml", ".jpg": "jpeg" };
+const SHOWN_BY_BROWSERS = /^image\/(png|jpe?g|gif|svg\+xml|webp|avif|bmp)$/;
 const HAS_SCHEME = /^([a-z][a-z\d+.-]*:|\/\/)/i;
 
 function* elementsOf(parent: Tree.ParentNode): Generator<Tree.Element> {
@@ -62,6 +64,17 @@ export class Embedder {
   }
 
   embed(html: string, cell: Cell): string {
+    try {
+      return this.#fit(html, cell);
+    } catch (error) {
+      // The stack has overflowed.
+      if (!(error instanceof RangeError)) throw error;
+      this.#site.warn(`${this.#path}: some HTML is nested too deeply, so it shows as text`);
+      return `<pre>${escapeHtml(html)}</pre>`;
+    }
+  }
+
+  #fit(html: string, cell: Cell): string {
     const fragment = parseFragment(html);
     for (const element of elementsOf(fragment)) {
       for (const attribute of element.attrs) {
@@ -102,12 +115,14 @@ export class Embedder {
 
   #image(address: string, cell: Cell): string {
     if (address.startsWith("data:")) return address;
-    const [attached] = Object.entries(cell.attachments?.[unescaped(address).replace(/^attachment:/, "")] ?? {});
+    const forms = Object.entries(cell.attachments?.[unescaped(address).replace(/^attachment:/, "")] ?? {});
+    const attached = forms.find(([type]) => SHOWN_BY_BROWSERS.test(type));
     if (attached) return imageAddress(...attached);
     const skip = (why: string): string => {
       this.#site.warn(`${this.#path}: the image ${address} is not in the report, as ${why}`);
       return address;
     };
+    if (forms.length > 0) return skip("its attachment holds no image that a browser shows");
     if (HAS_SCHEME.test(address)) return skip("it is not a local file");
     const extension = extname(address).toLowerCase();
     if (!/^\.(png|jpe?g|gif|svg|webp|avif|bmp)$/.test(extension)) return skip("it is not an image file");
