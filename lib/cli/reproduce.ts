@@ -1,5 +1,6 @@
 /** `pasa reproduce`: the report of the notebooks in `notebooks/`. */
-import { basename, join } from "node:path";
+import { existsSync } from "node:fs";
+import { basename, dirname, join, relative } from "node:path";
 import { wrongValue } from "../support/errors.ts";
 import { type Command, defineCommand } from "./command.ts";
 import { report, REPORT_FLAGS } from "./report.ts";
@@ -7,16 +8,26 @@ import { report, REPORT_FLAGS } from "./report.ts";
 const FOLDER = "notebooks";
 const failure = "Cannot reproduce";
 
+/** The working folder if it has notebooks; else the project above it that does. */
+function projectFolder(): string {
+  if (existsSync(FOLDER)) return ".";
+  for (let folder = Deno.cwd(); folder !== dirname(folder); folder = dirname(folder)) {
+    if (existsSync(join(folder, FOLDER)) && existsSync(join(folder, "deno.json"))) return relative(".", folder);
+  }
+  return ".";
+}
+
 async function choose(names: readonly string[]): Promise<string[]> {
-  const entries = await Array.fromAsync(Deno.readDir(FOLDER)).catch(() => []);
+  const folder = join(projectFolder(), FOLDER);
+  const entries = await Array.fromAsync(Deno.readDir(folder)).catch(() => []);
   const all = entries.map(({ name }) => name).filter((name) => name.endsWith(".ipynb")).sort();
-  if (all.length === 0) throw wrongValue(`${failure}: there is no notebook in ${join(Deno.cwd(), FOLDER)}`);
+  if (all.length === 0) throw wrongValue(`${failure}: there is no notebook in ${join(Deno.cwd(), folder)}`);
   const chosen = names.length === 0 ? all : names.flatMap((name) => {
     const found = all.filter((file) => file.startsWith(basename(name)));
     if (found.length > 0) return found;
     throw wrongValue(`${failure}: no notebook's name starts with "${name}"; there are ${all.join(", ")}`);
   });
-  return chosen.map((file) => join(FOLDER, file));
+  return chosen.map((file) => join(folder, file));
 }
 
 export const command: Command = defineCommand({
@@ -26,7 +37,7 @@ export const command: Command = defineCommand({
   flags: REPORT_FLAGS,
   run: async (values, names) =>
     report(await choose(names), {
-      out: join("out", "index.html"),
+      out: join(projectFolder(), "out", "index.html"),
       title: "PASA: adaptive state aggregation, reproduced",
       ...values,
     }),

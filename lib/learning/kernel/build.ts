@@ -21,8 +21,9 @@ const lines = binary.toBase64().match(/.{1,112}/g)!.map((line) => `  "${line}",\
 const text =
   `// Generated from sarsa.as by \`deno task kernel\`.\nexport const KERNEL_BASE64: string = [\n${lines}].join("");\n`;
 if (!Deno.args.includes("--check")) await Deno.writeTextFile(target, text);
-else if (text === await Deno.readTextFile(target)) console.log("The kernel's binary matches its source.");
-else {
+else if (text === (await Deno.readTextFile(target)).replaceAll("\r\n", "\n")) {
+  console.log("The kernel's binary matches its source.");
+} else {
   console.error("The kernel's binary does not match its source; run `deno task kernel`.");
   Deno.exit(1);
 }
