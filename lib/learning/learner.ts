@@ -59,7 +59,10 @@ export interface Learner {
   values(observation: Observation): number[];
   /** Takes more steps and blocks until they are done. */
   run(steps: number): Stretch;
-  /** Takes more steps. Stop, Ctrl-C or `signal` rejects the promise and leaves the learner ready to go on. */
+  /**
+   * Takes more steps. Stop, Ctrl-C or `signal` rejects the promise and leaves the learner ready to go on.
+   * Until the promise settles, `train` and `run` are refused.
+   */
   train(steps: number, options?: { signal?: AbortSignal }): Promise<Stretch>;
   /** All that {@link restoreLearner} needs to go on from here, as JSON data. */
   save(): SavedLearner;
@@ -71,6 +74,7 @@ export class RunningLearner implements Learner {
   readonly actions: number;
   readonly cells: number;
   readonly #run: Run;
+  #isTraining = false;
 
   constructor(run: Run) {
     this.agent = run.settings.agent;
@@ -160,12 +164,24 @@ export class RunningLearner implements Learner {
     const entries = { signal: v.optional(v.instance(AbortSignal, "an AbortSignal")) };
     const { signal } = check.parseOptions(entries, options, "Cannot run the learner");
     const { proceed, summary } = this.#begin(steps);
-    await repeatInterruptibly(proceed, () => `Stopped at step ${this.steps}; the learner can go on from there`, signal);
+    this.#isTraining = true;
+    try {
+      await repeatInterruptibly(
+        proceed,
+        () => `Stopped at step ${this.steps}; the learner can go on from there`,
+        signal,
+      );
+    } finally {
+      this.#isTraining = false;
+    }
     return summary();
   }
 
   #begin(steps: number): { proceed: () => boolean; summary: () => Stretch } {
     check.parseValue(check.wholeNumber(0), "steps", steps, "Cannot run the learner");
+    if (this.#isTraining) {
+      throw wrongValue("Cannot run the learner: an earlier call of train is still under way; await it first");
+    }
     const run = this.#run;
     const end = run.steps + steps;
     const { totalReward, episodes } = this;

@@ -81,6 +81,11 @@ function judge(draft: Draft, unmet: readonly string[]): Claim {
   return { result, quantity, form, measured, relation, bound, slack, tightness, tolerance, unmet, refutable, verdict };
 }
 
+/** A claim does not record this, but shows it by lacking a ratio that it could have. */
+function isPassOrFail(claim: Claim): boolean {
+  return claim.tightness === null && judge(claim, []).tightness !== null;
+}
+
 /** Judges the drafts. The assumptions are those that any of them needs; `kind` picks the notebook view. */
 export function makeCheck<Details extends object>(
   kind: Kind,
@@ -124,8 +129,9 @@ export function withBounds(check: Check, boundOf: (claim: Claim) => number): Che
   if (typeof boundOf !== "function") {
     throw wrongShape(`${failure}: the new bound is ${describe(boundOf)}, expected a function of a claim`);
   }
-  const claims = check.claims.map((claim) =>
-    judge({ ...claim, bound: parseValue(finiteNumber, "the new bound", boundOf(claim), failure) }, claim.unmet)
-  );
+  const claims = check.claims.map((claim) => {
+    const bound = parseValue(finiteNumber, "the new bound", boundOf(claim), failure);
+    return judge({ ...claim, bound, passOrFail: isPassOrFail(claim) }, claim.unmet);
+  });
   return showable({ assumptionsHold: check.assumptionsHold, assumptions: check.assumptions, claims }, "check");
 }

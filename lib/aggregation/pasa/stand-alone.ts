@@ -27,8 +27,16 @@ export interface StandAlonePasa {
   cellOf(state: number): number;
   /** The cells from the lowest state to the highest. */
   intervals(): Interval[];
-  /** After `observe` returned true: moves weights, stored cell by cell, from the old cells to the new, in place. */
+  /**
+   * After `observe` returned true: moves weights, stored cell by cell, from the old cells to the new, in place.
+   * Call it once for each array; it throws for one that it has already moved for this change.
+   */
   carry(weights: Float64Array): void;
+}
+
+function overlap(a: Float64Array, b: Float64Array): boolean {
+  const startsBeforeEnd = (x: Float64Array, y: Float64Array): boolean => x.byteOffset < y.byteOffset + y.byteLength;
+  return a.buffer === b.buffer && startsBeforeEnd(a, b) && startsBeforeEnd(b, a);
 }
 
 /**
@@ -55,6 +63,8 @@ export function createPasa(options: PasaOptions & { states: number }): StandAlon
   const finder = new CellFinder(cells);
   let steps = 0;
   let former: CellLayout | undefined;
+  /** The arrays that have been moved since the cells last changed. */
+  const carried: Float64Array[] = [];
 
   function cellOf(state: number): number {
     if (Number.isInteger(state) && state >= 0 && state < states) return finder.cellAt(pasa.layout, state);
@@ -70,6 +80,7 @@ export function createPasa(options: PasaOptions & { states: number }): StandAlon
     }
     const before = pasa.layout;
     former = periodEnds && pasa.regenerate() ? before : undefined;
+    if (former) carried.length = 0;
     return former !== undefined;
   }
 
@@ -77,7 +88,14 @@ export function createPasa(options: PasaOptions & { states: number }): StandAlon
     if (!(weights instanceof Float64Array) || weights.length % cells !== 0) {
       throw wrongShape(`Cannot carry ${describe(weights)}: expected a Float64Array with ${cells} equal rows`);
     }
-    if (former) new WeightCarrier(cells, weights.length / cells).carry(weights, former, pasa.layout);
+    if (!former) return;
+    if (carried.some((other) => overlap(weights, other))) {
+      throw wrongValue(
+        "Cannot carry the weights: they have been carried for this change, expected once for each array",
+      );
+    }
+    new WeightCarrier(cells, weights.length / cells).carry(weights, former, pasa.layout);
+    carried.push(weights);
   }
 
   return showable({

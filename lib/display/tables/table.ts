@@ -6,7 +6,7 @@ import { formatEstimate, formatNumber } from "../format.ts";
 import { displayable, FILES_TYPE, type Output } from "../output.ts";
 import { saveByExtension } from "../save.ts";
 import { type Grid, gridToHtml, gridToLatex, gridToMarkdown } from "./table-formats.ts";
-import { type Verdict, VERDICTS_TYPE, VERDICTS_VERSION } from "./verdicts.ts";
+import { requireConsistent, type Verdict, VERDICTS_TYPE, VERDICTS_VERSION } from "./verdicts.ts";
 
 /** How to show one property of the rows. */
 export interface Column {
@@ -144,6 +144,7 @@ export function table(rows: readonly object[], options?: TableOptions): Table {
     throw wrongShape(`${failure}: the rows are ${describe(rows)}, expected an array of objects`);
   }
   const { caption, digits, verdicts, columns: wanted } = parseOptions(entries, options, failure);
+  for (const line of options?.verdicts ?? []) requireConsistent(line, failure);
   const columns = resolveColumns(rows, wanted as TableOptions["columns"], failure);
   const grid = (): Grid => toGrid(rows, columns, digits, caption);
   const result: Table = {

@@ -71,7 +71,10 @@ export class Runner {
       else this.#settle?.(reply);
     };
     worker.on("message", hear);
-    worker.on("error", (error: Error) => hear({ fault: { message: `its worker stopped: ${error.message}` }, isStray: true }));
+    worker.on(
+      "error",
+      (error: Error) => hear({ fault: { message: `its worker stopped: ${error.message}` }, isStray: true }),
+    );
     worker.on("exit", () => hear({ fault: { message: VANISHED }, isStray: true }));
     return worker;
   }
