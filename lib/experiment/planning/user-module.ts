@@ -52,7 +52,7 @@ function importsOf({ modules, redirects = {} }: Graph, url: string): ModulePart[
 /** The module and all that it imports. */
 export async function moduleParts(url: string, what: "environment" | "agent"): Promise<ModulePart[]> {
   const failure = `Cannot load the ${what} "${url}"`;
-  const options = { args: ["info", "--json", "--no-lock", url], env: { NO_COLOR: "1" } };
+  const options = { args: ["info", "--json", "--quiet", "--no-lock", url], env: { NO_COLOR: "1" } };
   const { success, stdout, stderr } = await new Deno.Command(Deno.execPath(), options).output();
   const text = (bytes: Uint8Array): string => new TextDecoder().decode(bytes);
   if (!success) throw wrongValue(`${failure}: ${text(stderr).trim().split("\n")[0]}`);

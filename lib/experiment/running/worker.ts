@@ -1,4 +1,5 @@
 /** The worker that runs an experiment's jobs. It is an entry point for packing only, and exports nothing. */
+import { Console } from "node:console";
 import process from "node:process";
 import { parentPort } from "node:worker_threads";
 import type { Source } from "../planning/job.ts";
@@ -18,8 +19,10 @@ process.exit = refuseToExit;
 Object.assign(globalThis, { close: refuseToExit, self: globalThis });
 
 // Standard output is for results, so what users' code prints goes to standard error.
-for (const name of ["log", "info", "debug", "dirxml"] as const) console[name] = console.error;
-console.dir = (item, options) => console.error(Deno.inspect(item, options));
+const toStandardError = new Console(process.stderr);
+for (const [name, method] of Object.entries(toStandardError)) {
+  if (typeof method === "function") Object.assign(console, { [name]: method });
+}
 Object.defineProperty(Deno, "stdout", { value: Deno.stderr });
 process.stdout.write = process.stderr.write.bind(process.stderr);
 
