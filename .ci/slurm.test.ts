@@ -61,3 +61,22 @@ Deno.test("a submission that Slurm refuses exits 2 with Slurm's reason and leave
     assertStringIncludes(stderr, "partition");
     assertEquals([...Deno.readDirSync(`${store}/slurm`)], []);
   }));
+
+Deno.test("--test-only submits nothing, and a task that fails under --wait keeps its log", () =>
+  inTempDir(async (cwd) => {
+    await Deno.writeTextFile(`${cwd}/broken.js`, 'export default () => { throw new Error("no such world"); };');
+    const submit = (...options) =>
+      pasa(["submit", "--env", "broken.js", "--trials", 2, "--store", "s", "--json", ...options], { cwd });
+    assertStringIncludes(JSON.parse((await submit("--sbatch=--test-only")).stdout).test, "to start at");
+    assertEquals([...Deno.readDirSync(`${cwd}/s/slurm`)], []);
+    const { code, stdout } = await submit("--sbatch=--wait", "--sbatch=--array=%1", "--sbatch=--quiet");
+    assertEquals(code, 1);
+    assertStringIncludes(await Deno.readTextFile(`${JSON.parse(stdout).job.folder}/1.log`), "no such world");
+  }));
+
+Deno.test("squeue's variables do not hide a job that is waiting", () =>
+  inTempDir(async (store) => {
+    const submit = (env) => pasaJson(["submit", "--store", store, "--trials", 2, "--sbatch=--hold"], { env });
+    await submit({});
+    assertEquals((await submit({ SQUEUE_STATES: "RUNNING", SQUEUE_PARTITION: "absent" })).queued, 2);
+  }));

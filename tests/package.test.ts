@@ -48,3 +48,14 @@ Deno.test("Every notebook is committed with the outputs of one whole run, free o
     assertFalse(read(path).includes("file://"), path);
   }
 });
+
+Deno.test("A checkout with core.autocrlf=true changes no line ends", async () => {
+  const folder = await Deno.makeTempDir();
+  const git = (...args) =>
+    new Deno.Command("git", { args: ["-c", "core.autocrlf=true", ...args], cwd: folder }).output();
+  Deno.writeTextFileSync(`${folder}/.gitattributes`, read(".gitattributes"));
+  Deno.writeTextFileSync(`${folder}/a.ts`, "one\ntwo\n");
+  for (const args of [["init"], ["add", "."], ["checkout-index", "--all", "--prefix=copy/"]]) await git(...args);
+  assertEquals(Deno.readTextFileSync(`${folder}/copy/a.ts`), "one\ntwo\n");
+  await Deno.remove(folder, { recursive: true });
+});

@@ -123,3 +123,16 @@ Deno.test("settings that PASA cannot run with are named", () => {
   assertThrows(() => pasaLimit([0.5, -0.5, 1]), RangeError, "psi[1]");
   assertThrows(() => pasaLimit([0.5, 0.5], { order: [1, 1] }), RangeError, "order[1]");
 });
+
+Deno.test("each array is carried once for a change, and a second carry is refused", () => {
+  const pasa = createPasa({ states: 64, cells: 3, baseCells: 1, period: 10, rate: 0.1 });
+  const memory = Float64Array.of(2, 6, 10, 2, 6, 10);
+  for (const state of [63, 0]) {
+    while (!pasa.observe(state)) continue;
+    pasa.carry(memory.subarray(0, 3));
+    const once = memory.slice(0, 3);
+    assertThrows(() => pasa.carry(memory.subarray(0, 3)), RangeError, "once for each array");
+    pasa.carry(memory.subarray(3));
+    assertEquals([...memory], [...once, ...once]);
+  }
+});

@@ -85,3 +85,15 @@ Deno.test("Bad rows and columns are named", () => {
   assertThrows(() => table(SCORES, { columns: ["rewrd"] }), RangeError, 'did you mean "reward"');
   assertThrows(() => table(SCORES, { captoin: "" }), TypeError, 'did you mean "caption"');
 });
+
+Deno.test("A verdict that its tightness refutes is refused", () => {
+  const withVerdict = (verdict, tightness, more) =>
+    table([], { verdicts: [{ result: "R", verdict, tightness, ...more }] });
+  for (const line of [["holds", 7], ["Holds", "1.5"], ["holds", Infinity], ["violated", 0.4]]) {
+    assertThrows(() => withVerdict(...line), RangeError, `with tightness ${line[1]}`);
+  }
+  const withinSamplingError = ["holds", 1.01, { slack: -0.01, tolerance: 0.02 }];
+  for (const line of [["holds", 1], ["violated", 7], ["holds", null], ["holds on average", 7], withinSamplingError]) {
+    withVerdict(...line);
+  }
+});

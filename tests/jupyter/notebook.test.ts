@@ -37,6 +37,7 @@ Deno.test("What is not a Deno notebook of format 4 is refused with the cause", (
     for (
       const [content, cause] of [
         ["const x = 1;", "it is not JSON"],
+        [`{"nbformat":4,"cells":[],"metadata":{"a":${"[".repeat(1e4)}${"]".repeat(1e4)}}}`, "nested too deeply"],
         [null, "expected Object"],
         [{ nbformat: 5 }, "its format is version 5, expected 4"],
         [notebookOf({ source: 7 }), "cells.0.source is 7"],

@@ -60,3 +60,35 @@ Deno.test("The page opens with the verdicts, each linked to its cell", () => {
 Deno.test("Seeds that derive from a listed one are not listed", () => {
   assertStringIncludes(page([{ ...runOf("a.ipynb"), seeds: ["7/0", 7, "7/1", "a/b"] }]), ">7, &quot;a/b&quot;<");
 });
+
+Deno.test("Raw HTML, an image's size and an attachment's picture show as in nbconvert", () => {
+  const raw = (source, metadata) => ({ cell_type: "raw", source, metadata });
+  const picture = (metadata) => ({
+    source: "x",
+    outputs: [{ output_type: "display_data", data: { "image/png": "AAAA" }, metadata }],
+  });
+  const html = page([runOf(
+    "a.ipynb",
+    raw("<b>one</b>", { format: "text/html" }),
+    raw("<b>two</b>", { raw_mimetype: "text/html" }),
+    raw("<b>three</b>", { format: "text/latex" }),
+    picture({ "image/png": { width: 120, height: 30 } }),
+    picture({ width: '5"><i>' }),
+    prose("![](attachment:p)", { attachments: { p: { "text/plain": "a plot", "image/png": "BBBB" } } }),
+  )]);
+  const parts = [
+    "<b>one<",
+    "<b>two<",
+    "&lt;b&gt;three",
+    'width="120" height="30"',
+    'width="5&quot;',
+    "png;base64,BBBB",
+  ];
+  for (const part of parts) assertStringIncludes(html, part);
+});
+
+Deno.test("HTML that is nested too deeply shows as text, with a warning", () => {
+  const warnings = [];
+  const html = page([runOf("a.ipynb", showing({ "text/html": "<i>".repeat(2e4) }))], (text) => warnings.push(text));
+  assertEquals([warnings.length, html.includes("&lt;i&gt;")], [1, true]);
+});

@@ -1,6 +1,8 @@
 import { assertEquals, assertRejects, assertStringIncludes } from "@std/assert";
 import { Kernel } from "../../lib/jupyter/kernel.ts";
+import { OutputRecorder } from "../../lib/jupyter/outputs.ts";
 import { runNotebook } from "../../lib/jupyter/run.ts";
+import { Socket } from "../../lib/jupyter/zmtp.ts";
 import { MODULE, notebookOf, prose } from "../helpers/notebooks.ts";
 
 const run = (cells, options = {}) => runNotebook({ path: "made-up.ipynb", notebook: notebookOf(...cells) }, options);
@@ -87,3 +89,33 @@ Deno.test(
     }
   },
 );
+
+Deno.test("An update replaces a display's metadata with its data", () => {
+  const recorder = new OutputRecorder();
+  const outputs = recorder.startCell();
+  const transient = { display_id: "x" };
+  recorder.record({ type: "display_data", content: { data: { a: 1 }, metadata: { width: 1 }, transient } });
+  recorder.record({ type: "update_display_data", content: { data: { a: 2 }, metadata: { height: 2 }, transient } });
+  assertEquals(outputs, [{ output_type: "display_data", data: { a: 2 }, metadata: { height: 2 } }]);
+});
+
+Deno.test("A request has every field of the protocol, and a kernel that is starting heeds an abort", async () => {
+  const stopper = new AbortController();
+  const { send } = Socket.prototype;
+  let fields;
+  Socket.prototype.send = function (frames) {
+    if (frames.length === 1) return send.call(this, frames);
+    fields = [2, 5].map((index) => Object.keys(JSON.parse(frames[index])).sort().join(" "));
+    stopper.abort(new Error("enough"));
+    return Promise.resolve();
+  };
+  try {
+    await assertRejects(() => Kernel.start(Deno.cwd(), stopper.signal), Error, "enough");
+  } finally {
+    Socket.prototype.send = send;
+  }
+  assertEquals(fields, [
+    "date msg_id msg_type session username version",
+    "allow_stdin code silent stop_on_error store_history user_expressions",
+  ]);
+});

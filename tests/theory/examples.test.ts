@@ -1,5 +1,5 @@
 import { assertAlmostEquals, assertEquals, assertGreater, assertLess, assertThrows } from "@std/assert";
-import { checkExample } from "../../mod.ts";
+import { checkExample, withBounds } from "../../mod.ts";
 import { verdicts } from "./problems.ts";
 
 Deno.test("in the walled room MSE and L vanish, and L̃ only for a deterministic policy", () => {
@@ -43,4 +43,10 @@ Deno.test("an unknown example, a maze of the wrong size and a room too large are
   assertThrows(() => checkExample("labyrinth"), RangeError, '"maze"');
   assertThrows(() => checkExample("maze", { size: 8 }), RangeError, "3, 7, 11");
   assertThrows(() => checkExample("walled room", { size: 3, room: 10 }), RangeError, "at most 9");
+});
+
+Deno.test("the same bounds give the same claims, a pass-or-fail one included", () => {
+  const check = checkExample("random policy", { size: 10 });
+  assertEquals(check.claims.at(-1).tightness, null);
+  assertEquals(withBounds(check, ({ bound }) => bound).claims, check.claims);
 });
