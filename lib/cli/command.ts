@@ -33,6 +33,15 @@ export interface Output {
   readonly error?: unknown;
 }
 
+export function jsonText(data: unknown): string {
+  const text = JSON.stringify(
+    data,
+    (_, value) => ArrayBuffer.isView(value) ? Array.from(value as Float64Array) : value,
+  );
+  // JSON leaves these control characters as they are.
+  return text.replace(/[\x7f-\x9f]/g, (control) => `\\u00${control.charCodeAt(0).toString(16)}`);
+}
+
 export interface Command<F extends Flags = Flags> {
   /** Names of the arguments that are not options: `FILE` is required, `[FILE]` optional, `FILE...` repeats. */
   readonly operands?: readonly string[];

@@ -5,10 +5,12 @@ import { busiestStates, longRunFacts, longRunFailure, valueFacts, valueRows } fr
 import { trapWarning } from "../exact/traps.ts";
 import { isAvailable } from "../mdp/mdp.ts";
 import { actionLabel, stateLabel } from "../mdp/names.ts";
+import { warn } from "../support/terminal.ts";
 import { textTable } from "../support/text-table.ts";
 import { type Command, defineCommand } from "./command.ts";
-import { FILE_DETAILS, fileFlags, readMdpOperand } from "./mdp-file.ts";
+import { FILE_DETAILS, fileFlags, filesRead, readMdpOperand } from "./mdp-file.ts";
 import { choosePolicy, gammaFor, POLICY_DETAILS, policyFlags } from "./policy-flags.ts";
+import { checkTables, tableFlag, writeTables } from "./table-files.ts";
 
 const SHOWN_STATES = 20;
 
@@ -61,17 +63,20 @@ export const command: Command = defineCommand({
   flags: {
     ...policyFlags("uniform", 0),
     direct: { type: "switch", help: "Solve by mathjs's dense LU factorisation (up to 600 states)" },
+    out: tableFlag,
     ...fileFlags,
   },
-  async run({ gamma: given, policy = "uniform", epsilon = 0, seed, direct, ...file }, [path]) {
+  async run({ gamma: given, policy = "uniform", epsilon = 0, seed, direct, out, ...file }, [path]) {
+    checkTables(out, [...filesRead(path, file), policy]);
     const mdp = await readMdpOperand(path, file);
     const gamma = gammaFor(mdp, given);
     const chosen = await choosePolicy(mdp, { policy, gamma, epsilon, seed });
     const exact = await (direct ? evaluateDirectly : evaluate)(mdp, chosen, { gamma });
     const failure = longRunFailure(exact);
     const warning = failure ? `${failure}. The values do not depend on it.` : trapWarning(mdp);
-    if (warning) console.error(warning);
-    wholeTable;
-    return { json: asJson(exact, !failure), text: asText(exact, policy, !warning && gamma < 1, !failure) };
+    if (warning) warn(warning);
+    const json = asJson(exact, !failure);
+    const exitCode = await writeTables(out, () => wholeTable(exact, !failure), json);
+    return { json, text: asText(exact, policy, !warning && gamma < 1, !failure), exitCode };
   },
 });

@@ -1,16 +1,7 @@
 /** Runs one command and prints what it found. */
 import { failedWork, isFailedWork, isInputError } from "../support/errors.ts";
 import { warn, withoutControls } from "../support/terminal.ts";
-import { type Command, helpFor, readArguments } from "./command.ts";
-
-function asJson(data: unknown): string {
-  const text = JSON.stringify(
-    data,
-    (_, value) => ArrayBuffer.isView(value) ? Array.from(value as Float64Array) : value,
-  );
-  // JSON leaves these control characters as they are.
-  return text.replace(/[\x7f-\x9f]/g, (control) => `\\u00${control.charCodeAt(0).toString(16)}`);
-}
+import { type Command, helpFor, jsonText, readArguments } from "./command.ts";
 
 /** Prints on standard output. */
 export async function print(text: string): Promise<void> {
@@ -32,7 +23,7 @@ export async function runCommand(name: string, summary: string, command: Command
   }
   const { values, operands, json } = readArguments(name, command, args);
   const output = await command.run(values, operands);
-  const printed = json ? asJson(output.json) : output.text;
+  const printed = json ? jsonText(output.json) : output.text;
   if (printed) await print(printed);
   if (output.error) throw output.error;
   return output.exitCode ?? 0;

@@ -2,11 +2,12 @@
 import { solve } from "../exact/control/solve.ts";
 import { readJsonFile } from "../formats/read.ts";
 import { naming } from "../formats/reading.ts";
-import { DEFAULT_GAMMA } from "../mdp/defaults.ts";
 import { unusedCriterion } from "../mdp/criterion.ts";
+import { DEFAULT_GAMMA } from "../mdp/defaults.ts";
 import type { Mdp } from "../mdp/mdp.ts";
 import { type Policy, policyFromActions, policyFromArray, randomPolicy, requirePolicy } from "../mdp/policy.ts";
 import { describe, wrongValue } from "../support/errors.ts";
+import { warn } from "../support/terminal.ts";
 import type { Flags } from "./command.ts";
 
 export const gammaFlag = {
@@ -18,7 +19,7 @@ export const gammaFlag = {
 export function gammaFor({ criterion }: Mdp, given?: number): number {
   const gamma = given ?? criterion?.gamma ?? DEFAULT_GAMMA;
   const notice = unusedCriterion(criterion, gamma);
-  if (notice) console.error(notice);
+  if (notice) warn(notice);
   return gamma;
 }
 

@@ -6,6 +6,7 @@ import { MEASURES } from "../experiment/results/measures.ts";
 import type { Comparison } from "../experiment/results/summaries.ts";
 import { runPlan } from "../experiment/run.ts";
 import { defaultReporter, type Reporter } from "../experiment/running/progress.ts";
+import { mean as average } from "../support/statistics.ts";
 import { warn } from "../support/terminal.ts";
 import { textTable } from "../support/text-table.ts";
 import { type Command, defineCommand } from "./command.ts";
@@ -21,9 +22,14 @@ function comparisonsOf(experiment: Experiment): Comparison[] {
 function asText(experiment: Experiment): string {
   const { spec } = experiment;
   const { title } = MEASURES[defaultMeasure(experiment)];
-  const shares = experiment.trials.some((trial) => "optimum" in trial) ? experiment.summary({ measure: "share" }) : [];
+  const hasOptimum = experiment.trials.some((trial) => "optimum" in trial);
+  const shares = hasOptimum ? experiment.summary({ measure: "share" }) : [];
+  const projected = experiment.trials.some(({ scores }) => scores?.projected)
+    ? experiment.summary({ measure: "projected" })
+    : [];
   const means = experiment.summary().map(({ point, agent, trials, mean, ci95, interquartileMean }) => {
-    const share = shares.find((row) => row.point === point && row.agent === agent);
+    const isThis = (row: { point: unknown; agent: string }): boolean => row.point === point && row.agent === agent;
+    const share = shares.find(isThis);
     return {
       ...point,
       agent,
@@ -32,6 +38,10 @@ function asText(experiment: Experiment): string {
       "95% interval": ci95,
       "interquartile mean": interquartileMean.mean,
       ...share && { "share of optimum": share.mean },
+      // An optimum that is not above 0 has no shares.
+      ...hasOptimum && !share &&
+        { "optimal reward per step": average(experiment.trials.filter(isThis).map(({ optimum }) => optimum ?? NaN)) },
+      ...projected.some(isThis) && { "projected Bellman error": projected.find(isThis)!.mean },
     };
   });
   const differences = comparisonsOf(experiment).map(({ point, agent, baseline, difference, improvement }) => ({

@@ -5,16 +5,18 @@ import { trapWarning } from "../exact/traps.ts";
 import { DEFAULT_GAMMA } from "../mdp/defaults.ts";
 import type { Criterion, Mdp } from "../mdp/mdp.ts";
 import { actionLabel, stateLabel } from "../mdp/names.ts";
+import { warn } from "../support/terminal.ts";
 import { textTable } from "../support/text-table.ts";
 import { type Command, defineCommand } from "./command.ts";
-import { FILE_DETAILS, fileFlags, readMdpOperand } from "./mdp-file.ts";
+import { FILE_DETAILS, fileFlags, filesRead, readMdpOperand } from "./mdp-file.ts";
 import { gammaFlag } from "./policy-flags.ts";
+import { checkTables, tableFlag, writeTables } from "./table-files.ts";
 
 const SHOWN_STATES = 100;
 
 function chosenCriterion(mdp: Mdp, given: Criterion): Criterion {
-  const criterion = criterionOf(mdp, given);
-  return criterion.average ? criterion : { gamma: DEFAULT_GAMMA, horizon: Infinity, ...criterion };
+  const { average, gamma = DEFAULT_GAMMA, horizon = Infinity } = criterionOf(mdp, given);
+  return average ? { average } : { gamma, horizon };
 }
 
 function asJson(solution: AnySolution): unknown {
@@ -56,17 +58,19 @@ export const command: Command = defineCommand({
     horizon: { type: "number", help: "Count only this many steps; γ is then 1 unless given" },
     endless: { type: "switch", help: "Set aside a horizon that the file states" },
     average: { type: "switch", help: "Maximise the long-run reward per step" },
+    out: tableFlag,
     ...fileFlags,
   },
-  async run({ gamma, horizon, endless, average, ...file }, [path]) {
+  async run({ gamma, horizon, endless, average, out, ...file }, [path]) {
+    checkTables(out, filesRead(path, file));
     const mdp = await readMdpOperand(path, file);
     const solution = solve(
       mdp,
       chosenCriterion(mdp, { gamma, horizon: horizon ?? (endless ? Infinity : undefined), average }),
     );
     const warning = "gain" in solution && trapWarning(mdp);
-    if (warning) console.error(warning);
-    wholeTable;
-    return { json: asJson(solution), text: asText(solution) };
+    if (warning) warn(warning);
+    const json = asJson(solution);
+    return { json, text: asText(solution), exitCode: await writeTables(out, () => wholeTable(solution), json) };
   },
 });

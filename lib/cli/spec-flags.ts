@@ -84,7 +84,7 @@ export const specFlags = {
     type: "text",
     value: "NAME=VALUE",
     repeats: true,
-    help: "Any other option: ties=first, environment.seed=3, or options.size=64 for a module",
+    help: "Any other option: ties=first, environment.seed=3, basis.tilings=4, or options.size=64 for a module",
   },
   grid: { type: "text", value: "NAME=A,B,…", repeats: true, help: "Sweep an option: cells=70,140" },
 } as const satisfies Flags;
@@ -141,14 +141,20 @@ function changed(base: unknown, changes: Options): unknown {
   return Object.keys(changes).length === 0 ? base : { ...base as Options, ...changes };
 }
 
-/** Sets options of every agent that is a module. */
-function withModuleOptions(agents: unknown, options: Options): unknown {
-  if (Object.keys(options).length === 0) return agents;
-  const hasUrl = (agent: unknown): agent is Options => isRecord(agent) && "url" in agent;
-  if (!Array.isArray(agents) || !agents.some(hasUrl)) {
-    throw wrongShape(`${FAILURE}: --set options.${Object.keys(options)[0]} needs an agent that is a module`);
+/** The parts of an agent that `--set PART.NAME` reaches, and how to know an agent that has one. */
+const AGENT_PARTS = {
+  options: { mark: "url", wanted: "is a module" },
+  basis: { mark: "basis", wanted: "has a built-in basis" },
+} as const;
+
+/** Makes the change in every agent that has this part. */
+function withPartSet(agents: unknown, part: keyof typeof AGENT_PARTS, name: string, value: unknown): unknown {
+  const { mark, wanted } = AGENT_PARTS[part];
+  const hasPart = (agent: unknown): agent is Options => isRecord(agent) && mark in agent;
+  if (!Array.isArray(agents) || !agents.some(hasPart)) {
+    throw wrongShape(`${FAILURE}: --set ${part}.${name} needs an agent that ${wanted}`);
   }
-  return agents.map((agent) => hasUrl(agent) ? { ...agent, options: changed(agent.options, options) } : agent);
+  return agents.map((agent) => hasPart(agent) ? { ...agent, [part]: changed(agent[part], { [name]: value }) } : agent);
 }
 
 /** The spec is not checked here: running it does that. */
@@ -162,10 +168,11 @@ export async function specFrom(values: Values<typeof specFlags>): Promise<Experi
   }
   const place = { ...picked(values, environmentFlags) };
   const learner = { ...picked(values, learnerFlags) };
-  const moduleOptions: Record<string, unknown> = {};
+  let agents = values.agent?.flatMap((names) => names.split(",")).map(agentNamed) ?? base.agents;
   for (const [name, text] of assignments("set", values.set)) {
-    if (name.startsWith("environment.")) place[name.slice("environment.".length)] = literal(text);
-    else if (name.startsWith("options.")) moduleOptions[name.slice("options.".length)] = literal(text);
+    const [, part, option] = name.match(/^(environment|options|basis)\.(.*)$/s) ?? [];
+    if (part === "environment") place[option] = literal(text);
+    else if (part === "options" || part === "basis") agents = withPartSet(agents, part, option, literal(text));
     else learner[name] = literal(text);
   }
   if (values.initial?.toLowerCase().endsWith(".json")) place.initial = await readJsonFile(values.initial);
@@ -175,15 +182,12 @@ export async function specFrom(values: Values<typeof specFlags>): Promise<Experi
     const isSwept = swept.some(([name]) => name === "environment.states");
     if (!isSwept && PAPER_CELLS.has(place.states as number)) learner.cells ??= PAPER_CELLS.get(place.states as number);
   }
-  const { steps, trials, seed, policyEpsilon: epsilon, agent } = values;
+  const { steps, trials, seed, policyEpsilon: epsilon } = values;
   const overrides = {
     environment: named?.kind === "module"
       ? { ...named, options: changed(named.options, place) }
       : changed(named, place),
-    agents: withModuleOptions(
-      agent?.flatMap((names) => names.split(",")).map(agentNamed) ?? base.agents,
-      moduleOptions,
-    ),
+    agents,
     learner: changed(base.learner, learner),
     policy: epsilon === undefined ? undefined : { epsilon },
     grid: changed(base.grid, Object.fromEntries(swept)),

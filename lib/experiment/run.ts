@@ -116,6 +116,7 @@ export async function runPlan(plan: Plan, options?: RunOptions): Promise<Ending>
     notices.push(notice);
     tell(notice);
   };
+  plan.notices.forEach(notify);
   const pool = new Pool(plan.jobs, store === undefined ? undefined : new Store(store, notify), notify);
   const report = progress === true ? defaultReporter() : progress || (() => {});
   const watchdog = new Watchdog(({ key }, symptom) => {

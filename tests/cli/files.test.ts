@@ -44,7 +44,7 @@ Deno.test("a mistake exits 2 with one message and no stack", () =>
     await Deno.writeTextFile(`${here.cwd}/short.json`, '["run"]');
     const cases = [
       [["solve", "none.csv"], "Cannot read none.csv: there is no such file"],
-      [["solve", "machine.csv", "--gamma", 1], "gamma is 1"],
+      [["solve", "machine.csv", "--gamma", 1.5], "gamma is 1.5"],
       [["advise", "machine.csv", "--policy", "best"], "expected uniform, optimal, random or a .json file"],
       [
         ["evaluate", "machine.csv", "--policy", "short.json"],

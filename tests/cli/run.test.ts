@@ -53,7 +53,7 @@ Deno.test("a mistake in the arguments is named", async () => {
     "--steps --trials 3": "--steps needs a value",
     "--steps 1 --steps 2": "twice",
     "--steps 1.5": "whole number",
-    "--gamma 1": "gamma is 1",
+    "--gamma 1": "earns without end",
     "--env garnett": 'did you mean "garnet"',
     "--env absent.csv": "absent.csv",
     "--env gridworld --zeta 3": '"zeta"',

@@ -94,6 +94,11 @@ export function asModel(problem: Problem, purpose: string): Mdp {
   throw wrongShape(`${FAILURE}: ${purpose} needs a finite model, but the environment is a simulator`);
 }
 
+/** A key holds γ unless it is the usual one, so a learner must not take another from the model. */
+export function withoutCriterion(problem: Problem): Problem {
+  return isMdp(problem) && problem.criterion ? { ...problem, criterion: undefined } : problem;
+}
+
 export async function buildEnvironment({ environment, source }: PlannedEnvironment, seed: Seed): Promise<Problem> {
   const { kind, ...options } = environment;
   if (kind in PRIORS) return PRIORS[kind].build({ ...options, seed: options.seed ?? seed } as never);

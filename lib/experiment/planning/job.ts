@@ -51,6 +51,15 @@ export interface Job {
   readonly agentUrl?: string;
 }
 
+/** One agent's trial at one point of the grid. */
+export interface Slot {
+  readonly point: Options;
+  readonly agent: string;
+  readonly trial: number;
+  readonly job: Job;
+  readonly optimum?: Job;
+}
+
 /** The exact errors of an estimate at each recorded step. */
 export interface ScoreCurves {
   /** MSE. */

@@ -2,9 +2,9 @@
 import type { Mdp } from "../../mdp/mdp.ts";
 import { canonical, digestOf } from "../../support/hash.ts";
 
-/** Names do not affect a result, so they are left out. */
+/** Names do not affect a result, and a criterion does so only through the learner's γ, so they are left out. */
 export function modelDigest(mdp: Mdp): string {
-  return digestOf({ ...mdp, stateNames: undefined, actionNames: undefined });
+  return digestOf({ ...mdp, stateNames: undefined, actionNames: undefined, criterion: undefined });
 }
 
 /**

@@ -1,23 +1,22 @@
 /** Turns a spec into jobs. Whatever can be checked without running is checked here, before any work starts. */
-import { DEFAULT_EPSILON } from "../../mdp/defaults.ts";
+import { DEFAULT_EPSILON, DEFAULT_GAMMA } from "../../mdp/defaults.ts";
+import type { Mdp } from "../../mdp/mdp.ts";
 import type { Problem } from "../../mdp/problem.ts";
 import { parseOptions, probability, v } from "../../support/options.ts";
 import { finalEpsilon, planAgent } from "./agent.ts";
-import { asModel, buildEnvironment, planEnvironment, type PlannedEnvironment } from "./environment.ts";
+import {
+  asModel,
+  buildEnvironment,
+  planEnvironment,
+  type PlannedEnvironment,
+  withoutCriterion,
+} from "./environment.ts";
 import { pointsOf, specAt } from "./grid.ts";
-import { FAILURE, type Job, jobOf, type Options, type TrialTask } from "./job.ts";
+import { FAILURE, type Job, jobOf, type Options, type Slot, type TrialTask } from "./job.ts";
+import { aboutAgents, aboutGrid, aboutModel } from "./notices.ts";
 import { settingOf } from "./setting.ts";
 import { type FullSpec, parseSpec, specAsData } from "./spec.ts";
 import { moduleDigest } from "./user-module.ts";
-
-/** One agent's trial at one point of the grid. */
-export interface Slot {
-  readonly point: Options;
-  readonly agent: string;
-  readonly trial: number;
-  readonly job: Job;
-  readonly optimum?: Job;
-}
 
 export interface Plan {
   /** As JSON data. */
@@ -25,12 +24,19 @@ export interface Plan {
   readonly slots: readonly Slot[];
   /** Without repeats: an agent that a swept option does not concern runs once. Jobs of one environment are adjacent. */
   readonly jobs: readonly Job[];
+  readonly notices: readonly string[];
 }
 
 function planPolicy(policy: FullSpec["policy"]): TrialTask["policy"] {
   if (policy === undefined) return undefined;
   if (Array.isArray(policy)) return policy;
   return parseOptions({ epsilon: v.optional(probability, DEFAULT_EPSILON) }, policy, `${FAILURE}: in policy`);
+}
+
+/** A model's own γ is the default of all agents. */
+function withGammaOf(model: Mdp | undefined, spec: FullSpec): FullSpec {
+  const gamma = spec.learner?.gamma ?? model?.criterion?.gamma;
+  return gamma === undefined ? spec : { ...spec, learner: { ...spec.learner, gamma } };
 }
 
 /** `problem` is a sample of the environment, if it can be built here. */
@@ -71,7 +77,8 @@ export async function planExperiment(given: unknown): Promise<Plan> {
     return digests.get(url)!;
   };
   const groups = [];
-  let latest: { given: unknown; planned: PlannedEnvironment; problem?: Problem } | undefined;
+  const notices = aboutAgents(spec);
+  let latest: { given: unknown; planned: PlannedEnvironment; model?: Mdp; problem?: Problem } | undefined;
   for (const point of pointsOf(spec)) {
     const here = specAt(spec, point);
     if (latest?.given !== here.environment) {
@@ -79,11 +86,19 @@ export async function planExperiment(given: unknown): Promise<Plan> {
       // This thread would keep a user's module as first imported, and miss later edits, so only workers import it.
       const isModule = planned.environment.kind === "module";
       const problem = isModule ? undefined : await buildEnvironment(planned, spec.seed);
-      latest = { given: here.environment, planned, problem };
+      const model = planned.source && "model" in planned.source ? planned.source.model : undefined;
+      if (model) notices.push(...aboutModel(model, withGammaOf(model, here).learner?.gamma ?? DEFAULT_GAMMA));
+      latest = { given: here.environment, planned, model, problem: problem && withoutCriterion(problem) };
     }
-    groups.push(await slotsAt(point, here, latest.planned, digestOf, latest.problem));
+    groups.push(await slotsAt(point, withGammaOf(latest.model, here), latest.planned, digestOf, latest.problem));
   }
   const slots = groups.flat();
   const jobs = new Map(slots.flatMap(({ job, optimum }) => optimum ? [job, optimum] : job).map((j) => [j.key, j]));
-  return { spec: specAsData(spec), slots, jobs: [...jobs.values()] };
+  notices.push(aboutGrid(groups));
+  return {
+    spec: specAsData(spec),
+    slots,
+    jobs: [...jobs.values()],
+    notices: [...new Set(notices)].filter((notice) => notice !== undefined),
+  };
 }

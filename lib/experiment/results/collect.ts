@@ -1,7 +1,7 @@
 /** An experiment's trials and failures, from what became of its jobs. */
 import { failedWork, wrongValue } from "../../support/errors.ts";
-import { type Measurements, stepsOf } from "../planning/job.ts";
-import type { Plan, Slot } from "../planning/plan.ts";
+import { type Measurements, type Slot, stepsOf } from "../planning/job.ts";
+import type { Plan } from "../planning/plan.ts";
 import { faultText } from "../running/fault.ts";
 import type { Pool } from "../running/pool.ts";
 import type { Failure, TrialName, TrialResult } from "./trials.ts";

@@ -31,7 +31,7 @@ export interface ExperimentData {
   readonly trials: readonly TrialResult[];
   /** The trials that failed. */
   readonly failures: readonly Failure[];
-  /** What went wrong on the way, such as a damaged file in the store. */
+  /** What deserves a look, such as a trap in the model or a damaged file in the store. */
   readonly notices: readonly string[];
 }
 

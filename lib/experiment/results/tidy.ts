@@ -3,12 +3,12 @@ import { type Options, recordedSteps } from "../planning/job.ts";
 import { MEASURES } from "./measures.ts";
 import type { TrialResult } from "./trials.ts";
 
+const EXACT_MEASURES = ["share", "mse", "bellman", "td", "projected"] as const;
+
 export function trialRows(trials: readonly TrialResult[]): Options[] {
   return trials.map((result) => {
     const { point, agent, trial, steps, reward, episodes, optimum, seconds } = result;
-    const measures = (["share", "mse", "bellman", "td", "projected"] as const).map((
-      name,
-    ) => [name, MEASURES[name].of(result)]);
+    const measures = EXACT_MEASURES.map((name) => [name, MEASURES[name].of(result)]);
     return {
       ...point,
       agent,
@@ -19,6 +19,7 @@ export function trialRows(trials: readonly TrialResult[]): Options[] {
       optimum,
       ...Object.fromEntries(measures),
       seconds,
+      return: episodes && MEASURES.return.of(result),
     };
   });
 }

@@ -5,11 +5,13 @@ import { evaluate, type Evaluation } from "../../exact/evaluate.ts";
 import type { ProjectedScores, Scores } from "../../exact/score.ts";
 import { type Learner, RunningLearner, startRun } from "../../learning/learner.ts";
 import type { LearnerOptions } from "../../learning/options.ts";
+import { DEFAULT_GAMMA } from "../../mdp/defaults.ts";
 import { isMdp, type Mdp } from "../../mdp/mdp.ts";
 import type { Problem } from "../../mdp/problem.ts";
 import { canonical } from "../../support/hash.ts";
+import { warn } from "../../support/terminal.ts";
 import { learnerOptionsFor } from "../planning/agent.ts";
-import { asModel, buildEnvironment } from "../planning/environment.ts";
+import { asModel, buildEnvironment, withoutCriterion } from "../planning/environment.ts";
 import {
   type Job,
   type Outcome,
@@ -20,6 +22,7 @@ import {
   type Task,
   type TrialTask,
 } from "../planning/job.ts";
+import { aboutModel } from "../planning/notices.ts";
 import { settingOf } from "../planning/setting.ts";
 import { loadUnedited } from "./module-guard.ts";
 
@@ -28,15 +31,32 @@ type Report = (steps: number) => void;
 
 let latest: { name: string; model: Mdp } | undefined;
 
+let hasTold = false;
+
+/** Only a worker sees the model that a module makes, so the plan could not tell of it. */
+function tellAbout(model: Mdp, task: Task): void {
+  if (hasTold || task.type !== "trial") return;
+  hasTold = true;
+  const { gamma = DEFAULT_GAMMA } = task.learner;
+  const stated = model.criterion?.gamma ?? gamma;
+  if (stated !== gamma) {
+    warn(`The module's model states gamma ${stated}, but the spec decides, and there it is ${gamma}`);
+  }
+  for (const notice of aboutModel(model, gamma)) if (notice) warn(notice);
+}
+
 /** The agents of a trial come in a row, so its model is kept. A simulator has a state, so each gets a new one. */
-async function problemOf({ environment, seed }: Task, source?: Source): Promise<Problem> {
+async function problemOf(task: Task, source?: Source): Promise<Problem> {
+  const { environment, seed } = task;
   const name = canonical([environment, seed]);
   if (latest?.name === name) return latest.model;
   const build = (): Promise<Problem> => buildEnvironment({ environment, source }, seed);
   const built =
     await (source && "url" in source ? loadUnedited(source.url, environment.digest, "environment", build) : build());
-  latest = isMdp(built) ? { name, model: built } : undefined;
-  return built;
+  if (environment.kind === "module" && isMdp(built)) tellAbout(built, task);
+  const problem = withoutCriterion(built);
+  latest = isMdp(problem) ? { name, model: problem } : undefined;
+  return problem;
 }
 
 /** This thread's own time, which waiting for a core does not inflate. An older Deno has only the clock. */

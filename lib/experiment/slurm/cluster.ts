@@ -75,6 +75,7 @@ export async function submit(spec: ExperimentSpec, work: readonly string[], opti
   const given = check.parseOptions(submitEntries, options, FAILURE);
   const store = resolve(given.store);
   const plan = await planExperiment(spec);
+  plan.notices.forEach(warn);
   const results = new Store(store, warn);
   const unlock = await lockForSubmitting(store);
   try {
