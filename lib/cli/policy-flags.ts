@@ -1,10 +1,8 @@
 /** The options that say which policy a command is about. */
 import { solve } from "../exact/control/solve.ts";
-import { readJsonFile } from "../formats/read.ts";
-import { naming } from "../formats/reading.ts";
 import { DEFAULT_GAMMA } from "../mdp/defaults.ts";
 import type { Mdp } from "../mdp/mdp.ts";
-import { type Policy, policyFromActions, policyFromArray, randomPolicy, requirePolicy } from "../mdp/policy.ts";
+import { type Policy, policyFromActions, randomPolicy } from "../mdp/policy.ts";
 import { describe, wrongValue } from "../support/errors.ts";
 import type { Flags } from "./command.ts";
 
@@ -14,30 +12,15 @@ export const gammaFlag = { type: "number", help: `Discount γ (default ${DEFAULT
 export function policyFlags(policy: string, epsilon: number) {
   return {
     gamma: gammaFlag,
-    policy: { type: "text", value: "POLICY", help: `uniform, optimal, random, or a .json file (default ${policy})` },
+    policy: { type: "text", value: "POLICY", help: `uniform, optimal, random, or a file (default ${policy})` },
     epsilon: { type: "number", help: `Chance ε of a random action in place of the chosen one (default ${epsilon})` },
     seed: { type: "number", help: "Seed of anything random (default 1)" },
   } as const satisfies Flags;
 }
 
 export const POLICY_DETAILS =
-  "A policy file holds an action for each state, or a row of probabilities for each state,\n" +
-  'or what "pasa solve --json" printed. The policy "random" draws one action for each state.';
-
-async function readPolicy(mdp: Mdp, path: string, epsilon: number): Promise<Policy> {
-  const content = await readJsonFile(path);
-  const rows = (content as { policy?: unknown } | null)?.policy ?? content;
-  return await naming(`Cannot read ${path}`, () => {
-    if (!Array.isArray(rows)) throw wrongValue(`it is ${describe(rows)}, expected a list with an entry for each state`);
-    const actionOf = (entry: number | string): number =>
-      typeof entry === "string" && mdp.actionNames?.includes(entry) ? mdp.actionNames.indexOf(entry) : entry as number;
-    const policy = Array.isArray(rows[0])
-      ? policyFromArray(rows)
-      : policyFromActions(mdp, rows.map(actionOf), { epsilon });
-    requirePolicy(mdp, policy, "Cannot build the policy");
-    return policy;
-  });
-}
+  "A policy file holds an action or probabilities for each state, in order or by name, in JSON or a\n" +
+  'table; or what "pasa solve --json" printed. The policy "random" draws one action for each state.';
 
 /** The policy that the options name. */
 export async function choosePolicy(
@@ -47,8 +30,10 @@ export async function choosePolicy(
   if (policy === "uniform") return randomPolicy(mdp, { epsilon: 1 });
   if (policy === "random") return randomPolicy(mdp, { epsilon, seed });
   if (policy === "optimal") return policyFromActions(mdp, solve(mdp, { gamma }).actions, { epsilon });
-  if (/\.json$/i.test(policy)) return await readPolicy(mdp, policy, epsilon);
+  if (/\.(?:json|[ct]sv|xlsx|npy|gz)$/i.test(policy)) {
+    return await (await import("../formats/policy-file.ts")).readPolicy(policy, mdp, { epsilon });
+  }
   throw wrongValue(
-    `Cannot choose the policy: it is ${describe(policy)}, expected uniform, optimal, random or a .json file`,
+    `Cannot choose the policy: it is ${describe(policy)}, expected uniform, optimal, random or a .json file or table`,
   );
 }

@@ -1,19 +1,14 @@
-/** Turns what a reader found into a model: repairs rounded probabilities, and says where any other fault lies. */
-import { type AddOutcome, buildMdp, type MdpDefinition } from "../mdp/build.ts";
-import { roundedSum } from "../mdp/distribution.ts";
-import { MAX_PAIRS, MAX_STATES, type Mdp } from "../mdp/mdp.ts";
+/** Turns what a reader found into a model, with all that the file and the options say beside the transitions. */
+import { buildWithRoom } from "../mdp/build.ts";
+import { END, MAX_PAIRS, MAX_STATES, type Mdp } from "../mdp/mdp.ts";
+import { withTerminalStates } from "../mdp/terminal.ts";
 import { describe } from "../support/errors.ts";
-import { fault, type Reading } from "./reading.ts";
-import { isRounded, UNREMARKABLE } from "./rounding.ts";
-
-/** A model as a file gives it. Its `initial` is a state's name or number, or a distribution. */
-export interface Found extends Omit<MdpDefinition, "initial"> {
-  readonly initial?: unknown;
-  /** The line where a pair's outcomes begin. */
-  readonly lineOf?: (state: number, action: number) => number | undefined;
-  /** The relative precision of the stored numbers, if it is worse than single. */
-  readonly precision?: number;
-}
+import { isRecord } from "../support/options.ts";
+import { Finder, labelText } from "./finder.ts";
+import type { Found, Keyed } from "./found.ts";
+import { PairReader, type PairRules } from "./pairs.ts";
+import { fault, type Names, type Reading } from "./reading.ts";
+import { allowedPairs, startInFile, terminalByKey, terminalByOption } from "./selections.ts";
 
 /** Throws if a model of this size is past the limits. */
 export function requireModelSize(states: number, actions: number): void {
@@ -24,77 +19,107 @@ export function requireModelSize(states: number, actions: number): void {
   }
 }
 
-/** The start state or distribution that `given` stands for. Where states have names, a number is a name too. */
-export function startOf(
-  given: unknown,
-  { states, stateNames }: Pick<Mdp, "states" | "stateNames">,
+/** The names that the reader found, or else those under the key `states` or `actions`, if they fit. */
+function namesOf(
+  kind: "state" | "action",
+  count: number,
+  own: Names | undefined,
+  list: Keyed | undefined,
   reading: Reading,
-): number | ArrayLike<number> {
-  if (typeof given === "number" || typeof given === "string") {
-    const name = String(given).trim().normalize();
-    let state = stateNames ? stateNames.indexOf(name) : /^\d+$/.test(name) ? Number(name) : -1;
-    if (state < 0 && stateNames) state = stateNames.findIndex((each) => each.toLowerCase() === name.toLowerCase());
-    if (state >= 0 && state < states) return state;
-    const known = stateNames ? `a state such as ${describe(stateNames[0])}` : `a state from 0 to ${states - 1}`;
-    throw fault(`the start is ${describe(given)}, expected ${known}`);
+): Names | undefined {
+  if (own && own.length !== count) throw fault(`${kind}Names has ${own.length} entries, expected ${count}`);
+  if (!list) return own;
+  const entries = [list.value].flat();
+  const names = entries.map(labelText);
+  const isCount = entries.length === 1 && entries[0] === count;
+  const fits = names.length === count && new Set(names).size === count && !entries.some(isRecord);
+  if (isCount || (fits && names.every((name, index) => name === (own?.at(index) ?? String(index))))) return own;
+  if (fits && !own) return names;
+  const cause = fits
+    ? `the ${kind}s have other names`
+    : `it is ${describe(list.value)}, and there are ${count} ${kind}s`;
+  reading.notice(`the key ${list.key} is not used: ${cause}`);
+  return own;
+}
+
+/** Puts the keys `states` and `actions` to use. The latter may list each state's actions. */
+function withNames(found: Found, reading: Reading): Found {
+  const { states, actions, stateList, actionList } = found;
+  const value = actionList?.value;
+  const lists = isRecord(value) ? Object.values(value) : [value].flat();
+  const isByState = !found.mask && lists.every(Array.isArray) &&
+    (isRecord(value) || (lists.length === states && states !== actions));
+  const stateNames = namesOf("state", states, found.stateNames, stateList, reading);
+  const actionNames = namesOf("action", actions, found.actionNames, isByState ? undefined : actionList, reading);
+  const areStates = (labels: string[]): boolean => {
+    const finder = new Finder(states, stateNames);
+    return labels.every((label) => finder.find(label) >= 0);
+  };
+  const isMask = isByState && (!isRecord(value) || areStates(Object.keys(value)));
+  if (isByState && !isMask) reading.notice(`the key ${actionList!.key} is not used`);
+  return { ...found, stateNames, actionNames, mask: isMask ? actionList : found.mask };
+}
+
+function rewardRules(found: Found, reading: Reading): Pick<PairRules, "lookup" | "negates"> {
+  const rewards = reading.rewards ?? (found.hasRewards ? undefined : found.rewards);
+  if (reading.rewards && (found.hasRewards || found.rewards)) {
+    reading.notice("its own rewards are not used, as the reward file replaces them");
+  } else if (found.hasRewards && found.rewards) {
+    reading.notice("its table of rewards is not used, as the transitions have rewards of their own");
+  } else if (!found.hasRewards && !rewards) {
+    reading.notice("it has no rewards, so all are 0; rewardFile (--reward-file) reads them from a second file");
   }
-  const chances = Array.from(given as ArrayLike<number> ?? []);
-  const sum = chances.reduce((total, x) => total + x, 0);
-  if (chances.length !== states) {
-    throw fault(`the start distribution has ${chances.length} entries, expected one for each of the ${states} states`);
+  const isCost = rewards ? rewards.isCost : found.isCost === true;
+  if (isCost && found.sense === "maximise" && !reading.rewards) {
+    throw fault("it has costs, but its objective is to maximise; if so, read them as rewards (--rename cost=reward)");
   }
-  if (typeof sum !== "number" || !(Math.abs(sum - 1) > UNREMARKABLE) || !isRounded(chances, sum)) return chances;
-  reading.notice(`the start distribution sums to ${roundedSum(sum)} and was rescaled to 1`);
-  return chances.map((chance) => chance / sum);
+  if (isCost) reading.notice("each reward is minus the cost that the file gives");
+  else if (found.sense === "minimise") reading.notice("its objective is to minimise, so each reward was negated");
+  return { lookup: rewards?.lookupFor(found, reading), negates: isCost || found.sense === "minimise" };
+}
+
+function terminalStates(found: Found, states: Finder, reading: Reading): number[] {
+  if (!reading.terminal) return found.terminal ? terminalByKey(found.terminal, states, reading) : [];
+  if (found.terminal) reading.notice(`the key ${found.terminal.key} is not used, as the option terminal replaces it`);
+  return terminalByOption(reading.terminal, new Finder(found.states, found.stateNames));
+}
+
+function listOf(names: Names): string[] {
+  return Array.from({ length: names.length }, (_, index) => names.at(index)!);
 }
 
 /** Builds the model. */
-export function assemble(found: Found, reading: Reading): Mdp {
-  const { lineOf, precision, outcomes, initial, ...definition } = found;
-  const { stateNames, actionNames } = found;
-  requireModelSize(found.states, found.actions);
-  const targets: Parameters<AddOutcome>[0][] = [];
-  const probabilities: number[] = [];
-  const rewards: number[] = [];
-  let state = 0;
-  let action = 0;
-  let count = 0;
-  let sum = 0;
-  let listed = false;
-  let rescaled = 0;
-  let example = "";
-  const where = (): string => `state ${stateNames?.[state] ?? state}, action ${actionNames?.[action] ?? action}`;
-  const reject = (what: string, value: unknown, wanted: string): never => {
-    throw fault(`${what} of ${where()} is ${describe(value)}, expected ${wanted}`, lineOf?.(state, action));
-  };
-  const collect: AddOutcome = (next, probability, reward = 0) => {
-    listed = true;
-    if (!(probability >= 0 && probability < Infinity)) reject("a probability", probability, "0 to 1");
-    if (probability === 0) return;
-    if (!Number.isFinite(reward)) reject("a reward", reward, "a finite number");
-    targets[count] = next;
-    rewards[count] = reward;
-    probabilities[count++] = probability;
-    sum += probability;
-  };
-  const checkedOutcomes: MdpDefinition["outcomes"] = (s, a, add) => {
-    state = s;
-    action = a;
-    count = 0;
-    sum = 0;
-    listed = false;
-    outcomes(s, a, collect);
-    const isOff = listed && Math.abs(sum - 1) > UNREMARKABLE;
-    if (isOff && !isRounded(probabilities.slice(0, count), sum, precision)) {
-      throw fault(`probabilities of ${where()} sum to ${roundedSum(sum)}, expected 1`, lineOf?.(s, a));
-    }
-    if (isOff && rescaled++ === 0) example = `those of ${where()} summed to ${roundedSum(sum)}`;
-    for (let i = 0; i < count; i++) add(targets[i], isOff ? probabilities[i] / sum : probabilities[i], rewards[i]);
-  };
-  const start = initial === undefined ? 0 : startOf(initial, found, reading);
-  const mdp = buildMdp({ ...definition, initial: start, outcomes: checkedOutcomes });
-  if (rescaled > 0) {
-    reading.notice(`rounded probabilities were rescaled to sum to 1 in ${rescaled} of its pairs; ${example}`);
+export function assemble(given: Found, reading: Reading): Mdp {
+  requireModelSize(given.states, given.actions);
+  const found = withNames(given, reading);
+  const { states, actions, stateNames, actionNames, scatter, rewardVariance, criterion, firstIndex } = found;
+  const stateFinder = new Finder(states, stateNames, firstIndex);
+  const terminal = terminalStates(found, stateFinder, reading);
+  const allowed = found.mask && allowedPairs(found.mask, stateFinder, new Finder(actions, actionNames, firstIndex));
+  const initial = found.initial === undefined ? 0 : startInFile(found.initial, stateFinder, reading);
+  const pairs = new PairReader(
+    found,
+    { ...rewardRules(found, reading), allowed, terminal: new Set(terminal) },
+    reading,
+  );
+  const definition = { states, actions, initial, scatter, rewardVariance, outcomes: pairs.outcomes };
+  const built = buildWithRoom(definition, found.capacity ?? 0);
+  pairs.finish();
+  found.release?.();
+  const mdp = terminal.length > 0 ? withTerminalStates(built, terminal) : built;
+  if (firstIndex === 1 && typeof found.initial === "number" && !stateNames) {
+    reading.notice(`the start, ${found.initial}, was counted from 1, as in MATLAB`);
   }
-  return mdp;
+  if (reading.needsStart && found.initial === undefined && states > 1 && (found.lacksStart || mdp.next.includes(END))) {
+    const first = stateNames?.at(0) ?? 0;
+    reading.notice(
+      `it gives no start, so episodes start in state ${first}; the option initial (--initial) sets another`,
+    );
+  }
+  // Names become strings last, when the memory of the rows is free.
+  return Object.assign(mdp, {
+    ...stateNames && { stateNames: listOf(stateNames) },
+    ...actionNames && { actionNames: listOf(actionNames) },
+    ...criterion && { criterion },
+  });
 }

@@ -1,8 +1,8 @@
 /** Whole files as bytes, within the size limit. */
-import { Buffer } from "node:buffer";
 import { fileURLToPath } from "node:url";
 import { describe, wrongShape } from "../support/errors.ts";
 import { writeAtomically } from "../support/write-file.ts";
+import { Column } from "./column.ts";
 import { fault, MAX_BYTES, requireSize } from "./reading.ts";
 
 const CAUSES: Record<string, string> = {
@@ -28,16 +28,15 @@ function systemFault(error: unknown): unknown {
 export async function readBytes(path: string): Promise<Uint8Array> {
   try {
     using file = await Deno.open(path);
-    requireSize("the file", (await file.stat()).size, MAX_BYTES.file);
-    const chunks: Uint8Array[] = [];
-    const buffer = new Uint8Array(2 ** 20);
-    let size = 0;
-    for (let count = await file.read(buffer); count !== null; count = await file.read(buffer)) {
-      size += count;
-      requireSize("the file", size, MAX_BYTES.file);
-      chunks.push(buffer.slice(0, count));
+    const { size } = await file.stat();
+    requireSize("the file", size, MAX_BYTES.file);
+    const bytes = new Column(Uint8Array, size + 1);
+    while (true) {
+      const count = await file.read(bytes.room(1));
+      if (count === null) return bytes.values();
+      bytes.length += count;
+      requireSize("the file", bytes.length, MAX_BYTES.file);
     }
-    return Buffer.concat(chunks);
   } catch (error) {
     throw systemFault(error);
   }

@@ -1,8 +1,12 @@
 /** The usual spellings of column headings and of the keys that arrays are saved under. */
+import type { Reading } from "./reading.ts";
 
 /** A heading without its case, accents, spaces, punctuation or unit; a prime becomes a word. */
 export function plainName(name: string): string {
-  return name.slice(0, 200).normalize("NFKD").toLowerCase().replace(/(?<=\w)\s*[([].*[)\]]\s*$/, "")
+  return name.slice(0, 200).normalize("NFKD").toLowerCase().replace(/^γ$/, "gamma").replace(/^β$/, "beta").replace(
+    /(?<=\w)\s*[([].*[)\]]\s*$/,
+    "",
+  )
     .replace(/(?<=^\s*(?:s|state))['’′]/, "prime").replace(/[^a-z\d]/g, "");
 }
 
@@ -23,6 +27,18 @@ export const roleOfKey = roleFinder({
   stateNames: "statenames",
   actionNames: "actionnames",
   layout: "layout",
+  cost: "c cost costs costmatrix",
+  states: "states s statelabels statespace statevalues nstates numstates ns",
+  actions: "actions a actionlabels actionspace nactions numactions na",
+  terminal: "terminal terminals terminalstate terminalstates isterminal terminalmask done endstates finalstates",
+  mask: "actionmask actionmasks mask available availableactions validactions allowedactions legalactions " +
+    "possibleactions feasible",
+  gamma: "gamma discount discountfactor",
+  beta: "beta",
+  horizon: "horizon timehorizon",
+  objective: "objective sense criterion",
+  pairStates: "sindices",
+  pairActions: "aindices",
 });
 
 /** What {@link roleOfKey} returns. */
@@ -43,6 +59,11 @@ export const roleOfColumn = roleFinder({
 
 /** What {@link roleOfColumn} returns. */
 export type ColumnRole = NonNullable<ReturnType<typeof roleOfColumn>>;
+
+/** A key or a heading as the option `rename` has it read. */
+export function renamed(name: string, { rename }: Reading): string {
+  return rename?.get(name) ?? name;
+}
 
 const FLAGS = roleFinder({ yes: "true t yes y wahr vrai verdadero", no: "false f no n falsch faux falso" });
 

@@ -2,6 +2,7 @@
 import { END, isAvailable, type Mdp, SCATTER } from "../mdp/mdp.ts";
 import { csvText, markedForExcel } from "../support/csv.ts";
 import { rowMajor, sizeOf, type Tensor } from "./arrays/tensor.ts";
+import { keysOf } from "./criterion.ts";
 import { type Layout, MAX_BYTES, requireSize } from "./reading.ts";
 
 type Notice = (message: string) => void;
@@ -30,7 +31,7 @@ function outcomeLister(mdp: Mdp): { count: number; outcomesOf: (s: number, a: nu
 
 const upTo = (count: number): number[] => Array.from({ length: count }, (_, i) => i);
 
-/** Gymnasium's P; inside an object if there is a start distribution or names to keep. */
+/** Gymnasium's P; inside an object if there is a start distribution, names or a criterion to keep. */
 export function formatGymnasium(mdp: Mdp, notice: Notice): string {
   const { count, outcomesOf } = outcomeLister(mdp);
   const { states, actions, initial, stateNames, actionNames } = mdp;
@@ -41,8 +42,9 @@ export function formatGymnasium(mdp: Mdp, notice: Notice): string {
     return `"${s}": ${JSON.stringify(Object.fromEntries(offered.map((a) => [a, outcomesOf(s, a)])))}`;
   });
   const table = `{\n${lines.join(",\n")}\n}`;
-  if (initial[0] === 1 && !stateNames && !actionNames) return `${table}\n`;
-  return `{"P": ${table},\n${JSON.stringify({ initial: [...initial], stateNames, actionNames }).slice(1)}\n`;
+  if (initial[0] === 1 && !stateNames && !actionNames && !mdp.criterion) return `${table}\n`;
+  const extras = { initial: [...initial], stateNames, actionNames, ...keysOf(mdp.criterion) };
+  return `{"P": ${table},\n${JSON.stringify(extras).slice(1)}\n`;
 }
 
 /** A transition list. Names that a spreadsheet would run as formulas get an apostrophe, which reading removes. */
@@ -52,6 +54,7 @@ export function formatTransitionList(mdp: Mdp, delimiter: string, notice: Notice
   requireSize("the list", count * BYTES_PER_OUTCOME, MAX_BYTES.file);
   if (mdp.rewardVariance) notice("this format has no place for the reward variance");
   if (mdp.initial[0] !== 1) notice("this format has no place for the start; give the option initial when reading it");
+  if (mdp.criterion) notice("this format has no place for the discount, the horizon or the objective");
   const columns = mdp.next.includes(END) ? 6 : 5;
   const text = (rows: unknown[][]): string => csvText(rows.map((row) => row.slice(0, columns)), delimiter);
   const state = (s: number): string | number => stateNames?.[s] ?? s;
@@ -70,6 +73,10 @@ export function formatTransitionList(mdp: Mdp, delimiter: string, notice: Notice
 
 function zeros(...shape: number[]): Tensor & { data: Float64Array } {
   return { shape, strides: rowMajor(shape), data: new Float64Array(sizeOf(shape)) };
+}
+
+function lone(value: number | string): Tensor | string[] {
+  return typeof value === "string" ? [value] : { shape: [], strides: [], data: [value] };
 }
 
 /** The dense arrays by name, in at most `mostBytes`. An episode's end becomes one more state, which absorbs. */
@@ -109,6 +116,7 @@ export function denseArrays(
     ...(mdp.rewardVariance && { rewardVariance: variance }),
     ...(mdp.stateNames && { stateNames: [...mdp.stateNames, ...(hasEnd ? ["(end)"] : [])] }),
     ...(mdp.actionNames && { actionNames: [...mdp.actionNames] }),
+    ...Object.fromEntries(Object.entries(keysOf(mdp.criterion)).map(([key, value]) => [key, lone(value)])),
     ...(states === actions && { layout: [layout] }),
   };
 }

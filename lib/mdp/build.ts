@@ -80,11 +80,11 @@ function trimmed<T extends Int32Array | Float64Array>(array: T, length: number):
 
 type Transitions = Pick<Mdp, "offsets" | "next" | "probability" | "reward" | "outcomeReward">;
 
-function collectTransitions(definition: MdpDefinition, faults: Faults): Transitions {
+function collectTransitions(definition: MdpDefinition, capacity: number, faults: Faults): Transitions {
   const { states, actions, stateNames, actionNames } = definition;
   const offsets = new Int32Array(states * actions + 1);
   const expected = new Float64Array(states * actions);
-  const found = new Outcomes(states * actions);
+  const found = new Outcomes(Math.min(capacity, MAX_OUTCOMES) || states * actions);
   const latestTo = new Int32Array(states - SCATTER).fill(-1);
   let state = 0;
   let action = 0;
@@ -191,6 +191,11 @@ function variances(given: ArrayLike<number>, states: number, actions: number, fa
  * ```
  */
 export function buildMdp(definition: MdpDefinition): Mdp {
+  return buildWithRoom(definition, 0);
+}
+
+/** {@link buildMdp} for a caller that knows how many outcomes to expect, which saves the memory that growing takes. */
+export function buildWithRoom(definition: MdpDefinition, capacity: number): Mdp {
   const given = check.parseOptions(definitionEntries, definition, FAILURE);
   const { states, actions, stateNames, actionNames } = given;
   if (states * actions > MAX_PAIRS) {
@@ -199,7 +204,7 @@ export function buildMdp(definition: MdpDefinition): Mdp {
   if (stateNames) requireLength(stateNames, states, "stateNames", FAILURE);
   if (actionNames) requireLength(actionNames, actions, "actionNames", FAILURE);
   const faults = new Faults();
-  const transitions = collectTransitions(given, faults);
+  const transitions = collectTransitions(given, capacity, faults);
   const mdp: Mdp = {
     states,
     actions,

@@ -18,9 +18,9 @@ function withPaths<Spec>(spec: Spec, move: (path: string) => string): Spec {
   const { environment, agents, grid } = spec as Record<string, unknown>;
   return {
     ...spec,
-    environment: within(environment, /^(path|url)$/),
+    environment: within(environment, /^(path|url|rewardFile)$/),
     ...agents !== undefined && { agents: within(agents, /^url$/) },
-    ...grid !== undefined && { grid: within(grid, /^environment\.(path|url)$/) },
+    ...grid !== undefined && { grid: within(grid, /^environment\.(path|url|rewardFile)$/) },
   };
 }
 

@@ -1,8 +1,8 @@
 /** NumPy's .npy format: a Python dictionary with the type, order and shape, and then the entries. */
 import { Buffer } from "node:buffer";
 import { describe } from "../../support/errors.ts";
-import { fault } from "../reading.ts";
-import { rowMajor, shapeText, sizeOf, type Tensor } from "./tensor.ts";
+import { fault, MAX_BYTES, requireSize } from "../reading.ts";
+import { columnMajor, rowMajor, shapeText, sizeOf, type Tensor } from "./tensor.ts";
 
 const MAGIC = Buffer.from("\x93NUMPY", "latin1");
 const NEWEST_VERSION = 3;
@@ -51,13 +51,14 @@ function textsOf(body: ArrayBuffer, count: number, wide: boolean): string[] {
 }
 
 /** The numbers or texts of the array called `name`. */
-export function parseNpy(file: Uint8Array, name: string): Tensor | string[] {
+export function parseNpy(file: Uint8Array, name: string, holdsNames = false): Tensor | string[] {
   const { type, fortran, shape, start } = readHeader(Buffer.from(file.buffer, file.byteOffset, file.length), name);
   const [, order, kind, digits] = type.match(/^([<>|=])([a-zA-Z])([1-9]\d*)$/) ?? [];
   const isText = kind === "U" || kind === "S";
   if (!isText && !TYPES[kind + digits]) {
     const what = type.endsWith("O") ? "pickled Python objects" : `entries of type ${describe(type)}`;
-    throw fault(`${name} holds ${what}, expected real numbers; save it as np.asarray(…, dtype=float)`);
+    const [wanted, dtype] = holdsNames ? ["text", "str"] : ["real numbers", "float"];
+    throw fault(`${name} holds ${what}, expected ${wanted}; save it as np.asarray(…, dtype=${dtype})`);
   }
   const unit = kind === "U" ? 4 : kind === "S" ? 1 : Number(digits);
   const needed = sizeOf(shape) * (isText ? unit * Number(digits) : unit);
@@ -65,13 +66,14 @@ export function parseNpy(file: Uint8Array, name: string): Tensor | string[] {
   if (needed !== present) {
     throw fault(`${name} has ${present} bytes of data, expected ${needed} for its shape ${shapeText(shape)}`);
   }
+  if (isText) requireSize(name, needed, MAX_BYTES.list);
   const body = new Uint8Array(file.subarray(start));
   if (order === ">") { for (let at = 0; at < needed; at += unit) body.subarray(at, at + unit).reverse(); }
   if (isText) return textsOf(body.buffer, sizeOf(shape), kind === "U");
   const entries = new TYPES[kind + digits](body.buffer);
   return {
     shape,
-    strides: fortran ? rowMajor(shape.toReversed()).reverse() : rowMajor(shape),
+    strides: fortran ? columnMajor(shape) : rowMajor(shape),
     data: typeof entries[0] === "bigint" ? numbersOf(entries) : entries as ArrayLike<number>,
     ...(kind + digits === "f2" && { precision: 2 ** -10 }),
   };

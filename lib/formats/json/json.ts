@@ -7,15 +7,19 @@ import { fault, MAX_BYTES, requireSize } from "../reading.ts";
 /** Keys and indices that lead to a value. */
 export type JsonPath = readonly (string | number)[];
 
-/** A parsed file. */
+/** A parsed file. That of an archive holds tensors and sparse arrays among its values. */
 export interface JsonDocument {
   readonly value: unknown;
+  readonly isMatlab?: boolean;
   /** The line where the value at `path` begins. It scans the file, so it is for messages. */
   lineOf(path: JsonPath): number | undefined;
 }
 
 /** Python's words for what JSON lacks. */
 const WORDS: Record<string, string> = { Infinity: "1e999", NaN: '"NaN"', True: "true", False: "false", None: "null" };
+
+/** Code that walks a value by recursion would overflow the stack on much deeper ones. */
+const DEEPEST = 500;
 
 const LENIENT = { allowTrailingComma: true };
 
@@ -57,6 +61,11 @@ function findLine(text: string, path: JsonPath): number | undefined {
   return found;
 }
 
+function isDeeper(value: unknown, depth: number): boolean {
+  if (typeof value !== "object" || value === null) return false;
+  return depth === 0 || (Array.isArray(value) ? value : Object.values(value)).some((part) => isDeeper(part, depth - 1));
+}
+
 /** Parses JSON, with comments, trailing commas and Python's Infinity allowed. */
 export function parseJson(given: string): JsonDocument {
   requireSize("the JSON", given.length, MAX_BYTES.json);
@@ -66,6 +75,7 @@ export function parseJson(given: string): JsonDocument {
     text = given.replace(/(?:Infinity|NaN|True|False|None)(?<=[[,:]\s*-?\w+)(?=\s*[,\]}])/g, (word) => WORDS[word]);
     value = parseStrictly(text) ?? parseLeniently(text);
   }
+  if (isDeeper(value, DEEPEST)) throw fault(`it is nested more than ${DEEPEST} levels deep, which is the limit`);
   return { value, lineOf: (path) => findLine(text, path) };
 }
 

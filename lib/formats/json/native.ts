@@ -4,12 +4,15 @@ import { END, type Mdp, SCATTER } from "../../mdp/mdp.ts";
 import { describe } from "../../support/errors.ts";
 import * as check from "../../support/options.ts";
 import { v } from "../../support/options.ts";
-import { type Found, requireModelSize } from "../assemble.ts";
+import { requireModelSize } from "../assemble.ts";
+import { criterionSchema } from "../criterion.ts";
+import type { Found } from "../found.ts";
 import { fault } from "../reading.ts";
 
 /** The value of the `format` key. */
 export const NATIVE = "pasa-mdp";
-const VERSION = 1;
+/** Version 2 added the criterion. A model without one is still written as version 1, for older readers. */
+const VERSION = 2;
 // Reading drops this prefix from messages in favour of the file's name.
 const FAILURE = "Cannot build the MDP";
 
@@ -29,6 +32,7 @@ const entries = {
   scatter: v.optional(check.numberList),
   stateNames: names,
   actionNames: names,
+  criterion: v.optional(criterionSchema),
 };
 
 /** Reads a document in this format. */
@@ -52,6 +56,7 @@ export function findInNative(document: Record<string, unknown>): Found {
   }
   return {
     ...rest,
+    hasRewards: true,
     outcomes(s, a, add): void {
       const pair = s * rest.actions + a;
       for (let o = offsets[pair]; o < offsets[pair + 1]; o++) {
@@ -64,7 +69,7 @@ export function findInNative(document: Record<string, unknown>): Found {
 
 /** A model in this format. */
 export function formatNative(mdp: Mdp): string {
-  const all: Record<string, unknown> = { ...mdp, format: NATIVE, version: VERSION };
+  const all: Record<string, unknown> = { ...mdp, format: NATIVE, version: mdp.criterion ? VERSION : 1 };
   if (mdp.outcomeReward) delete all.reward;
   const plain = (value: unknown): unknown => check.isList(value) ? Array.from(value) : value;
   const keys = Object.keys(entries).filter((key) => all[key] !== undefined);

@@ -23,9 +23,14 @@ export function parseNumber(text: string, mark: DecimalMark): number {
   // NFKC turns ⅓ into 1⁄3, and unusual spaces and digits into plain ones.
   const plain = text.replace(/(\d)(?=[¼-¾⅐-⅞])|[²³¹⁰-⁹]/g, "?").normalize("NFKC").replace(/[−–]/g, "-").trim()
     .replace(/^\((.*)\)$|^(\d.*)-$/, "-$1$2").replace(/^[='](?=.)/, "");
-  if (/^-inf(?:inity)?$|^-∞$/i.test(plain)) return -Infinity;
+  if (/^[-+]?(?:inf|infinity|∞)$/i.test(plain)) return plain.startsWith("-") ? -Infinity : Infinity;
   if (plain.endsWith("%")) return parseDecimal(plain.slice(0, -1).trim(), mark) / 100;
   const [top, bottom, ...extra] = plain.split(/[/⁄]/).map((part) => parseDecimal(part.trim(), mark));
   if (bottom === undefined) return top;
   return extra.length === 0 && bottom > 0 ? top / bottom : NaN;
+}
+
+/** Whether a cell is empty, or holds a word for a missing value. */
+export function isBlank(text: string): boolean {
+  return /^(?:|na|nan|<na>|#?n\/a|null|none|nil|missing|[-–—.])$/i.test(text);
 }

@@ -1,113 +1,132 @@
-/** Transition lists in CSV or TSV: a row for each state, action and next state, with its probability and reward. */
-import { MAX_STATES, type Mdp } from "../../mdp/mdp.ts";
-import { describe, isInputError } from "../../support/errors.ts";
-import { assemble, requireModelSize } from "../assemble.ts";
-import { flagOf } from "../names.ts";
-import { fault, type Reading, some } from "../reading.ts";
+/** Transition lists: a row for each state, action and next state, with its probability and reward. */
+import type { Mdp } from "../../mdp/mdp.ts";
+import { describe } from "../../support/errors.ts";
+import type { Extras } from "../found.ts";
+import { type ColumnRole, flagOf } from "../names.ts";
+import { fault, type Reading, some, Tally } from "../reading.ts";
+import type { Text } from "../text.ts";
 import { NumberReader } from "./decimal-marks.ts";
-import { findHeader, forEachRow, type Header } from "./delimited.ts";
-import { numberLabels, Spellings } from "./labels.ts";
+import { findHeader, forEachRecord, type Header, unusedColumns } from "./header.ts";
+import { keyOf } from "./labels.ts";
+import { isBlank, parseNumber } from "./numbers.ts";
+import { modelOfRows, Rows } from "./rows.ts";
+import { Spellings } from "./spellings.ts";
 
-/** The list, column by column. States and actions are still numbered by spelling. */
-class Rows {
-  readonly states = new Spellings();
-  readonly actions = new Spellings();
-  readonly state: number[] = [];
-  readonly action: number[] = [];
-  readonly next: number[] = [];
-  readonly probability: number[] = [];
-  readonly reward: number[] = [];
-  readonly done: boolean[] = [];
-  readonly line: number[] = [];
+const ROLES = ["state", "action", "next", "probability", "reward"] as const;
+/** The header of a whole list, for messages. */
+export const USUAL_HEADER = "state,action,next_state,probability,reward";
+/** A column with more values than this does not tell models apart. */
+const MOST_MODELS = 10_000;
+
+/** The line that comes nearest to the header of a list. */
+export function findListHeader(text: Text, reading: Reading): Header {
+  return findHeader(text, ROLES, reading);
 }
 
-function readRows(text: string, header: Header, reading: Reading): Rows {
-  const { columns, names, delimiter } = header;
-  const rows = new Rows();
+/** The columns that keep this from being a list. A column that is not understood may be the one that is missing. */
+export function lackingFrom(header: Header, reading: Reading, hasRewards = false): ColumnRole[] {
+  const { missing } = header;
+  const isAllKnown = unusedColumns(header, reading).length === 0;
+  const isChain = missing.includes("action");
+  const isOptional = (role: ColumnRole): boolean =>
+    role === "action" ||
+    (role === "reward" && (isChain || isAllKnown || hasRewards || reading.rewards !== undefined)) ||
+    (role === "probability" && !isChain && isAllKnown);
+  return missing.filter((role) => !isOptional(role));
+}
+
+/** Says whether a row is among those that the option `select` keeps. */
+function selector({ names, line }: Header, { select = new Map() }: Reading): (cells: string[]) => boolean {
+  const tests = [...select].map(([name, value]) => {
+    if (names.includes(name)) return { column: names.indexOf(name), key: keyOf(value, true) };
+    throw fault(`there is no column ${describe(name)} to select by; it has ${some(names)}`, line);
+  });
+  return (cells) => tests.every(({ column, key }) => keyOf(cells[column] ?? "", true) === key);
+}
+
+/** Reads the rows, and notes in `others` the values of the columns that have no role. */
+function readRows(text: Text, header: Header, rows: Rows, others: Map<number, Spellings>, reading: Reading): void {
+  const { columns, names } = header;
   const numbers = new NumberReader(reading);
   const payoff = columns.reward === undefined ? "cost" : "reward";
-  forEachRow(text, header, (cells, line) => {
-    if (cells.length > names.length) {
-      const hint = delimiter === "," ? "; a cell with a comma in it needs quotes" : "";
-      throw fault(`the row has ${cells.length} cells, expected ${names.length} as in the header${hint}`, line);
-    }
-    const label = (role: "state" | "action" | "next"): string => {
-      if (cells[columns[role]!]) return cells[columns[role]!];
+  const isSelected = selector(header, reading);
+  const terminal = new Tally();
+  forEachRecord(text, header, reading, (cells, line) => {
+    if (!isSelected(cells)) return;
+    const cell = (role: ColumnRole, ifNoColumn = ""): string =>
+      columns[role] === undefined ? ifNoColumn : cells[columns[role]] ?? "";
+    const required = (role: ColumnRole): string => {
+      if (cell(role)) return cell(role);
       throw fault(`the cell under ${describe(names[columns[role]!])} is empty, in the row ${describe(cells)}`, line);
     };
-    if (rows.states.texts.length >= MAX_STATES - 1) throw fault(`it reaches the limit of ${MAX_STATES} states`, line);
-    rows.state.push(rows.states.idOf(label("state")));
-    rows.action.push(rows.actions.idOf(label("action")));
-    rows.next.push(rows.states.idOf(label("next")));
-    numbers.push(rows.probability, cells[columns.probability!] ?? "", "probability", line);
-    numbers.push(rows.reward, cells[columns[payoff]!] ?? "", payoff, line);
-    rows.line.push(line);
-    if (columns.done === undefined) return;
-    const done = flagOf(cells[columns.done] ?? "");
-    if (done === undefined) throw fault(`done is ${describe(cells[columns.done])}, expected true or false`, line);
-    rows.done.push(done);
-  });
-  if (rows.line.length === 0) throw fault("there are no transitions below the header", header.line);
-  numbers.settle(delimiter);
-  const unused = names.filter((name, index) => name && !Object.values(columns).includes(index));
-  if (unused.length > 0) reading.notice(`these columns are not used: ${some(unused)}`);
-  if (payoff === "cost") {
-    for (let row = 0; row < rows.reward.length; row++) rows.reward[row] = 0 - rows.reward[row];
-    reading.notice("each reward is minus the cost that the file gives");
-  }
-  return rows;
-}
-
-function modelOf(rows: Rows, reading: Reading): Mdp {
-  const states = numberLabels(rows.states.texts, rows.state, reading);
-  const actions = numberLabels(rows.actions.texts, rows.action, reading);
-  requireModelSize(states.count, actions.count);
-  // The rows of each pair form a linked list, in the file's order.
-  const firstRow = new Int32Array(states.count * actions.count).fill(-1);
-  const nextRow = new Int32Array(rows.line.length);
-  const hasRows = new Uint8Array(states.count);
-  const final: string[] = [];
-  for (let row = nextRow.length - 1; row >= 0; row--) {
-    const s = states.indexOf[rows.state[row]];
-    const pair = s * actions.count + actions.indexOf[rows.action[row]];
-    nextRow[row] = firstRow[pair];
-    firstRow[pair] = row;
-    hasRows[s] = 1;
-  }
-  hasRows.forEach((has, s) => has || final.push(states.names?.[s] ?? String(s)));
-  if (final.length > 0) reading.notice(`a state without rows of its own ends the episode: ${some(final)}`);
-  return assemble({
-    states: states.count,
-    actions: actions.count,
-    stateNames: states.names,
-    actionNames: actions.names,
-    lineOf: (s, a) => rows.line[firstRow[s * actions.count + a]],
-    outcomes(s, a, add): void {
-      if (!hasRows[s] && a === 0) add("end", 1, 0);
-      for (let row = firstRow[s * actions.count + a]; row >= 0; row = nextRow[row]) {
-        add(rows.done[row] ? "end" : states.indexOf[rows.next[row]], rows.probability[row], rows.reward[row]);
-      }
-    },
-  }, reading);
-}
-
-/** Reads a model from a transition list. Names that differ only in case are one, unless that breaks the model. */
-export function readTransitionList(text: string, reading: Reading): Mdp {
-  const rows = readRows(text, findHeader(text), reading);
-  const attempt = (matchCase?: boolean): Mdp => {
-    const notices: string[] = [];
-    const mdp = modelOf(rows, { ...reading, matchCase, notice: (message) => notices.push(message) });
-    for (const message of notices) reading.notice(message);
-    return mdp;
-  };
-  try {
-    return attempt(reading.matchCase);
-  } catch (error) {
-    if (!isInputError(error) || reading.matchCase !== undefined) throw error;
-    try {
-      return attempt(true);
-    } catch {
-      throw error;
+    const state = required("state");
+    const action = cell("action", "0");
+    const next = cell("next");
+    const chance = cell("probability", next || action ? "1" : "");
+    const paid = cell(payoff, "0");
+    const done = isBlank(cell("done")) ? false : flagOf(cell("done"));
+    if (done === undefined) throw fault(`done is ${describe(cell("done"))}, expected true or false`, line);
+    const isVoid = isBlank(chance) && (isBlank(next) || isBlank(paid));
+    const isIdle = next === state && (isBlank(paid) || parseNumber(paid, ".") === 0);
+    const isTerminal = isVoid ? isBlank(action) : !action && (done || isBlank(next) || isIdle);
+    if (isTerminal) {
+      terminal.add(() => state);
+      rows.add(state, undefined, state, true, line);
+    } else {
+      const target = isVoid || (done && !next) ? state : required("next");
+      rows.add(state, action || required("action"), target, done, line);
     }
+    numbers.push(rows.probability, isTerminal ? "1" : isVoid ? "0" : chance, "probability", line);
+    const isUnpaid = (isTerminal || rows.probability.data[rows.probability.length - 1] === 0) && isBlank(paid);
+    if (payoff in columns) numbers.push(rows.reward, isUnpaid ? "0" : paid, payoff, line);
+    for (const [column, values] of others) if (values.count <= MOST_MODELS) values.idOf(cells[column] ?? "");
+  });
+  if (rows.state.length === 0) {
+    throw fault(reading.select?.size ? "no row is selected" : "there are no transitions below the header", header.line);
+  }
+  numbers.settle(header.delimiter);
+  terminal.report(reading, "a row without an action ends the episode: ");
+  if (columns.probability === undefined) reading.notice("it has no probabilities, so each transition is certain");
+}
+
+/** Probabilities that sum to a whole number may be those of that many models. */
+function severalModels(error: unknown, { names }: Header, others: Map<number, Spellings>): Error | undefined {
+  const { sum = 0 } = error as { sum?: number };
+  const models = Math.round(sum);
+  if (models < 2 || Math.abs(sum - models) > 0.01 * models) return undefined;
+  const [column, values] = [...others].find(([, { count }]) => count === models) ?? [];
+  if (column === undefined) return undefined;
+  return fault(
+    `it holds ${models} models, told apart by the column ${describe(names[column])}; ` +
+      `choose one with the option select (--select ${names[column]}=${values!.textOf(0)})`,
+  );
+}
+
+/** Reads a model from the list under `header`. */
+export function readTransitionList(
+  text: Text,
+  header: Header,
+  reading: Reading,
+  extras: Extras = {},
+): Mdp {
+  const lacking = lackingFrom(header, reading, extras.rewards !== undefined);
+  if (lacking.length > 0) {
+    const apart = lacking.includes("reward") ? ", or give the rewards with rewardFile (--reward-file)" : "";
+    throw fault(
+      `the header has no column ${lacking.join(" or ").replace("next", "next_state")}; ` +
+        `it has ${
+          header.names.slice(0, 20).join(", ")
+        }. Name the column with the option rename (--rename OLD=NEW)${apart}`,
+      header.line,
+    );
+  }
+  const others = new Map(unusedColumns(header, reading).map((name) => [header.names.indexOf(name), new Spellings()]));
+  const rows = new Rows();
+  readRows(text, header, rows, others, reading);
+  text.release?.();
+  try {
+    return modelOfRows(rows, { ...extras, isCost: "cost" in header.columns }, reading);
+  } catch (error) {
+    throw severalModels(error, header, others) ?? error;
   }
 }

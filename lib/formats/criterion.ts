@@ -1,0 +1,63 @@
+/** What a file says about how its rewards add up. */
+import type { Criterion } from "../mdp/mdp.ts";
+import { describe } from "../support/errors.ts";
+import * as check from "../support/options.ts";
+import { v } from "../support/options.ts";
+import type { Extras, Keyed } from "./found.ts";
+import { numberOf } from "./json/json.ts";
+import { fault, type Reading } from "./reading.ts";
+
+/** A criterion as the module's own format holds it. */
+export const criterionSchema: v.GenericSchema<Criterion> = v.strictObject({
+  gamma: v.optional(check.probability),
+  horizon: v.optional(check.wholeNumber(1)),
+  average: v.optional(check.flag),
+});
+
+/** R and NumPy write a lone value as a list of one. */
+function lone({ value }: Keyed): unknown {
+  return Array.isArray(value) && value.length === 1 ? value[0] : value;
+}
+
+function numberAt(keyed: Keyed, fits: (value: number) => boolean, wanted: string): number {
+  const value = numberOf(lone(keyed));
+  if (fits(value)) return value;
+  throw fault(
+    `${keyed.key} is ${describe(keyed.value)}, expected ${wanted}; ` +
+      `if it means something else, set the option rename (--rename ${keyed.key}=unused)`,
+  );
+}
+
+function horizonAt(keyed: Keyed): number | undefined {
+  if (numberOf(lone(keyed)) === Infinity || /^(?:infinite|none)/i.test(String(keyed.value))) return undefined;
+  return numberAt(keyed, (steps) => Number.isSafeInteger(steps) && steps >= 1, "a whole number of at least 1");
+}
+
+/** The criterion, and whether to minimise, from the keys `gamma`, `horizon` and `objective` or their like. */
+export function criterionOf(
+  keys: { gamma?: Keyed; horizon?: Keyed; objective?: Keyed },
+  reading: Reading,
+): Pick<Extras, "criterion" | "sense"> {
+  const objective = keys.objective && lone(keys.objective);
+  const words = typeof objective === "string" ? objective.replace(/(?<=[a-z])(?=[A-Z])|[^a-zA-Z]+/g, " ") : "";
+  const says = (pattern: string): boolean => new RegExp(`\\b(?:${pattern})\\b`, "i").test(words);
+  const isLowest = says("min|minimi[sz]\\w+|minimum") || (says("costs?") && !says("max\\w*"));
+  const sense = isLowest ? "minimise" : says("max|maximi[sz]\\w+|maximum") ? "maximise" : undefined;
+  const average = says("average|avg|gain");
+  const isTotal = says("undiscounted") || (says("total") && !says("discounted"));
+  if (keys.objective && !sense && !average && !isTotal && !says("discounted|rewards?")) {
+    const wanted = "maximise, minimise, discounted, total or average";
+    reading.notice(`the key ${keys.objective.key} is not used: ${describe(objective)} is none of ${wanted}`);
+  }
+  const stated = keys.gamma && numberAt(keys.gamma, (gamma) => gamma >= 0 && gamma <= 1, "a number from 0 to 1");
+  const gamma = stated ?? (isTotal && !average ? 1 : undefined);
+  const horizon = keys.horizon && horizonAt(keys.horizon);
+  if (average && horizon) throw fault(`it has a horizon of ${horizon}, but its objective is the long-run average`);
+  const criterion = { ...gamma !== undefined && { gamma }, ...horizon && { horizon }, ...average && { average } };
+  return { sense, criterion: Object.keys(criterion).length > 0 ? criterion : undefined };
+}
+
+/** The keys that {@link criterionOf} reads back. */
+export function keysOf({ gamma, horizon, average }: Criterion = {}): Record<string, number | string> {
+  return { ...gamma !== undefined && { gamma }, ...horizon && { horizon }, ...average && { objective: "average" } };
+}
