@@ -1,6 +1,7 @@
 /** `deno task bench [NAME…]`: prints each speed target with what this machine measures, as a Markdown table. */
 import { exactBenchmarks } from "./exact.ts";
 import { featureBenchmarks } from "./features.ts";
+import { fileBenchmarks } from "./files.ts";
 import { learnerBenchmarks } from "./learners.ts";
 import type { Benchmark } from "./measure.ts";
 import { scalingBenchmarks } from "./scaling.ts";
@@ -12,6 +13,7 @@ const SUITES = new Map<string, () => Benchmark[] | Promise<Benchmark[]>>([
   ["exact", exactBenchmarks],
   ["features", featureBenchmarks],
   ["scaling", scalingBenchmarks],
+  ["files", fileBenchmarks],
 ]);
 
 const unknown = Deno.args.find((name) => !SUITES.has(name));

@@ -7,7 +7,7 @@ import { isRecord } from "../support/options.ts";
 import { Finder, labelText } from "./finder.ts";
 import type { Found, Keyed } from "./found.ts";
 import { PairReader, type PairRules } from "./pairs.ts";
-import { fault, type Names, type Reading } from "./reading.ts";
+import { attempt, fault, type Names, type Reading } from "./reading.ts";
 import { allowedPairs, startInFile, terminalByKey, terminalByOption } from "./selections.ts";
 
 /** Throws if a model of this size is past the limits. */
@@ -47,7 +47,7 @@ function withNames(found: Found, reading: Reading): Found {
   const { states, actions, stateList, actionList } = found;
   const value = actionList?.value;
   const lists = isRecord(value) ? Object.values(value) : [value].flat();
-  const isByState = !found.mask && lists.every(Array.isArray) &&
+  const isByState = !found.mask && /actions$/i.test(actionList?.key ?? "") && lists.every(Array.isArray) &&
     (isRecord(value) || (lists.length === states && states !== actions));
   const stateNames = namesOf("state", states, found.stateNames, stateList, reading);
   const actionNames = namesOf("action", actions, found.actionNames, isByState ? undefined : actionList, reading);
@@ -84,6 +84,14 @@ function terminalStates(found: Found, states: Finder, reading: Reading): number[
   return terminalByOption(reading.terminal, new Finder(found.states, found.stateNames));
 }
 
+/** A key such as `mask` may be about something else, so one that does not fit is a fault only if it names actions. */
+function maskOf(mask: Keyed, states: Finder, actions: Finder, reading: Reading): Uint8Array | undefined {
+  const tried = attempt(() => allowedPairs(mask, states, actions), reading);
+  if (!tried.error) return tried.result;
+  if (/action/i.test(mask.key)) throw tried.error;
+  reading.notice(`the key ${mask.key} is not used: ${tried.error.message}`);
+}
+
 function listOf(names: Names): string[] {
   return Array.from({ length: names.length }, (_, index) => names.at(index)!);
 }
@@ -95,17 +103,21 @@ export function assemble(given: Found, reading: Reading): Mdp {
   const { states, actions, stateNames, actionNames, scatter, rewardVariance, criterion, firstIndex } = found;
   const stateFinder = new Finder(states, stateNames, firstIndex);
   const terminal = terminalStates(found, stateFinder, reading);
-  const allowed = found.mask && allowedPairs(found.mask, stateFinder, new Finder(actions, actionNames, firstIndex));
+  const allowed = found.mask && maskOf(found.mask, stateFinder, new Finder(actions, actionNames, firstIndex), reading);
   const initial = found.initial === undefined ? 0 : startInFile(found.initial, stateFinder, reading);
   const pairs = new PairReader(
     found,
     { ...rewardRules(found, reading), allowed, terminal: new Set(terminal) },
     reading,
   );
-  const definition = { states, actions, initial, scatter, rewardVariance, outcomes: pairs.outcomes };
+  const outcomes: PairReader["outcomes"] = (state, action, add) => {
+    pairs.outcomes(state, action, add);
+    // The builder may yet copy its arrays to trim them, and the rows should not add to that peak.
+    if (state === states - 1 && action === actions - 1) found.release?.();
+  };
+  const definition = { states, actions, initial, scatter, rewardVariance, outcomes };
   const built = buildWithRoom(definition, found.capacity ?? 0);
   pairs.finish();
-  found.release?.();
   const mdp = terminal.length > 0 ? withTerminalStates(built, terminal) : built;
   if (firstIndex === 1 && typeof found.initial === "number" && !stateNames) {
     reading.notice(`the start, ${found.initial}, was counted from 1, as in MATLAB`);

@@ -36,7 +36,9 @@ function chooseSheet(sheets: Map<string, Text>, isWanted: (text: Text) => boolea
   const [name = names[0], ...rivals] = names.length > 1 ? names.filter((each) => isWanted(sheets.get(each)!)) : names;
   if (rivals.length > 0) {
     throw fault(
-      `the sheets ${some([name, ...rivals])} could each be meant; choose one with the option sheet (--sheet)`,
+      `the sheets ${
+        some([name, ...rivals])
+      } could each be meant; keep one, or for a model set the option sheet (--sheet)`,
     );
   }
   const others = names.filter((each) => each !== name);

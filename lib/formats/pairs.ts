@@ -105,7 +105,9 @@ export class PairReader {
   }
 
   #note(kind: "zeros" | "masked" | "unpaid" | "blanks" | "final"): void {
-    if (this.reading.isStrict && kind !== "masked") throw fault(`${this.#where()} has missing entries`);
+    // A row of zeros whose reward is missing too says twice that its action is not available.
+    const isStated = kind === "masked" || (kind === "zeros" && Number.isNaN(this.#rewardOf(this.#action, -1, 0)));
+    if (this.reading.isStrict && !isStated) throw fault(`${this.#where()} has missing entries`);
     this.#cases[kind].add(kind === "final" ? this.#name : this.#pair);
   }
 

@@ -62,7 +62,8 @@ function rewardsByKeys(cells: { keys: (string | number)[]; value: number }[], is
 function rewardsInGrid(text: Text, reading: Reading): Rewards {
   const grid = findGrid(text, false);
   if (!grid) throw fault("it has no rewards, expected a table with a header such as state,action,reward");
-  const { height, width, rowLabels } = grid;
+  const { height, width, rowLabels, unused } = grid;
+  if (unused.length > 0) reading.notice(`these columns are not used: ${some(unused)}`);
   const isCost = width === 1 && /^costs?\b/i.test(grid.columnLabels?.[0] ?? "");
   const columnLabels = width > 1 ? grid.columnLabels : undefined;
   const numbers = new NumberReader(reading);

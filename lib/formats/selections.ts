@@ -20,7 +20,9 @@ function indicesOf(labels: readonly unknown[], finder: Finder, what: string, kin
 }
 
 function stateCalled(label: unknown, states: Finder, what: string): number {
-  return indicesOf([String(label)], states, what, "a state")[0];
+  const state = states.find(label);
+  if (state >= 0) return state;
+  throw fault(`${what} is ${describe(label)}, expected ${states.expected("a state")}`);
 }
 
 /** The start state or distribution that `given` stands for. Where states have names, a number is a name too. */
@@ -44,7 +46,8 @@ export function startOf(given: unknown, states: Finder, reading: Reading): numbe
 /** The start under a file's key, where a number may also be a place in the order, and a list a state's coordinates. */
 export function startInFile(given: unknown, states: Finder, reading: Reading): number | ArrayLike<number> {
   if (typeof given === "number") return indicesOf([given], states, "the start", "a state")[0];
-  const isOneState = Array.isArray(given) && given.length !== states.count && given.length > 0;
+  const isOneState = Array.isArray(given) && given.length > 0 &&
+    (given.length !== states.count || typeof given[0] === "string");
   if (isOneState && states.find(given) >= 0) return states.find(given);
   return isOneState && given.length === 1 ? startInFile(given[0], states, reading) : startOf(given, states, reading);
 }

@@ -1,4 +1,5 @@
-import { assertEquals, assertFalse, assertStringIncludes } from "@std/assert";
+import { assertEquals, assertFalse, assertMatch, assertStringIncludes } from "@std/assert";
+import { filesRead } from "../../lib/cli/mdp-file.ts";
 import { assertClose } from "../exact/reference.ts";
 import { inTempDir, pasa, pasaJson } from "../helpers/pasa.ts";
 
@@ -58,3 +59,24 @@ Deno.test("a mistake exits 2 with one message and no stack", () =>
       assertFalse(stderr.includes("    at "));
     }
   }));
+
+Deno.test("terminal states and a reward file reach solve, and a spec finds the file beside itself", () =>
+  inTempDir(async (cwd) => {
+    await Deno.mkdir(`${cwd}/in`);
+    await Deno.writeTextFile(`${cwd}/in/ring.csv`, "from,to,p\n1,2,1\n2,3,1\n3,4,1\n4,1,1\n");
+    await Deno.writeTextFile(`${cwd}/in/pay.csv`, "state,reward\n1,2\n2,4\n3,0\n4,0\n");
+    const flags = ["--reward-file", "in/pay.csv", "--terminal", "3,4"];
+    assertEquals((await pasaJson(["solve", "in/ring.csv", "--gamma", 0.5, ...flags], { cwd })).values, [4, 4, 0, 0]);
+    const environment = { kind: "file", path: "ring.csv", rewardFile: "pay.csv", terminal: [3] };
+    await Deno.writeTextFile(`${cwd}/in/spec.json`, JSON.stringify({ environment, agents: ["tabular"] }));
+    for (const source of [["--spec", "in/spec.json"], ["--env", "in/ring.csv", "--agent", "tabular", ...flags]]) {
+      const { stdout } = await pasa(["run", ...source, "--steps", 1000, "--trials", 1, "--workers", 1], { cwd });
+      assertMatch(stdout, /tabular +1 +6\b/);
+    }
+  }));
+
+Deno.test("the files that reading may touch are listed", () => {
+  const files = filesRead("m.P.json", { rewardFile: "r.csv", initial: "start.json" });
+  assertEquals(files, ["m.P.json", "r.csv", "start.json", "m.initial.json"]);
+  assertEquals(filesRead("m.csv", { initial: "home" }), ["m.csv"]);
+});

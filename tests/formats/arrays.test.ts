@@ -25,7 +25,8 @@ Deno.test("both layouts and every shape of reward give the same model", async ()
     { P, R },
     { P, R: byOutcome },
     { P, R: swapped(R) },
-    { Q: swapped(P), R, beta: 0.9 },
+    { Q: swapped(P), R },
+    { P: swapped(P).map(swapped), R: swapped(byOutcome).map(swapped) },
     { transitions: swapped(P), Rewards: swapped(byOutcome), T: 100 },
   ];
   for (const file of files) await assertSameModel(json(file), MODEL);
@@ -69,16 +70,16 @@ Deno.test("an error in JSON names its line and cause", async () => {
     ['{"P": [\n[[1, 0], [0, 1]],\n[[1, 0] [0, 1]]]}', "line 3: it is not valid JSON: comma expected at column 9"],
     ['{"R": [0, 0], "P": [[\n[1, 0],\n[0.9, 0.9]]]}', "line 3: probabilities of state 1, action 0 sum to 1.8"],
     ['{"R": [0, 0], "P": [[\n[1, 0],\n[1]]]}', "line 3: P[0][1] has 1 entries, expected 2"],
-    ['{"P": [[1]],\n"R": [NaN]}', 'line 2: R[0] is "NaN", expected a number'],
+    ['{"P": [[1]],\n"R": ["high"]}', 'line 2: R[0] is "high", expected a number'],
     ['{"0": {\n"0": [[1, 7, 0, false]]}}', "line 2: the next state in P[0][0][0] is 7"],
     ['{"0": {"0": [[1, 0, 0, "maybe"]]}}', "expected true or false"],
     ['{"0": {"0": [[1, 0, 0, false]]}, "2": {}}', "state 1 is missing"],
     ['{"0": {"99999999999": [[1, 0, 0, false]]}}', "more than the limit"],
-    [json({ P }), "it has no reward array"],
+    [json({ P, my_rewards: R }), "it has no reward array; if that is my_rewards"],
     [json({ P, R: [1, 2] }), "has shape (2,), expected (3,), (3, 2) or (2, 3, 3)"],
     [json({ P, R, initial: [0.5, 0.5] }), "the start distribution has 2 entries"],
-    [json({ model: P }), "it has the keys model"],
-    [json({ format: "pasa-mdp", version: 2 }), "version 2, newer than 1"],
+    [json({ model: "P" }), "it has the keys model"],
+    [json({ format: "pasa-mdp", version: 3 }), "version 3, newer than 2"],
     ["[".repeat(1e5), "not valid JSON"],
   ];
   for (const [content, part] of cases) await assertRefused(content, part);
@@ -115,10 +116,10 @@ Deno.test("a bad archive is refused with its cause", async () => {
   await assertRefused(await archive({ "P.npy": npy("<f8", [9e4, 9e4, 9e4], [1]) }), "has 8 bytes of data");
   await assertRefused(
     await zip({ "x.npy": npy("<f8", [1], [1]) }),
-    "the archive holds x, expected arrays named P and R",
+    "it has the keys x, expected the transitions under P",
   );
-  await assertRefused(await zip({ "xl/workbook.xml": Buffer.of(1) }), "save the sheet as CSV");
-  await assertRefused(npy("<f8", [1], [1]), "np.savez");
+  await assertRefused(await zip({ "content.xml": Buffer.of(1) }), "save it as .xlsx or CSV");
+  await assertRefused(npy("<f8", [2], [1, 0]), "the transition array has shape (2,)");
 });
 
 Deno.test("an archive that expands hugely is refused, whether or not it admits to it", async () => {

@@ -1,7 +1,16 @@
 import { assertEquals, assertRejects, assertStringIncludes } from "@std/assert";
 import { parseMdp } from "../../lib/formats/parse.ts";
 import { naming } from "../../lib/formats/reading.ts";
+import { mdpFromArrays } from "../../lib/mdp/mod.ts";
 import { isInputError } from "../../lib/support/errors.ts";
+
+/** The model that fixtures/make.py writes too: P[a][s][s'] and R[s][a]. */
+export const P = [[[0.25, 0.75, 0], [0, 0.5, 0.5], [0, 0, 1]], [[1, 0, 0], [0.5, 0.5, 0], [1, 0, 0]]];
+export const R = [[3, -1], [1, 0.5], [0, -2]];
+export const MACHINE = mdpFromArrays({ P, R });
+export const NAMES = { stateNames: ["new", "worn", "dead"], actionNames: ["run", "fix"] };
+
+export const fixture = (name) => Deno.readFileSync(new URL(`fixtures/${name}`, import.meta.url));
 
 /** Reads text or bytes as the file "f"; `notices` lists what was reported. */
 export async function read(content, options = {}) {
@@ -16,6 +25,11 @@ export async function read(content, options = {}) {
 
 export async function assertSameModel(content, expected, label = undefined) {
   assertEquals((await read(content)).mdp, expected, label);
+}
+
+/** Asserts that some notice holds this text. */
+export function assertNoted({ notices }, part) {
+  assertStringIncludes(notices.join("\n"), part);
 }
 
 export async function assertRefused(content, part, options = {}) {

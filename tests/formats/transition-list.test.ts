@@ -97,7 +97,7 @@ Deno.test("rounded probabilities are rescaled with a notice, and wrong ones refu
     assertStringIncludes(notices[0], "rescaled");
   }
   assertEquals((await read(list("1/3", "1/3", "⅓"))).notices, []);
-  for (const chances of [[0.3, 0.3, 0.3], [0.99], [0.5, 0.48], [0.333, 0.333, 0.323], [0.9, 0.9], [0]]) {
+  for (const chances of [[0.3, 0.3, 0.3], [0.99], [0.5, 0.48], [0.333, 0.333, 0.323], [0.9, 0.9]]) {
     await assertRefused(list(...chances), "line 2: probabilities of state 0, action 0 sum to");
   }
 });
@@ -147,6 +147,7 @@ Deno.test("an error names the file, the line and the cause", async () => {
     ["state,action,next,p,prob,reward\n", 'the columns "p" and "prob" mean the same'],
     ["0,0,0,1,1\n", "it has no header"],
     [HEADER, "there are no transitions"],
+    [`${HEADER}0,0,0,0,1`, "it has no transition with a probability above 0"],
     [" \n", "it is empty"],
     [Buffer.concat([Buffer.from(CLEAN), Buffer.of(0xe9)]), "line 6: it is not valid utf-8"],
     [`${HEADER}\x1b[2J,0,0,0.5,1`, "state \uFFFD[2J"],

@@ -15,23 +15,36 @@ export interface Grid {
   readonly width: number;
   readonly rowLabels?: readonly string[];
   readonly columnLabels?: readonly string[];
+  /** The headings of further columns of text, which are left out. */
+  readonly unused: readonly string[];
   /** Calls `visit` with the cells of each row, without its label. Empty cells at the end are left off. */
   forEach(visit: (cells: string[], row: number, line: number) => void): void;
 }
 
 const isNumber = (cell: string): boolean =>
   !Number.isNaN(parseNumber(cell, ".")) || !Number.isNaN(parseNumber(cell, ","));
-const isAside = ([first]: string[]): boolean => /^(?:[#%]|sep=|(?:total|sum):?$)/i.test(first);
+const isText = (cell = ""): boolean => !isNumber(cell) && !isBlank(cell);
+const isAside = ([first]: string[]): boolean => /^(?:[#%](?![A-Z/\d]+[!?]$)|sep=|(?:total|sum):?$)/i.test(first);
+const isCorner = (cell: string): boolean => cell === "" || roleOfColumn(cell) === "state";
 
 function areLabels(cells: readonly string[]): boolean {
   const isLabel = (cell: string): boolean => cell !== "" && (!isNumber(cell) || !Number.isNaN(wholeValue(cell)));
   return cells.every(isLabel) && new Set(cells).size === cells.length;
 }
 
+/** Whether a row is all numbers but for its label, or mostly so. */
+function holdsNumbers(cells: string[]): boolean {
+  const rest = cells.length > 1 ? cells.slice(1) : cells;
+  const texts = cells.filter(isText).length;
+  const isMostly = cells.filter(isNumber).length > 1 && 2 * texts <= cells.length;
+  return !isAside(cells) && (isMostly || (rest.some(isNumber) && !rest.some(isText)));
+}
+
 interface Start {
   readonly delimiter: string;
   readonly line: number;
-  readonly top: string[];
+  /** The first rows of numbers. */
+  readonly sample: string[][];
   /** The nearest row above: a header, or a title. */
   readonly above?: string[];
 }
@@ -39,37 +52,60 @@ interface Start {
 /** The first row of numbers, with the delimiter that makes it one. */
 function findStart(text: Text): Start | undefined {
   const lines = firstLines(text, LINES_SEARCHED);
-  const holdsNumbers = (cells: string[]): boolean =>
-    cells.some(isNumber) && cells.every((cell) => isNumber(cell) || isBlank(cell));
   const startWith = (delimiter: string, fewest: number): Start | undefined => {
     let above: string[] | undefined;
     for (const [index, line] of lines.entries()) {
       const cells = splitLine(line, delimiter);
+      if (cells.length === 0) continue;
       // Empty cells at the end are left off, but the delimiters before them still show a row.
       const isRow = cells.length >= fewest || (delimiter !== " " && line.includes(delimiter) && !line.includes('"'));
-      const numbers = cells.length > 1 ? cells.slice(1) : cells;
-      if (cells.length === 0) continue;
-      if (isRow && !isAside(cells) && holdsNumbers(numbers)) return { delimiter, line: index + 1, top: cells, above };
-      // np.savetxt writes its header as a comment.
-      above = splitLine(line.replace(/^#\s*/, ""), delimiter);
+      if (isRow && holdsNumbers(cells)) {
+        const rows = lines.slice(index, index + 20).map((each) => splitLine(each, delimiter));
+        return { delimiter, line: index + 1, sample: rows.filter((row) => row.length > 0 && !isAside(row)), above };
+      }
+      // np.savetxt writes its header as a comment, but any comment has spaces.
+      if (delimiter !== " " || !isAside(cells)) above = splitLine(line.replace(/^#\s*/, ""), delimiter);
     }
   };
   return DELIMITERS.values().map((delimiter) => startWith(delimiter, 2)).find(Boolean) ?? startWith("\t", 1);
+}
+
+/** Under a header, labels may be in any column, beside notes or a count of the rows. This puts them first, alone. */
+function arrangement(
+  { sample, above = [] }: Start,
+): { arrange(cells: string[]): string[]; heads?: string[]; unused: string[] } {
+  const width = Math.max(...sample.map(({ length }) => length));
+  const heads = above.length === width - 1 ? ["", ...above] : above;
+  const isTextColumn = (column: number): boolean =>
+    sample.some((row) => isText(row[column])) && !sample.some((row) => isNumber(row[column] ?? ""));
+  const texts = [...heads.keys()].filter(isTextColumn);
+  if (heads.length !== width || texts.every((column) => column === 0)) return { arrange: (cells) => cells, unused: [] };
+  const labels = texts.find((column) => isCorner(heads[column])) ?? texts[0];
+  const kept = [labels, ...heads.keys().filter((column) => heads[column] !== "" && !texts.includes(column))];
+  // Cells beyond the header stay, to show as a row that is too long.
+  const arrange = (cells: string[]): string[] => [...kept.map((column) => cells[column] ?? ""), ...cells.slice(width)];
+  return {
+    arrange,
+    heads: arrange(heads),
+    unused: texts.filter((column) => column !== labels).map((column) => heads[column]),
+  };
 }
 
 /** Finds the block. If it should be square, its size tells labels that are numbers from entries. */
 export function findGrid(text: Text, isSquare: boolean): Grid | undefined {
   const start = findStart(text);
   if (!start) return undefined;
-  const { delimiter, line, top, above } = start;
+  const { delimiter, line } = start;
+  const { arrange, heads: above = start.above, unused } = arrangement(start);
+  const forEachFrom = (first: number, visit: (cells: string[], line: number) => void): void =>
+    forEachRow(text, delimiter, first, (cells, at) => isAside(cells) || visit(arrange(cells), at));
+  const top = arrange(start.sample[0]);
   const firsts: string[] = [];
   let widest = 0;
-  forEachRow(text, delimiter, line, (cells) => {
-    if (isAside(cells)) return;
+  forEachFrom(line, (cells) => {
     firsts.push(cells[0]);
     widest = Math.max(widest, cells.length);
   });
-  const isCorner = (cell: string): boolean => cell === "" || roleOfColumn(cell) === "state";
   const keys = (labels: string[]): string => labels.map((label) => keyOf(label)).sort().join();
   const isMirrored = (top.length < widest || !isNumber(top[0])) && firsts.length === widest && widest > 1 &&
     areLabels(firsts.slice(1)) && keys(top.slice(1 - widest)) === keys(firsts.slice(1));
@@ -79,10 +115,10 @@ export function findGrid(text: Text, isSquare: boolean): Grid | undefined {
   if (isTopHeader) firsts.shift();
   const fits = above && above.length >= widest - 1 && above.length <= Math.max(widest, firsts.length + 1);
   const header = isTopHeader ? top : fits ? above : undefined;
-  const hasRowLabels = areLabels(firsts) && widest > 1 && (
-    firsts.some((cell) => !isNumber(cell) && !isBlank(cell)) ||
-    (isSquare ? firsts.length === widest - 1 : header !== undefined && (isCorner(header[0]) || header.length < widest))
-  );
+  const leavesRoom = isSquare
+    ? firsts.length === widest - 1
+    : header !== undefined && (isCorner(header[0]) || header.length < widest);
+  const hasRowLabels = widest > 1 && areLabels(firsts) && (leavesRoom || firsts.some(isText));
   const width = Math.max(widest, hasRowLabels ? header?.length ?? 0 : 0) - Number(hasRowLabels);
   const labels = header?.slice(-width);
   return {
@@ -91,11 +127,10 @@ export function findGrid(text: Text, isSquare: boolean): Grid | undefined {
     width,
     rowLabels: hasRowLabels ? firsts : undefined,
     columnLabels: labels?.length === width && areLabels(labels) ? labels : undefined,
+    unused,
     forEach(visit): void {
       let row = 0;
-      forEachRow(text, delimiter, line + Number(isTopHeader), (cells, at) => {
-        if (!isAside(cells)) visit(hasRowLabels ? cells.slice(1) : cells, row++, at);
-      });
+      forEachFrom(line + Number(isTopHeader), (cells, at) => visit(hasRowLabels ? cells.slice(1) : cells, row++, at));
     },
   };
 }

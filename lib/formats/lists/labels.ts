@@ -134,6 +134,7 @@ export function numberLabels(spellings: Spellings, leading: readonly Iterable<nu
   };
   const isPlain = isWhole && firstOf.every((_, index) => at(index) === String(index));
   const count = firstOf.length;
+  if (isPlain) release(firstOf);
   const isInDoubt = usual.byCase.count + usual.byValue.count > 0;
   return { count, indexOf, isInDoubt, names: isPlain ? undefined : { length: count, at } };
 }

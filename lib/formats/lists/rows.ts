@@ -89,6 +89,7 @@ function build(rows: Rows, order: Order, extras: Extras, reading: Reading): Mdp 
   const capacity = rowCounts.reduce((sum, count) => sum + Math.max(count, 1), 0);
   release(rowCounts);
   if (!rows.isInDoubt) release(state.data, rows.action.data);
+  if (!rows.isInDoubt && !states.names) rows.states.release();
   const { probability: { data: probability }, reward: { data: reward }, done: { data: done } } = rows;
   const hasRewards = rows.reward.length > 0;
   return assemble({
@@ -105,7 +106,10 @@ function build(rows: Rows, order: Order, extras: Extras, reading: Reading): Mdp 
         add(states.indexOf[next.data[row]], probability[row], hasRewards ? reward[row] : 0, done[row] === 1);
       }
     },
-    release: () => release(firstRow, nextRow, next.data, probability, reward, done, states.indexOf),
+    release(): void {
+      rows.isInDoubt = false;
+      release(firstRow, nextRow, next.data, probability, reward, done, states.indexOf);
+    },
   }, reading);
 }
 

@@ -39,7 +39,15 @@ export class Spellings {
   }
 
   textOf(id: number): string {
-    return decoder.decode(this.#bytes.data.subarray(this.#bounds.data[id], this.#bounds.data[id + 1]));
+    const bytes = this.#bytes.data;
+    const start = this.#bounds.data[id];
+    const end = this.#bounds.data[id + 1];
+    // The decoder is slow to start, and a string of up to 12 characters stays in one piece as it grows.
+    let text = "";
+    for (let at = start; end - start <= 12 && at < end && bytes[at] < 0x80; at++) {
+      text += String.fromCharCode(bytes[at]);
+    }
+    return text.length === end - start ? text : decoder.decode(bytes.subarray(start, end));
   }
 
   /** Frees what looking up needs; {@link Spellings.textOf} still works. */

@@ -4,7 +4,7 @@ import { describe } from "../../support/errors.ts";
 import { fault, FORMATS_READ, type Reading, some } from "../reading.ts";
 import { firstLines, type Text } from "../text.ts";
 import { NumberReader } from "./decimal-marks.ts";
-import { LINES_SEARCHED } from "./delimited.ts";
+import { LINES_SEARCHED, splitLine } from "./delimited.ts";
 import { findGrid, type Grid } from "./grid.ts";
 import { keyOf } from "./labels.ts";
 import { isBlank } from "./numbers.ts";
@@ -40,6 +40,7 @@ function statesOf({ rowLabels, columnLabels, height }: Grid, reading: Reading): 
 }
 
 function readMatrix(grid: Grid, reading: Reading): Mdp {
+  if (grid.unused.length > 0) reading.notice(`these columns are not used: ${some(grid.unused)}`);
   const [from, to] = statesOf(grid, reading);
   const rows = new Rows();
   const numbers = new NumberReader(reading);
@@ -60,35 +61,45 @@ function readMatrix(grid: Grid, reading: Reading): Mdp {
   return modelOfRows(rows, {}, reading);
 }
 
+/** Whether the grid is a chain's matrix. Beside other text it may be the tail of a list, unless its labels agree. */
+function isMatrix(grid: Grid): boolean {
+  if (grid.width !== grid.height || (grid.width === 1 && grid.rowLabels && !grid.columnLabels)) return false;
+  return grid.unused.length === 0 || (grid.columnLabels?.every((label) => grid.rowLabels?.includes(label)) ?? false);
+}
+
+/** Whether the first lines have as many cells each, and enough for a list. */
+function isTabular(text: Text): boolean {
+  const lines = firstLines(text, 20).filter((line) => /^[^#]/.test(line.trim()));
+  return [",", ";", "\t", " "].some((delimiter) => {
+    const [width, ...others] = new Set(lines.map((line) => splitLine(line, delimiter).length));
+    return width > 1 && others.length === 0;
+  });
+}
+
 /** Whether the text has the header of a list, or is a square of numbers. */
 export function holdsModel(text: Text, reading: Reading): boolean {
   const { missing } = findListHeader(text, reading);
   if (!missing.some((role) => role === "state" || role === "next" || role === "probability")) return true;
   const grid = missing.includes("reward") ? findGrid(text, true) : undefined;
-  return grid !== undefined && grid.width > 1 && grid.width === grid.height;
+  return grid !== undefined && grid.width > 1 && isMatrix(grid);
 }
 
 /** Reads a model from delimited text. */
 export function readTable(text: Text, reading: Reading): Mdp {
   const header = findListHeader(text, reading);
   const { missing, columns } = header;
-  const readList = (): Mdp => readTransitionList(text, header, reading);
-  const isList = lackingFrom(header, reading).length === 0 || missing.length < 2;
-  if (isList) return readList();
+  if (lackingFrom(header, reading).length === 0 || missing.length < 2) return readTransitionList(text, header, reading);
   refusePrism(text);
-  const grid = findGrid(text, true);
-  // A matrix may have states called s0 and s1, but hardly one called probability.
-  const isMatrix = grid && grid.width === grid.height && !("probability" in columns && missing.length < 4);
-  if (isMatrix && (grid.width > 1 || !grid.rowLabels)) return readMatrix(grid, reading);
-  if (missing.length < 4) return readList();
-  let isEven = grid !== undefined;
-  grid?.forEach((cells) => {
-    isEven &&= cells.length === grid.width;
-  });
-  if (!isEven) throw fault(`it is not a table of transitions, expected ${FORMATS_READ}`);
+  // A matrix may have states called s0 and s1, but hardly one called probability beside them.
+  const hasHeadings = missing.length < 4;
+  const grid = hasHeadings && "probability" in columns ? undefined : findGrid(text, true);
+  if (grid && isMatrix(grid)) return readMatrix(grid, reading);
+  if (hasHeadings) return readTransitionList(text, header, reading);
+  if (!isTabular(text)) throw fault(`it is not a table of transitions, expected ${FORMATS_READ}`);
+  const size = grid ? `, with ${grid.height} rows of ${grid.width}` : "";
   throw fault(
-    `it has no header, expected a line such as ${USUAL_HEADER}; ` +
-      `nor is it a square matrix, with its ${grid!.height} rows of ${grid!.width} numbers`,
+    `it has no header, expected a line such as ${USUAL_HEADER} (--rename OLD=NEW reads other headings); ` +
+      `nor is it a square matrix${size}`,
     1,
   );
 }
