@@ -51,6 +51,11 @@ Deno.test("records, named tables and R's tables give the same model", async () =
   }
 });
 
+Deno.test("states and actions may be called P and R", async () => {
+  const { mdp } = await read(json({ P: { P: { R: { Q: 1 } }, Q: { R: { P: 1 } } }, R: { P: { R: 2 }, Q: { R: 3 } } }));
+  assertEquals([mdp.stateNames, mdp.actionNames, [...mdp.reward]], [["P", "Q"], ["R"], [2, 3]]);
+});
+
 Deno.test("a fault in a record or a named table names its line", async () => {
   const records = RECORDS.with(2, { ...RECORDS[2], probability: "x" }).map((record) => json(record));
   await assertRefused(`[\n${records.join(",\n")}]`, 'line 4: the probability is "x"');

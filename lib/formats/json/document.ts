@@ -13,7 +13,7 @@ import { rewardsAt } from "../rewards.ts";
 import { findInGymnasium, isGymnasiumTable } from "./gymnasium.ts";
 import type { JsonDocument, JsonPath } from "./json.ts";
 import { Keys } from "./keys.ts";
-import { mentionsItself, readNamed } from "./named.ts";
+import { mentions, readNamed } from "./named.ts";
 import { findInNative, NATIVE } from "./native.ts";
 import { readAsText, type Records, recordsIn } from "./records.ts";
 import { adoptByShape } from "./shapes.ts";
@@ -28,7 +28,7 @@ interface Place {
 
 function transitionRecords(value: unknown, reading: Reading): Records | undefined {
   // A chain's states may be called s0, s1 and p.
-  if (isKeyed(value) && !("0" in value) && mentionsItself(value)) return undefined;
+  if (isKeyed(value) && !("0" in value) && mentions(value)) return undefined;
   return recordsIn(
     value,
     (has) => has.has("state") && has.has("next") && (has.has("probability") || has.has("action")),
@@ -121,6 +121,14 @@ function readKeyed(keys: Keys, { document, reading }: Place): Mdp {
   return readTransitions(value, { ...extras, rewards }, { path, document, reading }, keys, role);
 }
 
+/** Whether the keys of an object are states, which come up again within it, even if one is called P or R. */
+function isBareTable(object: Record<string, unknown>): boolean {
+  const key = Object.keys(object).find((name) => ["p", "q"].includes(roleOfKey(name)!));
+  if (key === undefined) return mentions(object);
+  const P = object[key];
+  return !isGymnasiumTable(P) && !(isKeyed(P) && mentions(P)) && mentions(object, new Set([key]));
+}
+
 function readObject(object: Record<string, unknown>, place: Place): Mdp {
   const { path, document, reading } = place;
   const records = transitionRecords(object, reading);
@@ -130,7 +138,7 @@ function readObject(object: Record<string, unknown>, place: Place): Mdp {
     keys.reportUnused();
     return readRecords(records, extras, place);
   }
-  if (mentionsItself(object)) return readNamed(object, path, document, {}, reading);
+  if (isBareTable(object)) return readNamed(object, path, document, {}, reading);
   const keys = new Keys(object, path, document, reading);
   if (!keys.has("p", "q")) {
     const isTable = (key: string): boolean =>

@@ -21,17 +21,15 @@ const isEmpty = (value: unknown): boolean =>
   value === null || (typeof value === "object" && !Object.keys(value).length);
 const isNumber = (value: unknown): boolean => !Number.isNaN(numberOf(value));
 
-/** Whether a key of this object comes up again within it, as the states of a table do. */
-export function mentionsItself(table: Table): boolean {
-  const mentions = (value: unknown, depth: number): boolean => {
-    if (typeof value === "string") return Object.hasOwn(table, value);
+/** Whether one of the `labels` comes up within this table, as a key or as text. */
+export function mentions(table: Table, labels: ReadonlySet<string> = new Set(Object.keys(table))): boolean {
+  const holds = (value: unknown, depth: number): boolean => {
+    if (typeof value === "string") return labels.has(value);
     if (depth === 0 || !(isKeyed(value) || Array.isArray(value))) return false;
-    return Object.entries(value).some(([key, part]) =>
-      (isKeyed(value) && mentions(key, 0)) || mentions(part, depth - 1)
-    );
+    return Object.entries(value).some(([key, part]) => (isKeyed(value) && labels.has(key)) || holds(part, depth - 1));
   };
   const parts = Object.values(table);
-  return parts.every((part) => isKeyed(part) || isEmpty(part)) && parts.some((part) => mentions(part, 3));
+  return parts.every((part) => isKeyed(part) || isEmpty(part)) && parts.some((part) => holds(part, 3));
 }
 
 /** Lists the outcomes of a table. */
