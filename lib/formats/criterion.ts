@@ -5,6 +5,7 @@ import * as check from "../support/options.ts";
 import { v } from "../support/options.ts";
 import type { Extras, Keyed } from "./found.ts";
 import { numberOf } from "./json/json.ts";
+import { flagOf } from "./names.ts";
 import { fault, type Reading } from "./reading.ts";
 
 /** A criterion as the module's own format holds it. */
@@ -33,12 +34,18 @@ function horizonAt(keyed: Keyed): number | undefined {
   return numberAt(keyed, (steps) => Number.isSafeInteger(steps) && steps >= 1, "a whole number of at least 1");
 }
 
+/** `minimize: true` says the same as `objective: "minimize"`. */
+function objectiveAt(keyed: Keyed): unknown {
+  const flag = /^m(?:in|ax)/i.test(keyed.key) ? flagOf(lone(keyed)) : undefined;
+  return flag === undefined ? lone(keyed) : flag === /^min/i.test(keyed.key) ? "min" : "max";
+}
+
 /** The criterion, and whether to minimise, from the keys `gamma`, `horizon` and `objective` or their like. */
 export function criterionOf(
   keys: { gamma?: Keyed; horizon?: Keyed; objective?: Keyed },
   reading: Reading,
 ): Pick<Extras, "criterion" | "sense"> {
-  const objective = keys.objective && lone(keys.objective);
+  const objective = keys.objective && objectiveAt(keys.objective);
   const words = typeof objective === "string" ? objective.replace(/(?<=[a-z])(?=[A-Z])|[^a-zA-Z]+/g, " ") : "";
   const says = (pattern: string): boolean => new RegExp(`\\b(?:${pattern})\\b`, "i").test(words);
   const isLowest = says("min|minimi[sz]\\w+|minimum") || (says("costs?") && !says("max\\w*"));

@@ -9,6 +9,12 @@ export function labelText(label: unknown): string {
   return Array.isArray(label) ? `(${label.join(", ")})` : String(label);
 }
 
+/** The labels in a text such as `a,b` or `('a', (0, 1))`, which is what Python makes of a tuple. */
+export function labelsIn(text: string): string[] {
+  const inner = /^\([^()]*(?:\([^()]*\)[^()]*)*\)$/.test(text) ? text.slice(1, -1) : text;
+  return inner.split(/,(?![^(]*\))/).map((label) => label.trim().replace(/^'(.*)'$/, "$1"));
+}
+
 /** Looks up labels among `count` states or actions. Without names, they count from `first`. */
 export class Finder {
   #exact?: (label: string) => number;

@@ -36,7 +36,7 @@ export const roleOfKey = roleFinder({
   gamma: "gamma discount discountfactor",
   beta: "beta",
   horizon: "horizon timehorizon",
-  objective: "objective sense criterion",
+  objective: "objective sense criterion minimize minimise maximize maximise",
   pairStates: "sindices",
   pairActions: "aindices",
 });

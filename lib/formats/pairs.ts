@@ -213,7 +213,8 @@ export class PairReader {
   }
 
   #wrongSum(): RangeError {
-    const cause = `probabilities of ${this.#where()} sum to ${roundedSum(this.#sum)}, expected 1`;
+    const blanks = this.#hasBlanks ? " without those that are missing" : "";
+    const cause = `probabilities of ${this.#where()} sum to ${roundedSum(this.#sum)}${blanks}, expected 1`;
     const remedy = this.reading.transpose ? "leave out" : "set";
     const hint = this.found.states > 1 && columnsSumToOne(this.found)
       ? `. The columns sum to 1, not the rows; to read it that way, ${remedy} the option transpose (--transpose)`

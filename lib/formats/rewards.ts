@@ -4,7 +4,7 @@ import { rewardsInArray } from "./arrays/layouts.ts";
 import { rowMajor } from "./arrays/tensor.ts";
 import { Column } from "./column.ts";
 import { openContent } from "./content.ts";
-import type { Finder } from "./finder.ts";
+import { type Finder, labelsIn } from "./finder.ts";
 import { type JsonDocument, type JsonPath, numberOf } from "./json/json.ts";
 import { readAsText, recordsIn } from "./json/records.ts";
 import { isKeyed, isLone, numbersAt, plain } from "./json/values.ts";
@@ -41,8 +41,16 @@ function rewardsInList(text: Text, header: Header, reading: Reading): Rewards {
 }
 
 /** Nested keys, or a grid's labels, stand for states or actions as the model's names show. A number is a place. */
-function rewardsByKeys(cells: { keys: (string | number)[]; value: number }[], isCost: boolean): Rewards {
+function rewardsByKeys(given: { keys: (string | number)[]; value: number }[], isCost: boolean): Rewards {
   return rewardsByLabel((states, actions) => {
+    const isLabel = (key: string): boolean => states.find(key) >= 0 || actions.find(key) >= 0;
+    const parted = (key: string | number): (string | number)[] =>
+      typeof key === "number" || isLabel(key) ? [key] : labelsIn(key);
+    const cells = given.map(({ keys, value }) => ({ keys: keys.flatMap(parted), value }));
+    const long = cells.find(({ keys }) => keys.length > 3);
+    if (long) {
+      throw fault(`a reward is given for ${describe(long.keys)}, expected at most a state, an action and a next state`);
+    }
     const fits = (depth: number, finder: Finder): boolean =>
       cells.every(({ keys }) => {
         const key = keys[depth];

@@ -17,8 +17,9 @@ const FILES = [
   [npy("<f8", [2, 2], ROWS.flat())],
   ['"V1" "V2"\n"1" 0.75 0.25\n"2" 0.5 0.5', ["1", "2"]],
   ["1 2\n1 0.75 0.25\n2 0.5 0.5", ["1", "2"]],
-  [",s1,s0\ns0,0.25,0.75\ns1,0.5,0.5", ["s0", "s1"]],
+  [",s0,s1\ns0,0.75,0.25\ns1,0.5,0.5", ["s0", "s1"]],
   ["dry\twet\n0.75\t0.25\n0.5\t0.5", ["dry", "wet"]],
+  ["from\\to,dry,wet,Total\ndry,0.75,0.25,1\nwet,0.5,0.5,1\nTotal,1.25,0.75,2", ["dry", "wet"]],
   ["dry,0.75,0.25\nwet,0.5,0.5", ["dry", "wet"]],
   ['"","from","dry","wet","note"\n"1","dry",0.75,0.25,"x"\n"2","wet",0.5,0.5,"y"', ["dry", "wet"]],
   ["from,to,prob\ndry,dry,0.75\ndry,wet,0.25\nwet,dry,0.5\nwet,wet,0.5", ["dry", "wet"]],
@@ -33,6 +34,10 @@ Deno.test("a chain reads the same as a matrix, with or without labels, as a list
     assertEquals([mdp, stateNames], [{ ...chain(ROWS) }, names], String(content));
     assertNoted(result, "it has no rewards");
   }
+});
+
+Deno.test("columns go by their labels, not their order", async () => {
+  assertEquals([...(await read(",c,a,b\na,0,0,1\nb,1,0,0\nc,0,1,0")).mdp.next], [1, 2, 0]);
 });
 
 Deno.test("SciPy's sparse archives read in each of their formats", async () => {

@@ -39,7 +39,11 @@ Deno.test("the criterion is written where a format can hold it, and noted where 
   }));
 
 Deno.test("costs are minimised, and negated only once", async () => {
-  const files = [{ P, cost: negated }, { P, R: negated, objective: "minimize" }, { P, C: negated, objective: "min" }];
+  const files = [{ P, cost: negated }, { P, R: negated, objective: "minimize" }, { P, R: negated, maximize: false }, {
+    P,
+    C: negated,
+    objective: "min",
+  }];
   for (const file of files) {
     const { mdp, notices } = await read(json(file));
     assertEquals([mdp, notices.length], [MACHINE, 1]);

@@ -41,6 +41,12 @@ const FILES = {
     transitions: RECORDS.map(({ reward: _, ...rest }) => rest),
     rewards: RECORDS.map(({ state, action, reward }) => ({ state, action, reward })),
   }),
+  "pairs for keys": json({
+    P: Object.fromEntries(ROWS.map(([s, a]) => [`('${s}', '${a}')`, byPair(chances)[s][a]])),
+    R: Object.fromEntries(ROWS.map(([s, a, , , r]) => [`${s},${a}`, r])),
+  }),
+  "transitions for keys": json({ P: Object.fromEntries(ROWS.map(([s, a, next, p]) => [`${s},${a},${next}`, p])), R }),
+  "other keys": json({ transition_probs: byPair(chances), rewards: byPair((rows) => rows[0][4]) }),
   "write.table": asR(" "),
   "write.table with commas": asR(","),
 };
@@ -72,10 +78,11 @@ Deno.test("a list marks terminal states and unavailable actions in any usual way
   for (const row of ["b", "b,,,,", "b,NA,NA,NA,NA", "b,,b,1,0", "b,go,b,0,"]) {
     assertEquals(await valuesOf(row), [2, 0], row);
   }
-  for (const row of ["a,x,b,1,-Inf", "a,x,NA,NA,NA", "a,x,b,0,9", "a,x"]) {
+  for (const row of ["a,x,b,1,-Inf", "a,x,NA,NA,NA", "a,x,b,1,NA", "a,x,b,NaN,9", "a,x,b,0,9", "a,x"]) {
     assertEquals(await valuesOf(row), [2, 0], row);
   }
   assertEquals(await valuesOf("b,,,,8"), [6, 8]);
+  assertEquals(await valuesOf("b,quit,,1,4"), [4, 4]);
   await assertRefused(`${HEADER}a,go,a,1,2\na,,,,`, "line 3: a row without an action makes the state");
   await assertRefused(`${HEADER}a,go,a,1,-inf`, "state a has no action, as each reward is infinite");
 });

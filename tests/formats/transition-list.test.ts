@@ -135,7 +135,7 @@ Deno.test("another code page can be named", async () => {
 Deno.test("an error names the file, the line and the cause", async () => {
   const cases = [
     [`Title\n\n${HEADER}\n0,0,0,high,1`, 'Cannot read f, line 5: the probability is "high"'],
-    [`${HEADER}"two\nlines",0,0,1,1\n0,0,0,1,NaN`, 'line 4: the reward is "NaN"'],
+    [`${HEADER}"two\nlines",0,0,1,1\n0,0,0,1,NaN`, "line 4: state 0 has no action, as each reward is missing"],
     [`${HEADER}0,0,0,-0.5,1`, "line 2: the probability is"],
     [`${HEADER}0,0,0,1,`, "line 2: the reward is empty"],
     [`${HEADER}0,0,0,1,1/0`, "line 2: the reward is"],

@@ -146,7 +146,10 @@ function readObject(object: Record<string, unknown>, place: Place): Mdp {
     const holdsModel = (key: string): boolean =>
       isKeyed(object[key]) &&
       Object.keys(object[key]).some((inner) => /^[PQT]$|^trans/.test(inner) && roleOfKey(inner));
-    const [tables, models] = [isTable, holdsModel].map((test) => keys.strangers().filter(test));
+    const isNamedTable = (key: string): boolean =>
+      /trans|prob|dynam/i.test(key) && isKeyed(object[key]) && mentions(object[key]);
+    const tables = keys.strangers().filter((key) => isTable(key) || isNamedTable(key));
+    const models = keys.strangers().filter(holdsModel);
     if (tables.length === 1) keys.adopt("p", tables[0]);
     else if (models.length === 1) {
       // A struct or an object that holds the model, perhaps with its settings beside it.
@@ -159,7 +162,9 @@ function readObject(object: Record<string, unknown>, place: Place): Mdp {
   const unread = values.find((value) => value instanceof Unread);
   if (unread) throw fault(unread.cause);
   const isNested = (part: unknown): boolean => isKeyed(part) && Object.values(part).every((inner) => !isLone(inner));
-  if (values.length > 0 && values.every(isNested)) return readNamed(object, path, document, {}, reading);
+  if (keys.strangers().length === values.length && values.length > 0 && values.every(isNested)) {
+    return readNamed(object, path, document, {}, reading);
+  }
   throw fault(
     `it has the keys ${some(Object.keys(object)) || "of an empty object"}, expected the transitions under P and the ` +
       "rewards under R; the option rename (--rename OLD=P) reads them from other keys",

@@ -1,7 +1,7 @@
 /** Nested tables with names for keys: `P[state][action][next]`, `P[state][next]`, or a list of outcomes for each pair. */
 import type { Mdp } from "../../mdp/mdp.ts";
 import { describe, isInputError } from "../../support/errors.ts";
-import { labelText } from "../finder.ts";
+import { labelsIn, labelText } from "../finder.ts";
 import type { Extras } from "../found.ts";
 import { modelOfRows, Rows } from "../lists/rows.ts";
 import { type ColumnRole, flagOf, renamed, roleOfColumn } from "../names.ts";
@@ -30,6 +30,25 @@ export function mentions(table: Table, labels: ReadonlySet<string> = new Set(Obj
   };
   const parts = Object.values(table);
   return parts.every((part) => isKeyed(part) || isEmpty(part)) && parts.some((part) => holds(part, 3));
+}
+
+/** A table whose keys are pairs or transitions, such as "(s, a)", with a level for each of their parts. */
+function nested(table: Table): Table {
+  const paths = Object.keys(table).map((key) => key.length > 1000 ? [key] : labelsIn(key));
+  const isFlat = paths.every(({ length }) => length === 3) && Object.values(table).every(isNumber);
+  const isByPair = paths.every(({ length }) => length === 2) && !mentions(table) &&
+    mentions(table, new Set(paths.map(([state]) => state)));
+  if (!isFlat && !isByPair) return table;
+  const result: Table = Object.create(null);
+  Object.values(table).forEach((value, index) => {
+    let level = result;
+    for (const label of paths[index].slice(0, -1)) {
+      level[label] ??= Object.create(null);
+      level = level[label] as Table;
+    }
+    level[paths[index].at(-1)!] = value;
+  });
+  return result;
 }
 
 /** Lists the outcomes of a table. */
@@ -113,11 +132,15 @@ function isActionFirst(table: Table, outcomes: readonly Outcome[], reading: Read
 }
 
 /** Reads the table, which lies at `root` in the document. */
-export function readNamed(table: Table, root: JsonPath, document: JsonDocument, extras: Extras, reading: Reading): Mdp {
+export function readNamed(given: Table, root: JsonPath, document: JsonDocument, extras: Extras, reading: Reading): Mdp {
+  const table = nested(given);
   const { outcomes, unused } = new OutcomeLister(table, reading);
   if (unused.size > 0) reading.notice(`these keys of its outcomes are not used: ${some([...unused])}`);
   const isSwapped = isActionFirst(table, outcomes, reading);
-  const payoff = (["reward", "cost"] as const).find((role) => outcomes.some((outcome) => outcome[role] !== undefined));
+  const [payoff, rival] = (["reward", "cost"] as const).filter((role) =>
+    outcomes.some((each) => each[role] !== undefined)
+  );
+  if (rival) throw fault("its outcomes have both rewards and costs, expected one or the other");
   const rows = new Rows();
   const addRow = ({ path, next, probability = 1, done = false, ...paid }: Outcome, index: number): void => {
     const [state, action = "0"] = isSwapped ? path.toReversed() : path;

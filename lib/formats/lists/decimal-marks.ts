@@ -2,7 +2,7 @@
 import { describe } from "../../support/errors.ts";
 import { Column, release } from "../column.ts";
 import { fault, type Reading } from "../reading.ts";
-import { type DecimalMark, parseNumber } from "./numbers.ts";
+import { type DecimalMark, isBlank, parseNumber } from "./numbers.ts";
 
 const OTHER = { ".": ",", ",": "." } as const;
 
@@ -26,8 +26,10 @@ export class NumberReader {
     this.#stated = decimal && (decimal === "comma" ? "," : ".");
   }
 
-  /** Appends the value of a cell of the named kind. */
+  /** Appends the value of a cell of the named kind, or NaN if it says that it has none. */
   push(column: Numbers, text: string, kind: "probability" | "reward" | "cost", line: number): void {
+    // An empty cell may as well mean 0 or 1, so only a word such as NA is a missing number.
+    if (/^\p{L}|^<|^#/u.test(text) && isBlank(text)) return column.push(NaN);
     const readings = [this.#stated ?? "."].map((mark) => parseNumber(text, mark as DecimalMark));
     if (!this.#stated && (text.includes(".") || text.includes(","))) {
       // Only a comma, or a point before three digits, gives the other reading a chance.

@@ -8,6 +8,8 @@ import { isBlank, parseNumber } from "./numbers.ts";
 /** Commas and spaces come last, since numbers may hold them. */
 const DELIMITERS = ["\t", ";", "|", ",", " "];
 
+const TOTAL = /^(?:total|sum):?$/i;
+
 /** Where the numbers are. */
 export interface Grid {
   readonly delimiter: string;
@@ -15,7 +17,7 @@ export interface Grid {
   readonly width: number;
   readonly rowLabels?: readonly string[];
   readonly columnLabels?: readonly string[];
-  /** The headings of further columns of text, which are left out. */
+  /** The headings of further columns of text or totals, which are left out. */
   readonly unused: readonly string[];
   /** Calls `visit` with the cells of each row, without its label. Empty cells at the end are left off. */
   forEach(visit: (cells: string[], row: number, line: number) => void): void;
@@ -24,7 +26,7 @@ export interface Grid {
 const isNumber = (cell: string): boolean =>
   !Number.isNaN(parseNumber(cell, ".")) || !Number.isNaN(parseNumber(cell, ","));
 const isText = (cell = ""): boolean => !isNumber(cell) && !isBlank(cell);
-const isAside = ([first]: string[]): boolean => /^(?:[#%](?![A-Z/\d]+[!?]$)|sep=|(?:total|sum):?$)/i.test(first);
+const isAside = ([first]: string[]): boolean => /^(?:[#%](?![A-Z/\d]+[!?]$)|sep=)/i.test(first) || TOTAL.test(first);
 const isCorner = (cell: string): boolean => cell === "" || roleOfColumn(cell) === "state";
 
 function areLabels(cells: readonly string[]): boolean {
@@ -79,9 +81,14 @@ function arrangement(
   const isTextColumn = (column: number): boolean =>
     sample.some((row) => isText(row[column])) && !sample.some((row) => isNumber(row[column] ?? ""));
   const texts = [...heads.keys()].filter(isTextColumn);
+  if (width > 2 && TOTAL.test(heads.at(-1) ?? "")) texts.push(width - 1);
   if (heads.length !== width || texts.every((column) => column === 0)) return { arrange: (cells) => cells, unused: [] };
-  const labels = texts.find((column) => isCorner(heads[column])) ?? texts[0];
-  const kept = [labels, ...heads.keys().filter((column) => heads[column] !== "" && !texts.includes(column))];
+  const named = texts.filter((column) => !TOTAL.test(heads[column]));
+  const labels = named.find((column) => isCorner(heads[column])) ?? named[0] ?? 0;
+  const kept = [
+    labels,
+    ...heads.keys().filter((column) => heads[column] !== "" && column !== labels && !texts.includes(column)),
+  ];
   // Cells beyond the header stay, to show as a row that is too long.
   const arrange = (cells: string[]): string[] => [...kept.map((column) => cells[column] ?? ""), ...cells.slice(width)];
   return {

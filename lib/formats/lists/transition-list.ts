@@ -51,6 +51,7 @@ function readRows(text: Text, header: Header, rows: Rows, others: Map<number, Sp
   const payoff = columns.reward === undefined ? "cost" : "reward";
   const isSelected = selector(header, reading);
   const terminal = new Tally();
+  const ending = new Tally();
   forEachRecord(text, header, reading, (cells, line) => {
     if (!isSelected(cells)) return;
     const cell = (role: ColumnRole, ifNoColumn = ""): string =>
@@ -73,8 +74,10 @@ function readRows(text: Text, header: Header, rows: Rows, others: Map<number, Sp
       terminal.add(() => state);
       rows.add(state, undefined, state, true, line);
     } else {
-      const target = isVoid || (done && !next) ? state : required("next");
-      rows.add(state, action || required("action"), target, done, line);
+      // A row with nowhere to go ends the episode, unless it says that it does not.
+      const isEnd = !isVoid && !next && (done || isBlank(cell("done")));
+      if (isEnd && !done) ending.add(() => `line ${line}`);
+      rows.add(state, action || required("action"), isVoid || isEnd ? state : required("next"), done || isEnd, line);
     }
     numbers.push(rows.probability, isTerminal ? "1" : isVoid ? "0" : chance, "probability", line);
     const isUnpaid = (isTerminal || rows.probability.data[rows.probability.length - 1] === 0) && isBlank(paid);
@@ -86,6 +89,7 @@ function readRows(text: Text, header: Header, rows: Rows, others: Map<number, Sp
   }
   numbers.settle(header.delimiter);
   terminal.report(reading, "a row without an action ends the episode: ");
+  ending.report(reading, "a row without a next state ends the episode: ");
   if (columns.probability === undefined) reading.notice("it has no probabilities, so each transition is certain");
 }
 
