@@ -84,7 +84,10 @@ function choicesInDocument(document: JsonDocument, states: Finder, reading: Read
     const what = Array.isArray(value[0]) ? "rows" : "actions";
     throw fault(`the list of ${what} has ${value.length} entries, expected ${states.count}`);
   }
-  return { entries: value, numbersAre: isWrapped && "values" in root ? "surely indices" : "indices" };
+  return {
+    entries: value,
+    numbersAre: isWrapped && ("values" in root || "actionNames" in root) ? "surely indices" : "indices",
+  };
 }
 
 /** Makes the function that finds an entry's action. All the numbers of one policy are names, or all are indices. */
@@ -120,8 +123,9 @@ function policyOf(mdp: Mdp, choices: Choices, states: Finder, epsilon: number, r
   const actionOf = actionFinder(choices, actions, reading);
   const filled = new Tally();
   const rescaled = new Tally();
+  // A list that is not as long as a row may be the coordinates that name an action.
   const isMixture = (entry: unknown): entry is object =>
-    (Array.isArray(entry) && actions.find(entry) < 0) || isKeyed(entry);
+    isKeyed(entry) || (Array.isArray(entry) && (entry.length === mdp.actions || actions.find(entry) < 0));
   const resolved = choices.entries.map((entry, state): number | number[] => {
     const name = (): string => states.nameOf(state);
     const offered = [...Array(mdp.actions).keys()].filter((action) => isAvailable(mdp, state * mdp.actions + action));

@@ -7,7 +7,7 @@ import { openContent } from "./content.ts";
 import { type Finder, labelsIn } from "./finder.ts";
 import { type JsonDocument, type JsonPath, numberOf } from "./json/json.ts";
 import { readAsText, recordsIn } from "./json/records.ts";
-import { isKeyed, isLone, numbersAt, plain } from "./json/values.ts";
+import { isCellOfMatrices, isKeyed, isLone, numbersAt, plain } from "./json/values.ts";
 import { NumberReader } from "./lists/decimal-marks.ts";
 import { findGrid } from "./lists/grid.ts";
 import { findHeader, forEachRecord, type Header } from "./lists/header.ts";
@@ -112,7 +112,8 @@ export function rewardsAt(
     (roles.has("reward") || roles.has("cost")) && ["state", "action", "next"].some((role) => roles.has(role));
   const records = recordsIn(value, isTable, reading);
   if (records) return readAsText(records, path, document, reading, rewardsInText);
-  if (!isKeyed(value)) return rewardsInArray(numbersAt(value, path, document), isCost);
+  const layout = isCellOfMatrices(value) ? "mdptoolbox" : undefined;
+  if (!isKeyed(value)) return rewardsInArray(numbersAt(value, path, document), isCost, layout);
   const cells: Parameters<typeof rewardsByKeys>[0] = [];
   const collect = (given: unknown, keys: (string | number)[]): void => {
     const part = plain(given, String(keys[0]));

@@ -14,6 +14,13 @@ Deno.test("MATLAB's arrays, cells of sparse matrices and structs give the model 
   assertEquals({ ...mdp }, { ...MACHINE, stateNames: NAMES.stateNames, criterion: { gamma: 0.75 } });
 });
 
+Deno.test("with S = A, a cell goes by action and an array is (S, S, A), in any mixture", async () => {
+  for (const name of ["cell-array.mat", "array-cell.mat", "vectors.mat"]) {
+    const { next, reward } = (await read(fixture(name))).mdp;
+    assertEquals([[...next], [...reward]], [[1, 0, 0, 0], [1, 3, 2, 4]], name);
+  }
+});
+
 Deno.test("the states under a MATLAB file's keys count from 1", async () => {
   const result = await read(fixture("terminal.mat"));
   assertEquals([result.mdp.next, [...result.mdp.initial]], [withTerminalStates(MACHINE, [2]).next, [0, 1, 0]]);

@@ -16,6 +16,8 @@ export interface Arrays {
   readonly layout?: Layout;
   /** The layout to take if it gives a model. */
   readonly likelyLayout?: Layout;
+  /** The layout of the other arrays, if it is not that of P. */
+  readonly otherLayout?: Layout;
   /** The keys of P, if it is an object of matrices. */
   readonly firstAxisNames?: string[];
   /** The line where the row of P with these two indices begins. */
@@ -41,7 +43,7 @@ function findInLayout(arrays: Arrays, extras: Extras, layout: Layout, reading: R
     ...firstAxisNames && { [layout === "mdptoolbox" ? "actionNames" : "stateNames"]: firstAxisNames },
     states,
     actions,
-    layout,
+    layout: arrays.otherLayout ?? layout,
     hasRewards: false,
     precision: P.precision,
     lineOf: (s, a) =>

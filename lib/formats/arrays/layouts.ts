@@ -49,12 +49,12 @@ export function spread(array: Numbers, model: Labels, name: string, reading: Rea
   throw fault(`the ${name} array has shape ${shapeText(array.shape)}, expected ${wanted}`);
 }
 
-/** The rewards or costs in an array. */
-export function rewardsInArray(array: Numbers, isCost: boolean): Rewards {
+/** The rewards or costs in an array, which has the layout of the transitions unless it has one of its own. */
+export function rewardsInArray(array: Numbers, isCost: boolean, layout?: Layout): Rewards {
   return {
     isCost,
     lookupFor(model, reading) {
-      const entries = spread(array, model, isCost ? "cost" : "reward", reading);
+      const entries = spread(array, { ...model, layout: layout ?? model.layout }, isCost ? "cost" : "reward", reading);
       const at = entryReader(entries);
       if (entries.shape[2] === 1) return { at: (s, a) => at(s, a, 0) };
       // A pair that leads nowhere earns nothing from transitions, but an infinity still bars it.

@@ -93,6 +93,7 @@ function readTransitions(value: unknown, extras: Extras, place: Place, keys?: Ke
     variance: variance && numbersAt(variance.value, variance.path, document),
     layout: keys?.layout() ?? (isByAction ? "mdptoolbox" as const : undefined),
     likelyLayout: role === "q" ? "quantecon" as const : document.isMatlab ? "matlab" as const : undefined,
+    otherLayout: isCellOfMatrices(value) ? "matlab" as const : undefined,
     lineOfRow: (...indices: (number | undefined)[]) =>
       document.lineOf([...path, ...indices.filter((index) => index !== undefined)]),
   };

@@ -1,6 +1,6 @@
 /** The values of a document, whether it came from JSON, NumPy or MATLAB. */
 import { isRecord } from "../../support/options.ts";
-import { forEachInRow, isSparse, type Numbers, stacked } from "../arrays/sparse.ts";
+import { forEachInRow, isSparse, type Numbers, stacked, withAxes } from "../arrays/sparse.ts";
 import { isTensor, nestedFrom, rowMajor, sizeOf, tensorFromJson } from "../arrays/tensor.ts";
 import { Unread } from "../arrays/unread.ts";
 import { fault, MAX_BYTES, requireSize } from "../reading.ts";
@@ -49,6 +49,7 @@ export function numbersAt(value: unknown, path: JsonPath, document: JsonDocument
   const name = String(path.at(-1) ?? "the array");
   if (isNumbers(value)) return value;
   if (!isCellOfMatrices(value)) return tensorFromJson(plain(value, name), path, document);
-  const isVectors = value.every(({ shape }) => shape.includes(1));
-  return isVectors ? tensorFromJson(plain(value, name), path, document) : stacked(value, name);
+  if (!value.every(({ shape }) => shape.includes(1))) return stacked(value, name);
+  // A vector for each action makes a column of (S, A).
+  return withAxes(tensorFromJson(plain(value, name), path, document), [1, 0]);
 }
