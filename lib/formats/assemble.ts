@@ -1,23 +1,14 @@
 /** Turns what a reader found into a model, with all that the file and the options say beside the transitions. */
 import { buildWithRoom } from "../mdp/build.ts";
-import { END, MAX_PAIRS, MAX_STATES, type Mdp } from "../mdp/mdp.ts";
+import { END, type Mdp } from "../mdp/mdp.ts";
 import { withTerminalStates } from "../mdp/terminal.ts";
 import { describe } from "../support/errors.ts";
 import { isRecord } from "../support/options.ts";
 import { Finder, labelText } from "./finder.ts";
-import type { Found, Keyed } from "./found.ts";
+import { type Found, type Keyed, requireModelSize } from "./found.ts";
 import { PairReader, type PairRules } from "./pairs.ts";
 import { attempt, fault, type Names, type Reading } from "./reading.ts";
 import { allowedPairs, startInFile, terminalByKey, terminalByOption } from "./selections.ts";
-
-/** Throws if a model of this size is past the limits. */
-export function requireModelSize(states: number, actions: number): void {
-  if (states === 0 || actions === 0) throw fault(`it has no ${states === 0 ? "states" : "actions"}`);
-  if (states > MAX_STATES) throw fault(`it has ${states} states, more than the limit of ${MAX_STATES}`);
-  if (states * actions > MAX_PAIRS) {
-    throw fault(`its ${states} states and ${actions} actions make more than the limit of ${MAX_PAIRS} pairs`);
-  }
-}
 
 /** The names that the reader found, or else those under the key `states` or `actions`, if they fit. */
 function namesOf(

@@ -1,19 +1,10 @@
 /** What a file says about how its rewards add up. */
 import type { Criterion } from "../mdp/mdp.ts";
 import { describe } from "../support/errors.ts";
-import * as check from "../support/options.ts";
-import { v } from "../support/options.ts";
 import type { Extras, Keyed } from "./found.ts";
 import { numberOf } from "./json/json.ts";
 import { flagOf } from "./names.ts";
 import { fault, type Reading } from "./reading.ts";
-
-/** A criterion as the module's own format holds it. */
-export const criterionSchema: v.GenericSchema<Criterion> = v.strictObject({
-  gamma: v.optional(check.probability),
-  horizon: v.optional(check.wholeNumber(1)),
-  average: v.optional(check.flag),
-});
 
 /** R and NumPy write a lone value as a list of one. */
 function lone({ value }: Keyed): unknown {

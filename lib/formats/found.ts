@@ -1,7 +1,7 @@
 /** What a reader hands over to be checked and built. */
 import type { MdpDefinition } from "../mdp/build.ts";
-import type { Criterion } from "../mdp/mdp.ts";
-import type { Labels, Rewards } from "./reading.ts";
+import { type Criterion, MAX_PAIRS, MAX_STATES } from "../mdp/mdp.ts";
+import { fault, type Labels, type Rewards } from "./reading.ts";
 
 /** A value as plain JSON data, with the key that it has in the file. */
 export interface Keyed {
@@ -46,4 +46,13 @@ export interface Found extends Extras, Labels, Pick<MdpDefinition, "scatter" | "
   readonly capacity?: number;
   /** Frees what `outcomes` reads, once that is done. */
   release?(): void;
+}
+
+/** Throws if a model of this size is past the limits. */
+export function requireModelSize(states: number, actions: number): void {
+  if (states === 0 || actions === 0) throw fault(`it has no ${states === 0 ? "states" : "actions"}`);
+  if (states > MAX_STATES) throw fault(`it has ${states} states, more than the limit of ${MAX_STATES}`);
+  if (states * actions > MAX_PAIRS) {
+    throw fault(`its ${states} states and ${actions} actions make more than the limit of ${MAX_PAIRS} pairs`);
+  }
 }

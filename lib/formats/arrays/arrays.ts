@@ -1,8 +1,8 @@
 /** Models from dense or sparse arrays, in the layouts of MDPtoolbox, QuantEcon and MATLAB. */
 import { isDeepStrictEqual } from "node:util";
 import type { Mdp } from "../../mdp/mdp.ts";
-import { assemble, requireModelSize } from "../assemble.ts";
-import type { Extras, Found } from "../found.ts";
+import { assemble } from "../assemble.ts";
+import { type Extras, type Found, requireModelSize } from "../found.ts";
 import { attempt, fault, type Labels, type Layout, LAYOUTS, type Reading } from "../reading.ts";
 import { layoutsFitting, SHAPES, spread, stateFirst, unstacked } from "./layouts.ts";
 import { entryReader, forEachAlong, type Numbers } from "./sparse.ts";

@@ -1,7 +1,7 @@
 /** QuantEcon's state-action pairs: a row of Q and a reward for each pair that is available. */
 import type { Mdp } from "../../mdp/mdp.ts";
-import { assemble, requireModelSize } from "../assemble.ts";
-import type { AddFound, Extras } from "../found.ts";
+import { assemble } from "../assemble.ts";
+import { type AddFound, type Extras, requireModelSize } from "../found.ts";
 import { fault, type Reading } from "../reading.ts";
 import { entryReader, forEachInRow, type Numbers, withAxes } from "./sparse.ts";
 import { shapeText, sizeOf } from "./tensor.ts";

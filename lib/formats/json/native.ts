@@ -4,9 +4,7 @@ import { END, type Mdp, SCATTER } from "../../mdp/mdp.ts";
 import { describe } from "../../support/errors.ts";
 import * as check from "../../support/options.ts";
 import { v } from "../../support/options.ts";
-import { requireModelSize } from "../assemble.ts";
-import { criterionSchema } from "../criterion.ts";
-import type { Found } from "../found.ts";
+import { type Found, requireModelSize } from "../found.ts";
 import { fault } from "../reading.ts";
 
 /** The value of the `format` key. */
@@ -32,7 +30,11 @@ const entries = {
   scatter: v.optional(check.numberList),
   stateNames: names,
   actionNames: names,
-  criterion: v.optional(criterionSchema),
+  criterion: v.optional(v.strictObject({
+    gamma: v.optional(check.probability),
+    horizon: v.optional(check.wholeNumber(1)),
+    average: v.optional(check.flag),
+  })),
 };
 
 /** Reads a document in this format. */

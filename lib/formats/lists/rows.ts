@@ -1,10 +1,10 @@
 /** Transitions between labelled states, one a row, from which a model is made. */
 import { MAX_STATES, type Mdp } from "../../mdp/mdp.ts";
 import { describe } from "../../support/errors.ts";
-import { assemble, requireModelSize } from "../assemble.ts";
+import { assemble } from "../assemble.ts";
 import { Column, release } from "../column.ts";
 import { labelText } from "../finder.ts";
-import type { Extras, Keyed } from "../found.ts";
+import { type Extras, type Keyed, requireModelSize } from "../found.ts";
 import { attempt, fault, type Reading } from "../reading.ts";
 import { numberLabels } from "./labels.ts";
 import { Spellings } from "./spellings.ts";
