@@ -11,7 +11,7 @@ const LISTS: Record<string, (row: number) => string> = {
     `${row >> 4},${row >> 2 & 3},${(row >> 4) * (row % 4) >> 2},0.25,${(row % 1999 / 1000).toFixed(3)}`,
   "the same with named states": (row) =>
     `room-${row >> 4},go${row >> 2 & 3},room-${(row >> 4) * (row % 4) >> 2},0.25,${(row % 1999 / 1000).toFixed(3)}`,
-  "one row for each state": (row) => `${row},0,${row + 1},1,0`,
+  "one row for each state, counted downwards": (row) => `${1e7 - row},0,${1e7 - row - 1},1,0`,
   "one row for each named state": (row) => `s${row},a,s${row + 1},1,0`,
 };
 

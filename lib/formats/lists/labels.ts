@@ -96,14 +96,34 @@ function wholeValues(labelOf: (id: number) => string, count: number): Float64Arr
   return values;
 }
 
+/** How many of the sorted numbers are below `value`. */
+function countBelow(sorted: Float64Array, value: number): number {
+  let low = 0;
+  for (let high = sorted.length; low < high;) {
+    const middle = (low + high) >>> 1;
+    if (sorted[middle] < value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** Sorting with a comparison function would copy everything to the JavaScript heap, so this looks up ranks. */
 function orderByValue({ indexOf, firstOf }: Groups, values: Float64Array): void {
-  const isSorted = firstOf.every((id, index) => index === 0 || values[firstOf[index - 1]] <= values[id]);
-  if (isSorted) return;
-  const moved = new Int32Array(firstOf.length);
-  firstOf.sort((a, b) => values[a] - values[b]);
-  for (let index = 0; index < firstOf.length; index++) moved[indexOf[firstOf[index]]] = index;
+  if (firstOf.every((id, index) => index === 0 || values[firstOf[index - 1]] <= values[id])) return;
+  const sorted = new Float64Array(firstOf.length);
+  for (let index = 0; index < sorted.length; index++) sorted[index] = values[firstOf[index]];
+  sorted.sort();
+  const moved = firstOf.map((id) => countBelow(sorted, values[id]));
+  release(sorted);
+  const ordered = new Int32Array(firstOf.length).fill(-1);
+  for (let index = 0; index < moved.length; index++) {
+    // Equal values, such as 01 and 1, stay in their order.
+    while (ordered[moved[index]] >= 0) moved[index]++;
+    ordered[moved[index]] = firstOf[index];
+  }
+  firstOf.set(ordered);
   for (let id = 0; id < indexOf.length; id++) indexOf[id] = moved[indexOf[id]];
-  release(moved);
+  release(moved, ordered);
 }
 
 /**
