@@ -20,6 +20,7 @@ const FILES = [
   [",s0,s1\ns0,0.75,0.25\ns1,0.5,0.5", ["s0", "s1"]],
   ["dry\twet\n0.75\t0.25\n0.5\t0.5", ["dry", "wet"]],
   ["from\\to,dry,wet,Total\ndry,0.75,0.25,1\nwet,0.5,0.5,1\nTotal,1.25,0.75,2", ["dry", "wet"]],
+  ["dry,wet,\n0.75,0.25,dry\n0.5,0.5,wet", ["dry", "wet"]],
   ["dry,0.75,0.25\nwet,0.5,0.5", ["dry", "wet"]],
   ['"","from","dry","wet","note"\n"1","dry",0.75,0.25,"x"\n"2","wet",0.5,0.5,"y"', ["dry", "wet"]],
   ["from,to,prob\ndry,dry,0.75\ndry,wet,0.25\nwet,dry,0.5\nwet,wet,0.5", ["dry", "wet"]],

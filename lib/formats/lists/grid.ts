@@ -77,9 +77,13 @@ function arrangement(
   { sample, above = [] }: Start,
 ): { arrange(cells: string[]): string[]; heads?: string[]; unused: string[] } {
   const width = Math.max(...sample.map(({ length }) => length));
-  const heads = above.length === width - 1 ? ["", ...above] : above;
   const isTextColumn = (column: number): boolean =>
     sample.some((row) => isText(row[column])) && !sample.some((row) => isNumber(row[column] ?? ""));
+  // R leaves out the first heading, and an empty last one is left off.
+  const padded = isTextColumn(width - 1) && !isTextColumn(0) && !isCorner(above.at(-1) ?? "")
+    ? [...above, ""]
+    : ["", ...above];
+  const heads = above.length === width - 1 ? padded : above;
   const texts = [...heads.keys()].filter(isTextColumn);
   if (width > 2 && TOTAL.test(heads.at(-1) ?? "")) texts.push(width - 1);
   if (heads.length !== width || texts.every((column) => column === 0)) return { arrange: (cells) => cells, unused: [] };
