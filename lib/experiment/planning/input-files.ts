@@ -1,4 +1,5 @@
 /** The files that an experiment reads. */
+import { startPathBeside } from "../../formats/read.ts";
 import { pointsOf, specAt } from "./grid.ts";
 import type { Options } from "./job.ts";
 import { parseSpec } from "./spec.ts";
@@ -9,8 +10,8 @@ function stringsIn(data: unknown): string[] {
   return typeof data === "object" && data !== null ? Object.values(data).flatMap(stringsIn) : [];
 }
 
-function filesOfModel({ path }: Options): string[] {
-  return [path as string, (path as string).replace(/(?:\.P)?\.json$/i, ".initial.json")];
+function filesOfModel({ path, rewardFile }: Options): string[] {
+  return stringsIn([path, rewardFile, startPathBeside(path as string)]);
 }
 
 /**
