@@ -1,5 +1,6 @@
 /** The options that say which policy a command is about. */
 import { solve } from "../exact/control/solve.ts";
+import { readPolicy } from "../formats/read-policy.ts";
 import { unusedCriterion } from "../mdp/criterion.ts";
 import { DEFAULT_GAMMA } from "../mdp/defaults.ts";
 import type { Mdp } from "../mdp/mdp.ts";
@@ -45,9 +46,7 @@ export async function choosePolicy(
   if (policy === "optimal") {
     return policyFromActions(mdp, solve(mdp, { gamma, horizon: Infinity }).actions, { epsilon });
   }
-  if (/\.(?:json|[ct]sv|xlsx|npy|gz)$/i.test(policy)) {
-    return await (await import("../formats/policy-file.ts")).readPolicy(policy, mdp, { epsilon });
-  }
+  if (/\.(?:json|[ct]sv|xlsx|npy|gz)$/i.test(policy)) return await readPolicy(policy, mdp, { epsilon });
   throw wrongValue(
     `Cannot choose the policy: it is ${describe(policy)}, expected uniform, optimal, random or a .json file or table`,
   );

@@ -69,18 +69,25 @@ function rewardRules(found: Found, reading: Reading): Pick<PairRules, "lookup" |
   return { lookup: rewards?.lookupFor(found, reading), negates: isCost || found.sense === "minimise" };
 }
 
+/** A key such as `mask` or `done` may be about something else, so only an `unmistakable` one must fit. */
+function ifItFits<T>({ key }: Keyed, unmistakable: RegExp, read: () => T, reading: Reading): T | undefined {
+  const tried = attempt(read, reading);
+  if (!tried.error) return tried.result;
+  if (unmistakable.test(key)) throw tried.error;
+  reading.notice(`the key ${key} is not used: ${tried.error.message}`);
+}
+
 function terminalStates(found: Found, states: Finder, reading: Reading): number[] {
-  if (!reading.terminal) return found.terminal ? terminalByKey(found.terminal, states, reading) : [];
-  if (found.terminal) reading.notice(`the key ${found.terminal.key} is not used, as the option terminal replaces it`);
+  const { terminal } = found;
+  if (!reading.terminal) {
+    return terminal && ifItFits(terminal, /terminal/i, () => terminalByKey(terminal, states, reading), reading) || [];
+  }
+  if (terminal) reading.notice(`the key ${terminal.key} is not used, as the option terminal replaces it`);
   return terminalByOption(reading.terminal, new Finder(found.states, found.stateNames));
 }
 
-/** A key such as `mask` may be about something else, so one that does not fit is a fault only if it names actions. */
 function maskOf(mask: Keyed, states: Finder, actions: Finder, reading: Reading): Uint8Array | undefined {
-  const tried = attempt(() => allowedPairs(mask, states, actions), reading);
-  if (!tried.error) return tried.result;
-  if (/action/i.test(mask.key)) throw tried.error;
-  reading.notice(`the key ${mask.key} is not used: ${tried.error.message}`);
+  return ifItFits(mask, /action/i, () => allowedPairs(mask, states, actions), reading);
 }
 
 function listOf(names: Names): string[] {

@@ -11,18 +11,21 @@ function lone({ value }: Keyed): unknown {
   return Array.isArray(value) && value.length === 1 ? value[0] : value;
 }
 
-function numberAt(keyed: Keyed, fits: (value: number) => boolean, wanted: string): number {
+/** A key such as `beta` may be about something else, and the model stands without it. */
+function numberAt(
+  keyed: Keyed,
+  fits: (value: number) => boolean,
+  wanted: string,
+  reading: Reading,
+): number | undefined {
   const value = numberOf(lone(keyed));
   if (fits(value)) return value;
-  throw fault(
-    `${keyed.key} is ${describe(keyed.value)}, expected ${wanted}; ` +
-      `if it means something else, set the option rename (--rename ${keyed.key}=unused)`,
-  );
+  reading.notice(`the key ${keyed.key} is not used: it is ${describe(keyed.value)}, expected ${wanted}`);
 }
 
-function horizonAt(keyed: Keyed): number | undefined {
+function horizonAt(keyed: Keyed, reading: Reading): number | undefined {
   if (numberOf(lone(keyed)) === Infinity || /^(?:infinite|none)/i.test(String(keyed.value))) return undefined;
-  return numberAt(keyed, (steps) => Number.isSafeInteger(steps) && steps >= 1, "a whole number of at least 1");
+  return numberAt(keyed, (steps) => Number.isSafeInteger(steps) && steps >= 1, "a whole number of at least 1", reading);
 }
 
 /** `minimize: true` says the same as `objective: "minimize"`. */
@@ -32,7 +35,7 @@ function objectiveAt(keyed: Keyed): unknown {
 }
 
 /** The criterion, and whether to minimise, from the keys `gamma`, `horizon` and `objective` or their like. */
-export function criterionOf(
+export function criterionInKeys(
   keys: { gamma?: Keyed; horizon?: Keyed; objective?: Keyed },
   reading: Reading,
 ): Pick<Extras, "criterion" | "sense"> {
@@ -47,15 +50,16 @@ export function criterionOf(
     const wanted = "maximise, minimise, discounted, total or average";
     reading.notice(`the key ${keys.objective.key} is not used: ${describe(objective)} is none of ${wanted}`);
   }
-  const stated = keys.gamma && numberAt(keys.gamma, (gamma) => gamma >= 0 && gamma <= 1, "a number from 0 to 1");
+  const stated = keys.gamma &&
+    numberAt(keys.gamma, (gamma) => gamma >= 0 && gamma <= 1, "a number from 0 to 1", reading);
   const gamma = stated ?? (isTotal && !average ? 1 : undefined);
-  const horizon = keys.horizon && horizonAt(keys.horizon);
+  const horizon = keys.horizon && horizonAt(keys.horizon, reading);
   if (average && horizon) throw fault(`it has a horizon of ${horizon}, but its objective is the long-run average`);
   const criterion = { ...gamma !== undefined && { gamma }, ...horizon && { horizon }, ...average && { average } };
   return { sense, criterion: Object.keys(criterion).length > 0 ? criterion : undefined };
 }
 
-/** The keys that {@link criterionOf} reads back. */
+/** The keys that {@link criterionInKeys} reads back. */
 export function keysOf({ gamma, horizon, average }: Criterion = {}): Record<string, number | string> {
   return { ...gamma !== undefined && { gamma }, ...horizon && { horizon }, ...average && { objective: "average" } };
 }

@@ -5,7 +5,6 @@ import { type Policy, policyFromActions, policyFromArray } from "../mdp/policy.t
 import { describe } from "../support/errors.ts";
 import { Column } from "./column.ts";
 import { openContent } from "./content.ts";
-import { readBytes } from "./files.ts";
 import { Finder } from "./finder.ts";
 import { type JsonDocument, numberOf } from "./json/json.ts";
 import { readAsText, recordsIn } from "./json/records.ts";
@@ -13,7 +12,7 @@ import { isKeyed, plain } from "./json/values.ts";
 import { NumberReader } from "./lists/decimal-marks.ts";
 import { findHeader, forEachRecord } from "./lists/header.ts";
 import { isBlank } from "./lists/numbers.ts";
-import { fault, naming, noticesTo, type Reading, some, Tally } from "./reading.ts";
+import { fault, type Reading, some, Tally } from "./reading.ts";
 import { isRounded } from "./rounding.ts";
 import type { Text } from "./text.ts";
 
@@ -170,18 +169,11 @@ function policyOf(mdp: Mdp, choices: Choices, states: Finder, epsilon: number, r
   return policyFromArray(resolved.map((choice) => typeof choice === "number" ? certain(choice) : choice));
 }
 
-/** Reads a policy for this model. `epsilon` softens one that picks a single action in each state. */
-export function readPolicy(
-  path: string,
-  mdp: Mdp,
-  { epsilon = 0, onNotice }: { epsilon?: number; onNotice?: (message: string) => void } = {},
-): Promise<Policy> {
-  const reading = { notice: noticesTo(onNotice, path) };
+/** Reads the bytes of a policy file, which it uses up. */
+export async function parsePolicy(bytes: Uint8Array, mdp: Mdp, epsilon: number, reading: Reading): Promise<Policy> {
   const states = new Finder(mdp.states, mdp.stateNames);
-  return naming(`Cannot read ${path}`, async () => {
-    const isWanted = (sheet: Text): boolean => findHeader(sheet, ["state", "action"], reading).missing.length === 0;
-    const { text, document } = await openContent(await readBytes(path), isWanted, reading);
-    const choices = document ? choicesInDocument(document, states, reading) : choicesInTable(text, states, reading);
-    return policyOf(mdp, choices, states, epsilon, reading);
-  });
+  const isWanted = (sheet: Text): boolean => findHeader(sheet, ["state", "action"], reading).missing.length === 0;
+  const { text, document } = await openContent(bytes, isWanted, reading);
+  const choices = document ? choicesInDocument(document, states, reading) : choicesInTable(text, states, reading);
+  return policyOf(mdp, choices, states, epsilon, reading);
 }

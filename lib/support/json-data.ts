@@ -1,18 +1,17 @@
 import { describe, wrongShape } from "./errors.ts";
 
 /** Well below the depth at which copying or hashing data overflows the stack. */
-const DEEPEST = 500;
+export const DEEPEST = 500;
+
+export function isDeeper(value: unknown, depth: number): boolean {
+  if (typeof value !== "object" || value === null || ArrayBuffer.isView(value)) return false;
+  return depth === 0 || (Array.isArray(value) ? value : Object.values(value)).some((part) => isDeeper(part, depth - 1));
+}
 
 /** Throws for data that is nested too deeply to be handled, as data that holds itself is. */
 export function requireShallow(data: unknown, name: string, failure: string): void {
-  const visit = (value: unknown, depth: number): void => {
-    if (typeof value !== "object" || value === null || ArrayBuffer.isView(value)) return;
-    if (depth > DEEPEST) {
-      throw wrongShape(`${failure}: ${name} holds itself or is nested too deeply, expected at most ${DEEPEST} levels`);
-    }
-    for (const part of Object.values(value)) visit(part, depth + 1);
-  };
-  visit(data, 1);
+  if (!isDeeper(data, DEEPEST)) return;
+  throw wrongShape(`${failure}: ${name} holds itself or is nested too deeply, expected at most ${DEEPEST} levels`);
 }
 
 function isLostInJson(value: unknown): boolean {

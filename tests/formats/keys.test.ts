@@ -20,8 +20,9 @@ Deno.test("the discount, the horizon and the objective become the criterion", as
     [{ objective: "max", horizon: null }, undefined],
   ];
   for (const [keys, criterion] of cases) assertEquals((await withKeys(keys)).mdp.criterion, criterion);
-  await assertRefused(json({ P, R, gamma: 1.5 }), "gamma is 1.5, expected a number from 0 to 1");
-  await assertRefused(json({ P, R, horizon: 2.5 }), "horizon is 2.5, expected a whole number");
+  const unfit = await withKeys({ beta: 1.5, horizon: 2.5, done: "2024-05-01" });
+  assertEquals(unfit.mdp, MACHINE);
+  for (const key of ["beta", "horizon", "done"]) assertNoted(unfit, `the key ${key} is not used`);
   await assertRefused(json({ P, R, gamma: 0.5, discount: 0.9 }), "the keys gamma and discount mean the same");
 });
 

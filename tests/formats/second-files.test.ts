@@ -2,8 +2,8 @@ import { assertEquals, assertRejects } from "@std/assert";
 import { Buffer } from "node:buffer";
 import { openContent } from "../../lib/formats/content.ts";
 import { readMdp } from "../../lib/formats/mod.ts";
-import { readPolicy } from "../../lib/formats/policy-file.ts";
 import { readJsonFile } from "../../lib/formats/read.ts";
+import { readPolicy } from "../../lib/formats/read-policy.ts";
 import { inTempDir } from "../helpers/pasa.ts";
 import { assertNoted, fixture, MACHINE, NAMES, npy, R, read } from "./support.ts";
 

@@ -91,6 +91,7 @@ Deno.test("labels that are one number are one state, unless zeros tell two apart
   assertEquals(await namesIn("0.5,a,1.0,1,0\n1,a,0.50,1,0"), ["0.5", "1"]);
   assertEquals(await namesIn("01,a,1,1,0\n1,b,01,1,0"), ["01", "1"]);
   assertEquals(await namesIn("1.1,a,1.10,1,0\n1.10,a,1.1,1,0"), ["1.1", "1.10"]);
+  assertEquals(await namesIn("1.1,a,1.9,1,0\n1.9,a,1.10,1,0"), ["1.1", "1.9", "1.10"]);
   assertEquals(await namesIn("10,a,00,1,0\n00,a,10,1,0"), ["00", "10"]);
   assertEquals(await namesIn("01,a,1,0.5,0\n1,a,1,0.5,0"), ["01"]);
   assertNoted(await read(`${HEADER}01,a,2,1,0\n02,a,1,1,0`), "zeros were ignored to read 2 as 02, 1 as 01");

@@ -1,6 +1,7 @@
 /** JSON as Python and people write it, with the line of any value at hand. */
 import { parse, type ParseErrorCode, printParseErrorCode, visit } from "npm:jsonc-parser@3.3.1";
 import { isInputError } from "../../support/errors.ts";
+import { DEEPEST, isDeeper } from "../../support/json-data.ts";
 import { parseNumber } from "../lists/numbers.ts";
 import { fault, MAX_BYTES, requireSize } from "../reading.ts";
 
@@ -17,9 +18,6 @@ export interface JsonDocument {
 
 /** Python's words for what JSON lacks. */
 const WORDS: Record<string, string> = { Infinity: "1e999", NaN: '"NaN"', True: "true", False: "false", None: "null" };
-
-/** Code that walks a value by recursion would overflow the stack on much deeper ones. */
-const DEEPEST = 500;
 
 const LENIENT = { allowTrailingComma: true };
 
@@ -59,11 +57,6 @@ function findLine(text: string, path: JsonPath): number | undefined {
     // Throwing is the only way to end the scan early.
   }
   return found;
-}
-
-function isDeeper(value: unknown, depth: number): boolean {
-  if (typeof value !== "object" || value === null) return false;
-  return depth === 0 || (Array.isArray(value) ? value : Object.values(value)).some((part) => isDeeper(part, depth - 1));
 }
 
 /** Parses JSON, with comments, trailing commas and Python's Infinity allowed. */

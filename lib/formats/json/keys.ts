@@ -2,7 +2,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { describe } from "../../support/errors.ts";
 import { Unread } from "../arrays/unread.ts";
-import { criterionOf } from "../criterion.ts";
+import { criterionInKeys } from "../criterion.ts";
 import type { Extras, Keyed } from "../found.ts";
 import { type KeyRole, renamed, roleOfKey } from "../names.ts";
 import { fault, type Layout, LAYOUTS, type Reading, some } from "../reading.ts";
@@ -120,7 +120,7 @@ export class Keys {
       stateList: this.#list("states"),
       actionList: this.#list("actions"),
       firstIndex: this.document.isMatlab ? 1 : 0,
-      ...criterionOf(keys, this.reading),
+      ...criterionInKeys(keys, this.reading),
     };
   }
 

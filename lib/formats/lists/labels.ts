@@ -51,7 +51,7 @@ interface Groups {
   readonly firstOf: Int32Array;
   readonly byCase: Tally;
   readonly byValue: Tally;
-  /** Numbers that differ only in their zeros, and both have rows of their own. */
+  /** Numbers that differ only in their zeros, and both have rows of their own or belong to an outline. */
   readonly rivals: Tally;
 }
 
@@ -66,6 +66,9 @@ function group(
   const firstOf = new Int32Array(count);
   const tallies = { byCase: new Tally(), byValue: new Tally(), rivals: new Tally() };
   const keys = new Spellings();
+  // After 1.9, the label 1.10 is the next of an outline.
+  const continuesOutline = (label: string): boolean =>
+    /\.[1-9]\d*0$/.test(label) && keys.find(key(label.replace(/\d+$/, (last) => String(Number(last) - 1)))) >= 0;
   const place = (id: number, isLeading: boolean): void => {
     if (id < 0 || indexOf[id] >= 0) return;
     const label = labelOf(id);
@@ -76,7 +79,9 @@ function group(
     if (first === label) return;
     const isNumber = keyOf(label, true) === keyOf(first, true);
     const differsInZeros = isNumber && keyOf(label, true, true) !== keyOf(first, true, true);
-    if (differsInZeros && isLeading) tallies.rivals.add(() => `${label} and ${first}`);
+    if (differsInZeros && (isLeading || continuesOutline(label) || continuesOutline(first))) {
+      tallies.rivals.add(() => `${label} and ${first}`);
+    }
     if (differsInZeros || !isWhole) tallies[isNumber ? "byValue" : "byCase"].add(() => `${label} as ${first}`);
   };
   for (const ids of leading) for (const id of ids) place(id, true);
