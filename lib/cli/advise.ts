@@ -1,7 +1,9 @@
 /** `pasa advise`: whether PASA will help on a model in a file, and with how many cells. */
 import type { StateOrder } from "../aggregation/cells/order.ts";
 import { advise, DEFAULT_TOLERANCE } from "../exact/advise.ts";
+import { penaltyWarning } from "../exact/warnings.ts";
 import { DEFAULT_EPSILON } from "../mdp/defaults.ts";
+import { warn } from "../support/terminal.ts";
 import { textTable } from "../support/text-table.ts";
 import { type Command, defineCommand } from "./command.ts";
 import { FILE_DETAILS, fileFlags, readMdpOperand } from "./mdp-file.ts";
@@ -37,6 +39,8 @@ export const command: Command = defineCommand({
     const gamma = gammaFor(mdp, values.gamma);
     const order = values.order as StateOrder | undefined;
     const policy = await choosePolicy(mdp, { policy: name, gamma, epsilon, seed });
+    const warning = penaltyWarning(mdp, policy);
+    if (warning) warn(warning);
     const advice = advise(mdp, { gamma, policy, tolerance, cells, order, weighted, seed });
     const rows = advice.errors.map(({ cells, pasa, fixed }) => ({
       "Cells": cells,

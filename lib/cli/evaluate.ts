@@ -3,6 +3,7 @@ import { evaluateDirectly } from "../exact/direct.ts";
 import { evaluate, type Evaluation } from "../exact/evaluate.ts";
 import { busiestStates, longRunFacts, longRunFailure, valueFacts, valueRows } from "../exact/summaries.ts";
 import { trapWarning } from "../exact/traps.ts";
+import { endlessWarning, penaltyWarning } from "../exact/warnings.ts";
 import { isAvailable } from "../mdp/mdp.ts";
 import { actionLabel, stateLabel } from "../mdp/names.ts";
 import { warn } from "../support/terminal.ts";
@@ -74,7 +75,9 @@ export const command: Command = defineCommand({
     const exact = await (direct ? evaluateDirectly : evaluate)(mdp, chosen, { gamma });
     const failure = longRunFailure(exact);
     const warning = failure ? `${failure}. The values do not depend on it.` : trapWarning(mdp);
-    if (warning) warn(warning);
+    for (const each of [warning, gamma === 1 && endlessWarning(mdp, chosen), penaltyWarning(mdp, chosen)]) {
+      if (each) warn(each);
+    }
     const json = asJson(exact, !failure);
     const exitCode = await writeTables(out, () => wholeTable(exact, !failure), json);
     return { json, text: asText(exact, policy, !warning && gamma < 1, !failure), exitCode };

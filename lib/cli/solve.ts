@@ -2,6 +2,7 @@
 import { criterionOf, solve } from "../exact/control/solve.ts";
 import { type AnySolution, solutionFacts, solutionRows } from "../exact/summaries.ts";
 import { trapWarning } from "../exact/traps.ts";
+import { endlessWarning } from "../exact/warnings.ts";
 import { DEFAULT_GAMMA } from "../mdp/defaults.ts";
 import type { Criterion, Mdp } from "../mdp/mdp.ts";
 import { actionLabel, stateLabel } from "../mdp/names.ts";
@@ -55,7 +56,7 @@ export const command: Command = defineCommand({
     "stateNames and actionNames are there if the file calls them otherwise.",
   flags: {
     gamma: gammaFlag,
-    horizon: { type: "number", help: "Count only this many steps; γ is then 1 unless given" },
+    horizon: { type: "number", help: "Count only this many steps; γ is then 1 unless --gamma or the file gives one" },
     endless: { type: "switch", help: "Set aside a horizon that the file states" },
     average: { type: "switch", help: "Maximise the long-run reward per step" },
     out: tableFlag,
@@ -68,7 +69,8 @@ export const command: Command = defineCommand({
       mdp,
       chosenCriterion(mdp, { gamma, horizon: horizon ?? (endless ? Infinity : undefined), average }),
     );
-    const warning = "gain" in solution && trapWarning(mdp);
+    const isTotal = !("gain" in solution || "horizon" in solution) && solution.gamma === 1;
+    const warning = "gain" in solution ? trapWarning(mdp) : isTotal && endlessWarning(mdp, solution.policy);
     if (warning) warn(warning);
     const json = asJson(solution);
     return { json, text: asText(solution), exitCode: await writeTables(out, () => wholeTable(solution), json) };

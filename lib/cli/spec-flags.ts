@@ -41,7 +41,7 @@ const learnerFlags = {
   cells: numberFlag("X, the number of cells", `the paper's for its GARNETs, else ${PASA_DEFAULTS.cells} or S if less`),
   baseCells: numberFlag("X₀, the cells that PASA starts from", "X/2"),
   epsilon: numberFlag("ε, the chance of a random action", LEARNING_DEFAULTS.epsilon),
-  gamma: numberFlag("γ, the discount", LEARNING_DEFAULTS.gamma),
+  gamma: numberFlag("γ, the discount", `the model file's, else ${LEARNING_DEFAULTS.gamma}`),
   stepSize: numberFlag("η, the step size", LEARNING_DEFAULTS.stepSize),
   weighted: { type: "switch", help: "Divide each step by π(a | s) (default on; --no-weighted for plain updates)" },
   rate: numberFlag("ς, the rate at which PASA's visit estimates move", PASA_DEFAULTS.rate),

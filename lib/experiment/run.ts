@@ -91,7 +91,7 @@ function keepFinished({ jobs }: Plan, { outcomes, unsaved }: Pool, store?: strin
     const folder = Deno.makeTempDirSync({ prefix: "pasa-stopped-" });
     const spare = new Store(folder, warn);
     for (const job of jobs) if (outcomes.has(job.key)) spare.write(job, outcomes.get(job.key)!);
-    return `; finished trials are kept in "${folder}": give that as the store to go on`;
+    return `; finished trials are kept in "${folder}": give that as --store or { store } to go on`;
   } catch (error) {
     return `; finished trials could not be kept in a store: ${(error as Error).message}`;
   }

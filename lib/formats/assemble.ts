@@ -122,9 +122,9 @@ export function assemble(given: Found, reading: Reading): Mdp {
   }
   if (reading.needsStart && found.initial === undefined && states > 1 && (found.lacksStart || mdp.next.includes(END))) {
     const first = stateNames?.at(0) ?? 0;
-    reading.notice(
-      `it gives no start, so episodes start in state ${first}; the option initial (--initial) sets another`,
-    );
+    const isFinal = mdp.next.subarray(0, mdp.offsets[actions]).every((next) => next === END);
+    const where = `state ${first}${isFinal ? ", where they end at once" : ""}`;
+    reading.notice(`it gives no start, so episodes start in ${where}; the option initial (--initial) sets another`);
   }
   // Names become strings last, when the memory of the rows is free.
   return Object.assign(mdp, {

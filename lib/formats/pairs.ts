@@ -18,6 +18,8 @@ export interface PairRules {
 /** A pair is offered, or is not: by having no outcomes, a row of zeros, a mask, or a reward that is −∞ or missing. */
 type Status = "offered" | "absent" | "zeros" | "masked" | "barred" | "unpaid";
 
+const ON_ARRIVAL = "; to pay on arrival, give the reward by next state, under a header such as next_state,reward";
+
 /** Whether, for every action, the probabilities of entering each state sum to 1. */
 function columnsSumToOne({ states, actions, outcomes }: Found): boolean {
   for (let a = 0; a < actions; a++) {
@@ -81,7 +83,7 @@ export class PairReader {
     if (!this.#leadsAnywhere) throw fault("it has no transition with a probability above 0");
     final.report(reading, "a state without rows of its own ends the episode: ");
     finalRewards.report(reading, "these states pay their reward once, and then the episode ends: ");
-    lostRewards.report(reading, "a terminal state is worth 0, so the rewards of these are not paid: ");
+    lostRewards.report(reading, "a terminal state is worth 0, so the rewards of these are not paid: ", ON_ARRIVAL);
     zeros.report(reading, "an action without transitions is not available: ");
     unpaid.report(reading, "an action without a reward is not available: ");
     masked.report(reading, `${this.found.mask?.key} makes these unavailable: `);

@@ -41,6 +41,7 @@ function choicesInTable(text: Text, states: Finder, given: Reading): Choices {
   const reading = { ...given, rename: HEADINGS };
   const header = findHeader(text, ["state", "action"], reading);
   if (header.missing.length > 0) throw fault("it has no header, expected state,action or state,action,probability");
+  if (header.names.includes("step")) throw fault("it has actions for each step of a horizon, expected one set of them");
   const { state, action, probability } = header.columns;
   const numbers = new NumberReader(reading);
   const chances = new Column(Float64Array);
@@ -64,6 +65,7 @@ function choicesInDocument(document: JsonDocument, states: Finder, reading: Read
   const isWrapped = isKeyed(root) && typeof root.policy === "object" && root.policy !== null &&
     (Array.isArray(root.policy) || states.find("policy") < 0);
   const value = plain(isWrapped ? root.policy : root, "policy");
+  if (isWrapped && "stages" in root) reading.notice("the actions of its first step are taken at every step");
   const isByState = isKeyed(value) && Object.keys(value).every((label) => states.find(label) >= 0);
   const records = isByState
     ? undefined
@@ -105,6 +107,8 @@ function actionFinder({ entries, numbersAre }: Choices, actions: Finder, reading
       `the action ${doubtful} was taken to be an index from 0, which is the model's action ` +
         `${describe(actions.nameOf(doubtful))}; to mean the one called ${doubtful}, write "${doubtful}" in quotes`,
     );
+  } else if (numbersAre === "indices" && !actions.names && numbers.length > 1 && !numbers.includes(0)) {
+    reading.notice("its actions were counted from 0, though none is 0; if they count from 1, as in MATLAB, subtract 1");
   }
   return (entry) => typeof entry === "number" && !areNames ? actions.atPlace(entry) : actions.find(entry);
 }

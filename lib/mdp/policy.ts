@@ -65,7 +65,7 @@ function softened(mdp: Mdp, epsilon: number, choose: (offered: number[], state: 
 }
 
 /**
- * Takes `choices[s]` in state s, except that with chance `epsilon` (ε, default 0) it takes any available action.
+ * Takes `choices[s]`, an index or a name, in state s, except that with chance `epsilon` (ε, default 0) it takes any available action.
  *
  * @example
  * ```ts
@@ -76,12 +76,17 @@ function softened(mdp: Mdp, epsilon: number, choose: (offered: number[], state: 
  * assertEquals([...policyFromActions(mdp, [1], { epsilon: 0.5 }).probability], [0.25, 0.75]);
  * ```
  */
-export function policyFromActions(mdp: Mdp, choices: ArrayLike<number>, options?: { epsilon?: number }): Policy {
+export function policyFromActions(
+  mdp: Mdp,
+  choices: ArrayLike<number | string>,
+  options?: { epsilon?: number },
+): Policy {
   requireMdp(mdp, FAILURE);
   const { epsilon } = check.parseOptions({ epsilon: v.optional(check.probability, 0) }, options, FAILURE);
   requireLength(choices, mdp.states, "the list of actions", FAILURE);
   return softened(mdp, epsilon, (offered, s) => {
-    if (offered.includes(choices[s])) return choices[s];
+    const chosen = offered.find((action) => action === choices[s] || mdp.actionNames?.[action] === choices[s]);
+    if (chosen !== undefined && choices[s] !== undefined) return chosen;
     throw wrongValue(`${FAILURE}: state ${s} takes action ${describe(choices[s])}, expected one of ${offered}`);
   });
 }

@@ -78,3 +78,23 @@ Deno.test("evaluate prints the values even if the stationary distribution is out
     assertEquals([code, values, stationary], [0, [2, 2, 2, 2], null]);
     assertStringIncludes(stderr, "too small to compare");
   }));
+
+Deno.test("a free loop beside an exit, and a penalty that the policy pays, are pointed out", () =>
+  inTempDir(async (cwd) => {
+    const rows = "a,wait,a,1,0\na,leave,out,1,-5\na,cheat,out,1,-1e12\n";
+    Deno.writeTextFileSync(`${cwd}/m.csv`, `state,action,next_state,probability,reward\n${rows}`);
+    const said = async (...args) => (await pasa([...args, "m.csv", "--gamma", 1], { cwd })).stderr;
+    const [best, uniform] = await Promise.all([said("solve"), said("evaluate")]);
+    assertStringIncludes(best, 'once it reaches state "a"');
+    const parts = ["never finishes", "action cheat pays -1e+12"];
+    assertEquals(parts.map((part) => [best.includes(part), uniform.includes(part)]), [[true, false], [false, true]]);
+  }));
+
+Deno.test("at a file's γ of 1, run reports the total of an episode, and its spec records that γ", () =>
+  inTempDir(async (cwd) => {
+    const line = { a: { go: [[1, "b", -1]] }, b: { go: [[1, "a", -4, true]] } };
+    Deno.writeTextFileSync(`${cwd}/m.json`, JSON.stringify({ P: line, gamma: 1 }));
+    const args = ["run", "--env", "m.json", "--agent", "tabular", "--steps", 100, "--trials", 1];
+    const { spec, summary } = await pasaJson(args, { cwd });
+    assertEquals([spec.learner.gamma, summary[0].mean], [1, -5]);
+  }));

@@ -53,3 +53,8 @@ Deno.test("policies keep to the actions that a state offers", () => {
   assertThrows(() => policyFromActions(mdp, [0, 0]), RangeError, "state 1 takes action 0, expected one of 1");
   assertThrows(() => buildMdp({ states: 1, actions: 1, outcomes() {} }), RangeError, "state 0 has no action");
 });
+Deno.test("actions may be chosen by name", () => {
+  const mdp = { ...mdpFromArrays({ P: [[[1]], [[1]]], R: [[0, 1]] }), actionNames: ["rest", "work"] };
+  assertEquals([...policyFromActions(mdp, ["work"]).probability], [0, 1]);
+  assertThrows(() => policyFromActions(mdp, ["play"]), RangeError, 'takes action "play"');
+});

@@ -104,10 +104,6 @@ function solveAverage(mdp: Mdp): AverageSolution {
   };
 }
 
-/** Finds the policy with the best long-run reward per step. */
-export function solve(mdp: Mdp, options: { average: true }): AverageSolution;
-/** Finds the best action for each of `horizon` steps, by backward induction. `gamma` is 1 unless given. */
-export function solve(mdp: Mdp, options: { horizon: number; gamma?: number }): HorizonSolution;
 /**
  * Finds the optimal values and policy for the discount `gamma` (γ), or for a finite horizon or the average reward.
  * At γ = 1 the values are total rewards, which gives shortest paths and hitting times.
@@ -129,7 +125,11 @@ export function solve(mdp: Mdp, options: { horizon: number; gamma?: number }): H
  * assertEquals(solve(mdp, { average: true }).gain, 2);
  * ```
  */
-export function solve(mdp: Mdp, options: { gamma: number }): Solution;
+export function solve(mdp: Mdp, options: { gamma: number; horizon?: undefined }): Solution;
+/** Finds the policy with the best long-run reward per step. */
+export function solve(mdp: Mdp, options: { average: true }): AverageSolution;
+/** Finds the best action for each of `horizon` steps, by backward induction. `gamma` is 1 unless given. */
+export function solve(mdp: Mdp, options: { horizon: number; gamma?: number }): HorizonSolution;
 /** Finds the optimum for any criterion: by default the one that the model's file states. */
 export function solve(mdp: Mdp, options?: Criterion): Solution | HorizonSolution | AverageSolution;
 export function solve(mdp: Mdp, options?: Criterion): Solution | AverageSolution {

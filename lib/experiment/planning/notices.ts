@@ -1,5 +1,6 @@
 /** What a user should know about a spec that runs, but may not do what they meant. */
 import { trapWarning } from "../../exact/traps.ts";
+import { penaltyWarning } from "../../exact/warnings.ts";
 import { unusedCriterion } from "../../mdp/criterion.ts";
 import type { Mdp } from "../../mdp/mdp.ts";
 import { AGENT_NAMES } from "./agent.ts";
@@ -9,7 +10,12 @@ import type { FullSpec } from "./spec.ts";
 type Notice = string | undefined;
 
 export function aboutModel(model: Mdp, gamma: unknown): Notice[] {
-  return [unusedCriterion(model.criterion, gamma), trapWarning(model)];
+  return [unusedCriterion(model.criterion, gamma), trapWarning(model), penaltyWarning(model)];
+}
+
+export function aboutOptimum(slots: readonly Slot[]): Notice {
+  if (!slots.some(({ job: { task }, optimum }) => optimum && task.type === "trial" && task.learner.gamma === 1)) return;
+  return "The optimum is the best reward per step, which is not the aim at gamma 1; solve gives the best total";
 }
 
 export function aboutAgents({ agents, learner = {} }: FullSpec): Notice[] {

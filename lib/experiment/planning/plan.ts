@@ -13,7 +13,7 @@ import {
 } from "./environment.ts";
 import { pointsOf, specAt } from "./grid.ts";
 import { FAILURE, type Job, jobOf, type Options, type Slot, type TrialTask } from "./job.ts";
-import { aboutAgents, aboutGrid, aboutModel } from "./notices.ts";
+import { aboutAgents, aboutGrid, aboutModel, aboutOptimum } from "./notices.ts";
 import { settingOf } from "./setting.ts";
 import { type FullSpec, parseSpec, specAsData } from "./spec.ts";
 import { moduleDigest } from "./user-module.ts";
@@ -87,16 +87,18 @@ export async function planExperiment(given: unknown): Promise<Plan> {
       const isModule = planned.environment.kind === "module";
       const problem = isModule ? undefined : await buildEnvironment(planned, spec.seed);
       const model = planned.source && "model" in planned.source ? planned.source.model : undefined;
-      if (model) notices.push(...aboutModel(model, withGammaOf(model, here).learner?.gamma ?? DEFAULT_GAMMA));
+      const gamma = withGammaOf(model, here).learner?.gamma;
+      if (gamma !== here.learner?.gamma) notices.push(`gamma is ${gamma}, as the model's file states`);
+      if (model) notices.push(...aboutModel(model, gamma ?? DEFAULT_GAMMA));
       latest = { given: here.environment, planned, model, problem: problem && withoutCriterion(problem) };
     }
     groups.push(await slotsAt(point, withGammaOf(latest.model, here), latest.planned, digestOf, latest.problem));
   }
   const slots = groups.flat();
   const jobs = new Map(slots.flatMap(({ job, optimum }) => optimum ? [job, optimum] : job).map((j) => [j.key, j]));
-  notices.push(aboutGrid(groups));
+  notices.push(aboutGrid(groups), aboutOptimum(slots));
   return {
-    spec: specAsData(spec),
+    spec: specAsData(latest?.given === spec.environment ? withGammaOf(latest.model, spec) : spec),
     slots,
     jobs: [...jobs.values()],
     notices: [...new Set(notices)].filter((notice) => notice !== undefined),

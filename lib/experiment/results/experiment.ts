@@ -49,7 +49,7 @@ export interface Experiment extends ExperimentData {
   save(path: string, options?: { rows?: "trials" | "curves" }): Promise<void>;
 }
 
-/** Where every step pays the same, as in MountainCar, only episodes tell agents apart. */
+/** At γ = 1 the aim is the total. Where every step pays the same, as in MountainCar, only episodes tell agents apart. */
 export function defaultMeasure({ spec, trials }: ExperimentData): Measure {
   if (spec.record.scores) return "mse";
   // A running total of a reward such as 0.1 is rounded at every step.
@@ -57,7 +57,9 @@ export function defaultMeasure({ spec, trials }: ExperimentData): Measure {
     const rounding = (steps + trials[0].steps) * Number.EPSILON * Math.abs(trials[0].reward);
     return curve.every((reward) => Math.abs(reward - trials[0].reward) <= rounding);
   });
-  return paysEvenly && trials[0]?.reward !== 0 && trials.some(({ episodes }) => episodes) ? "return" : "reward";
+  const isTotal = spec.agents.every(({ gamma = spec.learner?.gamma }) => gamma === 1);
+  const isByEpisode = isTotal || (paysEvenly && trials[0]?.reward !== 0);
+  return isByEpisode && trials.some(({ episodes }) => episodes) ? "return" : "reward";
 }
 
 function ruleFor(data: ExperimentData, options: unknown, failure: string): MeasureRule {
