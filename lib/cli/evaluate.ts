@@ -4,13 +4,14 @@ import { evaluate, type Evaluation } from "../exact/evaluate.ts";
 import { busiestStates, longRunFacts, longRunFailure, valueFacts, valueRows } from "../exact/summaries.ts";
 import { trapWarning } from "../exact/traps.ts";
 import { endlessWarning, penaltyWarning } from "../exact/warnings.ts";
+import { DEFAULT_GAMMA } from "../mdp/defaults.ts";
 import { isAvailable } from "../mdp/mdp.ts";
 import { actionLabel, stateLabel } from "../mdp/names.ts";
 import { warn } from "../support/terminal.ts";
 import { textTable } from "../support/text-table.ts";
 import { type Command, defineCommand } from "./command.ts";
 import { FILE_DETAILS, fileFlags, filesRead, readMdpOperand } from "./mdp-file.ts";
-import { choosePolicy, gammaFor, POLICY_DETAILS, policyFlags } from "./policy-flags.ts";
+import { choosePolicy, horizonFlags, horizonFrom, POLICY_DETAILS, policyFlags } from "./policy-flags.ts";
 import { checkTables, tableFlag, writeTables } from "./table-files.ts";
 
 const SHOWN_STATES = 20;
@@ -22,7 +23,7 @@ function actionValuesIn({ mdp, q }: Evaluation, state: number): (number | null)[
 }
 
 function asJson(exact: Evaluation, hasLongRun: boolean): unknown {
-  const { mdp: { states, stateNames, actionNames }, values, gamma, residual, errorBound } = exact;
+  const { mdp: { states, stateNames, actionNames }, values, gamma, horizon, residual, errorBound } = exact;
   return {
     values,
     q: Array.from({ length: states }, (_, s) => actionValuesIn(exact, s)),
@@ -31,6 +32,7 @@ function asJson(exact: Evaluation, hasLongRun: boolean): unknown {
       ? exact.recurrentClasses.map(({ states, probability }) => ({ states, probability }))
       : null,
     gamma,
+    horizon,
     averageReward: hasLongRun ? exact.averageReward : null,
     residual,
     errorBound,
@@ -63,23 +65,31 @@ export const command: Command = defineCommand({
   details: `${FILE_DETAILS}\n\n${POLICY_DETAILS}\n\nIn the JSON, q[s][a] is null for an action that is not available.`,
   flags: {
     ...policyFlags("uniform", 0),
+    ...horizonFlags,
     direct: { type: "switch", help: "Solve by mathjs's dense LU factorisation (up to 600 states)" },
     out: tableFlag,
     ...fileFlags,
   },
-  async run({ gamma: given, policy = "uniform", epsilon = 0, seed, direct, out, ...file }, [path]) {
+  async run(
+    { gamma: givenGamma, horizon: steps, endless, policy = "uniform", epsilon = 0, seed, direct, out, ...file },
+    [path],
+  ) {
     checkTables(out, [...filesRead(path, file), policy]);
     const mdp = await readMdpOperand(path, file);
-    const gamma = gammaFor(mdp, given);
-    const chosen = await choosePolicy(mdp, { policy, gamma, epsilon, seed });
-    const exact = await (direct ? evaluateDirectly : evaluate)(mdp, chosen, { gamma });
+    const horizon = horizonFrom(steps, endless) ?? mdp.criterion?.horizon ?? Infinity;
+    const isEndless = horizon === Infinity;
+    const gamma = givenGamma ?? mdp.criterion?.gamma ?? (isEndless ? DEFAULT_GAMMA : 1);
+    const chosen = await choosePolicy(mdp, { policy, gamma, horizon, epsilon, seed });
+    const exact = await (direct ? evaluateDirectly : evaluate)(mdp, chosen, { gamma, horizon });
     const failure = longRunFailure(exact);
     const warning = failure ? `${failure}. The values do not depend on it.` : trapWarning(mdp);
-    for (const each of [warning, gamma === 1 && endlessWarning(mdp, chosen), penaltyWarning(mdp, chosen)]) {
+    for (
+      const each of [warning, gamma === 1 && isEndless && endlessWarning(mdp, chosen), penaltyWarning(mdp, chosen)]
+    ) {
       if (each) warn(each);
     }
     const json = asJson(exact, !failure);
     const exitCode = await writeTables(out, () => wholeTable(exact, !failure), json);
-    return { json, text: asText(exact, policy, !warning && gamma < 1, !failure), exitCode };
+    return { json, text: asText(exact, policy, !warning && gamma < 1 && isEndless, !failure), exitCode };
   },
 });

@@ -14,6 +14,17 @@ export const gammaFlag = {
   help: `Discount γ, or 1 for the total reward (default: the file's, or ${DEFAULT_GAMMA})`,
 } as const;
 
+export const horizonFlags = {
+  horizon: { type: "number", help: "Count only this many steps; γ is then 1 unless --gamma or the file gives one" },
+  endless: { type: "switch", help: "Set aside a horizon that the file states" },
+} as const satisfies Flags;
+
+/** The horizon that those flags ask for, if they do. */
+export function horizonFrom(steps?: number, endless?: boolean): number | undefined {
+  if (steps !== undefined && endless) throw wrongValue("Cannot use both --horizon and --endless; choose one");
+  return endless ? Infinity : steps;
+}
+
 /** γ for a command that knows no other criterion. */
 export function gammaFor({ criterion }: Mdp, given?: number): number {
   const gamma = given ?? criterion?.gamma ?? DEFAULT_GAMMA;
@@ -39,12 +50,19 @@ export const POLICY_DETAILS =
 /** The policy that the options name. */
 export async function choosePolicy(
   mdp: Mdp,
-  { policy, gamma, epsilon, seed }: { policy: string; gamma: number; epsilon: number; seed?: number },
+  { policy, gamma, horizon = Infinity, epsilon, seed }: {
+    policy: string;
+    gamma: number;
+    horizon?: number;
+    epsilon: number;
+    seed?: number;
+  },
 ): Promise<Policy> {
   if (policy === "uniform") return randomPolicy(mdp, { epsilon: 1 });
   if (policy === "random") return randomPolicy(mdp, { epsilon, seed });
   if (policy === "optimal") {
-    return policyFromActions(mdp, solve(mdp, { gamma, horizon: Infinity }).actions, { epsilon });
+    if (horizon < Infinity) warn("The best actions of the first step are taken at every step; solve has those of each");
+    return policyFromActions(mdp, solve(mdp, { gamma, horizon }).actions, { epsilon });
   }
   if (/\.(?:json|[ct]sv|xlsx|npy|gz)$/i.test(policy)) return await readPolicy(policy, mdp, { epsilon });
   throw wrongValue(

@@ -10,7 +10,7 @@ import { warn } from "../support/terminal.ts";
 import { textTable } from "../support/text-table.ts";
 import { type Command, defineCommand } from "./command.ts";
 import { FILE_DETAILS, fileFlags, filesRead, readMdpOperand } from "./mdp-file.ts";
-import { gammaFlag } from "./policy-flags.ts";
+import { gammaFlag, horizonFlags, horizonFrom } from "./policy-flags.ts";
 import { checkTables, tableFlag, writeTables } from "./table-files.ts";
 
 const SHOWN_STATES = 100;
@@ -56,8 +56,7 @@ export const command: Command = defineCommand({
     "stateNames and actionNames are there if the file calls them otherwise.",
   flags: {
     gamma: gammaFlag,
-    horizon: { type: "number", help: "Count only this many steps; γ is then 1 unless --gamma or the file gives one" },
-    endless: { type: "switch", help: "Set aside a horizon that the file states" },
+    ...horizonFlags,
     average: { type: "switch", help: "Maximise the long-run reward per step" },
     out: tableFlag,
     ...fileFlags,
@@ -67,7 +66,7 @@ export const command: Command = defineCommand({
     const mdp = await readMdpOperand(path, file);
     const solution = solve(
       mdp,
-      chosenCriterion(mdp, { gamma, horizon: horizon ?? (endless ? Infinity : undefined), average }),
+      chosenCriterion(mdp, { gamma, horizon: horizonFrom(horizon, endless), average }),
     );
     const isTotal = !("gain" in solution || "horizon" in solution) && solution.gamma === 1;
     const warning = "gain" in solution ? trapWarning(mdp) : isTotal && endlessWarning(mdp, solution.policy);

@@ -1,11 +1,11 @@
 /** Evaluation by mathjs's dense LU factorisation: the direct solver for small models, and a check on the sparse one. */
-import type { Mdp } from "../mdp/mdp.ts";
+import type { Criterion, Mdp } from "../mdp/mdp.ts";
 import type { Policy } from "../mdp/policy.ts";
 import { wrongValue } from "../support/errors.ts";
 import { outflows } from "./chains/chain.ts";
 import { policyAverage } from "./chains/policy-chain.ts";
 import { valueChain } from "./chains/values.ts";
-import { type Evaluation, evaluationFrom, evaluationProblem } from "./evaluate.ts";
+import { evaluate, type Evaluation, evaluationFrom, evaluationProblem } from "./evaluate.ts";
 import { refineByNode } from "./solvers/refine.ts";
 
 /** The work grows as S³, and this size takes seconds. */
@@ -25,8 +25,14 @@ export const MAX_DIRECT_STATES = 600;
  * assertAlmostEquals(direct.q[0], evaluate(mdp, policy, { gamma: 0.5 }).q[0], 1e-14);
  * ```
  */
-export async function evaluateDirectly(mdp: Mdp, policy: Policy, options?: { gamma?: number }): Promise<Evaluation> {
+export async function evaluateDirectly(
+  mdp: Mdp,
+  policy: Policy,
+  options?: Omit<Criterion, "average">,
+): Promise<Evaluation> {
   const problem = evaluationProblem(mdp, policy, options);
+  // Backward induction has no system to solve.
+  if (problem.horizon) return evaluate(mdp, policy, options);
   if (mdp.states > MAX_DIRECT_STATES) {
     throw wrongValue(
       `Cannot evaluate the policy directly: the model has ${mdp.states} states, expected at most ${MAX_DIRECT_STATES}`,

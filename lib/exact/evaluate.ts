@@ -4,7 +4,7 @@
  */
 import { requirePartition } from "../aggregation/cells/partition.ts";
 import { type BasisLike, isPartition, resolveBasis } from "../features/resolve.ts";
-import { type Mdp, requireMdp } from "../mdp/mdp.ts";
+import { type Criterion, type Mdp, requireMdp } from "../mdp/mdp.ts";
 import { type Policy, requirePolicy } from "../mdp/policy.ts";
 import { spaceOf } from "../mdp/problem.ts";
 import { wrongShape } from "../support/errors.ts";
@@ -18,6 +18,7 @@ import { findClasses } from "./chains/classes.ts";
 import { absorption, classDistribution } from "./chains/long-run.ts";
 import { actionValues, type DiscountedModel, fillHubs, policyAverage, policyChain } from "./chains/policy-chain.ts";
 import { type Accuracy, accuracyOf, policyValues, valueChain } from "./chains/values.ts";
+import { backwardInduction, horizonSchema } from "./control/horizon.ts";
 import { Projection } from "./projection/projection.ts";
 import { tdLimit } from "./projection/td-limit.ts";
 import { bellmanErrors, type ProjectedScores, requireByPair, scoreEstimate, type Scores } from "./score.ts";
@@ -40,6 +41,8 @@ export interface Evaluation extends Accuracy {
   readonly policy: Policy;
   /** γ. */
   readonly gamma: number;
+  /** The number of steps that count, if there is a limit. `score` and `limit` then throw. */
+  readonly horizon?: number;
   /** Q at index s·A + a; 0 for an action that is not available. Nothing after an episode's end has value. */
   readonly q: Float64Array;
   /** V by state. */
@@ -64,6 +67,9 @@ export interface Evaluation extends Accuracy {
   project(basis: BasisLike, options?: { weights?: ArrayLike<number> }): Float64Array;
 }
 
+const FAILURE = "Cannot evaluate the policy";
+
+const criterionEntries = { gamma: v.optional(check.probability), horizon: v.optional(horizonSchema) };
 const anything = v.optional(v.any());
 const limitEntries = { lambda: v.optional(check.probability, 0), weighted: v.optional(check.flag, false) };
 
@@ -93,34 +99,45 @@ function mixture(classes: RecurrentClass[], size: number): Float64Array {
   return result;
 }
 
+type Problem = DiscountedModel & { readonly horizon?: number };
+
 /** Checks the arguments of an evaluation. */
-export function evaluationProblem(mdp: Mdp, policy: Policy, options?: { gamma?: number }): DiscountedModel {
-  const failure = "Cannot evaluate the policy";
-  requireMdp(mdp, failure);
-  requirePolicy(mdp, policy, failure);
-  const { gamma = mdp.criterion?.gamma } = check.parseOptions(
-    { gamma: v.optional(check.probability) },
-    options,
-    failure,
-  );
-  if (gamma === undefined) throw wrongShape(`${failure}: option "gamma" is required`);
+export function evaluationProblem(mdp: Mdp, policy: Policy, options?: Omit<Criterion, "average">): Problem {
+  requireMdp(mdp, FAILURE);
+  requirePolicy(mdp, policy, FAILURE);
+  const given = check.parseOptions(criterionEntries, options, FAILURE);
+  // A γ alone means an endless task, which is what the scores and the limits need.
+  const { gamma = mdp.criterion?.gamma, horizon = given.gamma === undefined ? mdp.criterion?.horizon : Infinity } =
+    given;
+  if (horizon && horizon < Infinity) return { mdp, gamma: gamma ?? 1, restarts: false, horizon };
+  if (gamma === undefined) throw wrongShape(`${FAILURE}: option "gamma" is required`);
   const model = { mdp, gamma, restarts: false };
-  if (gamma === 1) valueChain(model, policy.probability, failure); // Throws if the policy has no total.
+  if (gamma === 1) valueChain(model, policy.probability, FAILURE); // Throws if the policy has no total.
   return model;
 }
 
-/** The evaluation whose values by node come from `findValues`. */
-export function evaluationFrom(problem: DiscountedModel, policy: Policy, findValues: () => Float64Array): Evaluation {
-  const { mdp, gamma } = problem;
+/** The evaluation whose values by node come from `findValues`, unless there is a horizon. */
+export function evaluationFrom(problem: Problem, policy: Policy, findValues: () => Float64Array): Evaluation {
+  const { mdp, gamma, horizon } = problem;
   const pi = policy.probability;
-  const q = lazy(() => actionValues(problem, findValues()));
+  const stageOf = (q: Float64Array) => ({ values: policyAverage(mdp, pi, q) });
+  const induction = lazy(() => backwardInduction(mdp, gamma, horizon!, stageOf, FAILURE));
+  const q = lazy(() => horizon ? induction().q : actionValues(problem, findValues()));
   const values = lazy(() => fillHubs(problem, policyAverage(mdp, pi, q())));
-  const accuracy = lazy(() => accuracyOf(q(), actionValues(problem, values()), problem, pi));
+  const accuracy = lazy(() =>
+    horizon
+      ? { residual: 0, errorBound: induction().errorBound }
+      : accuracyOf(q(), actionValues(problem, values()), problem, pi)
+  );
   const classes = lazy(() => recurrentClassesOf(mdp, policy));
   const stationary = lazy(() => mixture(classes(), mdp.states));
   const byVisits = (byPair: Float64Array): Float64Array =>
     byPair.map((x, pair) => x * stationary()[Math.floor(pair / mdp.actions)]);
   const visits = lazy(() => byVisits(pi));
+
+  function requireEndless(failure: string): void {
+    if (horizon) throw wrongShape(`${failure}: the evaluation has a horizon, expected one with gamma alone`);
+  }
 
   function weightsFrom(given: ArrayLike<number> | undefined, failure: string): ArrayLike<number> {
     if (given === undefined) return visits();
@@ -134,6 +151,7 @@ export function evaluationFrom(problem: DiscountedModel, policy: Policy, findVal
 
   function score(estimate: ArrayLike<number>, options?: object): ProjectedScores {
     const failure = "Cannot score the estimate";
+    requireEndless(failure);
     const given = check.parseOptions({ weights: anything, basis: anything }, options, failure);
     requireByPair(mdp, estimate, "the estimate", -Infinity, failure);
     const weights = weightsFrom(given.weights, failure);
@@ -147,6 +165,7 @@ export function evaluationFrom(problem: DiscountedModel, policy: Policy, findVal
     mdp,
     policy,
     gamma,
+    ...horizon && { horizon },
     get q(): Float64Array {
       return q();
     },
@@ -171,6 +190,7 @@ export function evaluationFrom(problem: DiscountedModel, policy: Policy, findVal
     score,
     limit(basis: BasisLike, options?: { lambda?: number; weighted?: boolean }): Float64Array {
       const failure = "Cannot find SARSA's limit";
+      requireEndless(failure);
       const { lambda, weighted } = check.parseOptions(limitEntries, options, failure);
       if (isPartition(basis) && lambda === 0) {
         requirePartition(basis, mdp.states, failure);
@@ -194,7 +214,7 @@ export function evaluationFrom(problem: DiscountedModel, policy: Policy, findVal
  *
  * @param mdp The model.
  * @param policy The policy.
- * @param options `gamma`, which is required unless the model's file states one. At 1 the values are total rewards.
+ * @param options `gamma`, at 1 for total rewards, or a `horizon`, or both. Without either, those of the model's file.
  * @returns The policy's values and long-run behaviour, and the means to score an estimate.
  * @throws {RangeError} At γ = 1, if the policy never finishes from some states and is paid there. It names them.
  * @example Two states in turn, of which the first pays 1
@@ -209,7 +229,7 @@ export function evaluationFrom(problem: DiscountedModel, policy: Policy, findVal
  * assertAlmostEquals(exact.score(exact.limit(partitionFromCells([0, 0]))).mse, 1 / 9);
  * ```
  */
-export function evaluate(mdp: Mdp, policy: Policy, options?: { gamma?: number }): Evaluation {
+export function evaluate(mdp: Mdp, policy: Policy, options?: Omit<Criterion, "average">): Evaluation {
   const problem = evaluationProblem(mdp, policy, options);
   return evaluationFrom(problem, policy, () => policyValues(problem, policy.probability));
 }

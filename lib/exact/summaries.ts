@@ -37,6 +37,7 @@ export function longRunFailure(exact: Evaluation): string | undefined {
 export function valueFacts(exact: Evaluation): Fact[] {
   return facts({
     "Discount γ": String(exact.gamma),
+    ...exact.horizon && { "Horizon": exact.horizon },
     "Value of the start": dot(exact.mdp.initial, exact.values),
     "Error bound on Q": exact.errorBound,
   });

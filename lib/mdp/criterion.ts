@@ -4,6 +4,6 @@ import type { Criterion } from "./mdp.ts";
 export function unusedCriterion(criterion: Criterion | undefined, gamma: unknown): string | undefined {
   const stated = criterion?.average ? "the average reward" : criterion?.horizon && `a horizon of ${criterion.horizon}`;
   return stated
-    ? `The model's file states ${stated}, which only solve uses. Here gamma is ${gamma}, with no horizon.`
+    ? `The model's file states ${stated}, which this does not use. Here gamma is ${gamma}, with no horizon.`
     : undefined;
 }

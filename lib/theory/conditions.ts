@@ -121,6 +121,7 @@ export function requireAnyEvaluation(value: unknown, failure: string): asserts v
   if (!isMdp((value as Evaluation | null)?.mdp) || typeof (value as Evaluation).limit !== "function") {
     throw wrongShape(`${failure}: the problem is ${describe(value)}, expected what evaluate(mdp, policy, …) returns`);
   }
+  if ("horizon" in (value as Evaluation)) throw wrongShape(`${failure}: the evaluation has a horizon, expected none`);
 }
 
 /** The paper's results are for discounted reward. */

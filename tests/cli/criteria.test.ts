@@ -22,7 +22,7 @@ const withFiles = (use) =>
     return use({ cwd }, (name) => Deno.readTextFileSync(`${cwd}/${name}`));
   });
 
-Deno.test("solve takes its criterion from the flags, then the file, then the default", () =>
+Deno.test("a command takes its criterion from the flags, then the file, then the default", () =>
   withFiles(async (here) => {
     const cases = [
       [["plain.json"], [147, 150]],
@@ -34,6 +34,9 @@ Deno.test("solve takes its criterion from the flags, then the file, then the def
     await Promise.all(cases.map(async ([args, values]) => {
       assertClose((await pasaJson(["solve", ...args], here)).values, values, 1e-11);
     }));
+    // Staying pays 1 or 3 at each step.
+    Deno.writeTextFileSync(`${here.cwd}/stay.json`, "[0, 0]");
+    assertEquals((await pasaJson(["evaluate", "stated.json", "--policy", "stay.json"], here)).values, [1.5, 4.5]);
     const { gain, policy } = await pasaJson(["solve", "stated.json", "--average"], here);
     assertEquals([gain, policy], [3, [1, 0]]);
   }));

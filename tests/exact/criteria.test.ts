@@ -165,3 +165,21 @@ Deno.test("terminal states end the episode on entry, by number or by name, and a
   const [cycle] = markovChain(5, (s) => [[s === 4 ? 2 : s + 1, 1]]);
   assertEquals(pasa.advise(cycle).summary.includes("trapped"), false);
 });
+
+Deno.test("a policy's values over a horizon are the sums over its paths, and tend to the endless ones", () => {
+  for (let seed = 0; seed < 30; seed++) {
+    const mdp = pasa.garnet({ states: 5, zeta: 4, branching: 2, delta: seed % 2 / 4, seed });
+    const policy = randomPolicy(mdp, { epsilon: 0.5, seed });
+    const worth = (s, left) =>
+      left === 0 ? 0 : sum(
+        range(2).map((a) => {
+          const later = outcomesOf(mdp, 2 * s + a).map(({ next, chance }) => chance * worth(next, left - 1));
+          return policy.probability[2 * s + a] * (mdp.reward[2 * s + a] + sum(later));
+        }),
+      );
+    const exact = evaluate(mdp, policy, { horizon: 3 });
+    assertClose(exact.values, range(5).map((s) => worth(s, 3)), 1e-12);
+    assertThrows(() => exact.score(exact.q), TypeError, "has a horizon");
+    assertClose(evaluate(mdp, policy, { gamma: 0.5, horizon: 60 }).q, evaluate(mdp, policy, { gamma: 0.5 }).q, 1e-12);
+  }
+});

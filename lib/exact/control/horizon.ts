@@ -1,13 +1,18 @@
-/** A finite horizon, by backward induction: with k steps left, Vₖ(s) = maxₐ r + γ·E[Vₖ₋₁(s′)], and V₀ = 0. */
+/** A finite horizon, by backward induction: with k steps left, Qₖ(s, a) = r + γ·E[Vₖ₋₁(s′)], and V₀ = 0. */
 import type { Mdp } from "../../mdp/mdp.ts";
 import { wrongValue } from "../../support/errors.ts";
+import { v, wholeNumber } from "../../support/options.ts";
 import { largest } from "../../support/vectors.ts";
 import { actionValues, fillHubs, HUBS } from "../chains/policy-chain.ts";
-import { greedyIn } from "./greedy.ts";
 
 /** The most values that all stages together may hold. */
 const MAX_VALUES = 2 ** 26;
 const MAX_HORIZON = 2 ** 20;
+
+/** A number of steps, or Infinity for no horizon. */
+export const horizonSchema: v.GenericSchema<number> = v.lazy((horizon) =>
+  horizon === Infinity ? v.number() : wholeNumber(1)
+);
 
 /** One step of a finite horizon. */
 export interface Stage {
@@ -17,13 +22,14 @@ export interface Stage {
   readonly actions: Int32Array;
 }
 
-/** The stages from the first step to the last, and Q at the first. */
-export function backwardInduction(
+/** The stages from the first step to the last, and Q at the first. `stageOf` makes a step's values from its Q. */
+export function backwardInduction<S extends Pick<Stage, "values">>(
   mdp: Mdp,
   gamma: number,
   horizon: number,
+  stageOf: (q: Float64Array) => S,
   failure: string,
-): { stages: Stage[]; q: Float64Array } {
+): { stages: S[]; q: Float64Array; errorBound: number } {
   const most = Math.min(MAX_HORIZON, Math.floor(MAX_VALUES / mdp.states));
   if (horizon > most) {
     throw wrongValue(`${failure}: horizon is ${horizon}, expected at most ${most} with ${mdp.states} states`);
@@ -34,10 +40,11 @@ export function backwardInduction(
   let q: Float64Array = new Float64Array();
   for (let stepsLeft = 1; stepsLeft <= horizon; stepsLeft++) {
     q = actionValues(model, fillHubs(model, byNode));
-    const stage = greedyIn(mdp, q);
+    const stage = stageOf(q);
     byNode.set(stage.values);
     stages.push(stage);
   }
   if (!Number.isFinite(largest(byNode))) throw wrongValue(`${failure}: the values overflow; rescale the rewards`);
-  return { stages: stages.reverse(), q };
+  const errorBound = stages.reduce((sum, stage) => sum + 4 * Number.EPSILON * largest(stage.values), 0);
+  return { stages: stages.reverse(), q, errorBound };
 }

@@ -5,12 +5,11 @@ import { wrongShape } from "../../support/errors.ts";
 import * as check from "../../support/options.ts";
 import { v } from "../../support/options.ts";
 import { showable } from "../../support/showable.ts";
-import { largest } from "../../support/vectors.ts";
 import { actionValues } from "../chains/policy-chain.ts";
 import { type Accuracy, accuracyOf } from "../chains/values.ts";
 import { bestGains } from "./average-reward.ts";
 import { greedyIn } from "./greedy.ts";
-import { backwardInduction, type Stage } from "./horizon.ts";
+import { backwardInduction, horizonSchema, type Stage } from "./horizon.ts";
 import { iteratePolicies, softPolicy } from "./policy-iteration.ts";
 import { bestTotalReward } from "./total-reward.ts";
 
@@ -56,7 +55,7 @@ export interface AverageSolution {
 
 const entries = {
   gamma: v.optional(check.probability),
-  horizon: v.optional(v.lazy((horizon) => horizon === Infinity ? v.number() : check.wholeNumber(1))),
+  horizon: v.optional(horizonSchema),
   average: v.optional(check.flag),
 };
 
@@ -87,9 +86,8 @@ function solveStationary(mdp: Mdp, gamma: number): Solution {
 }
 
 function solveHorizon(mdp: Mdp, gamma: number, horizon: number): HorizonSolution {
-  const { stages, q } = backwardInduction(mdp, gamma, horizon, FAILURE);
+  const { stages, q, errorBound } = backwardInduction(mdp, gamma, horizon, (q) => greedyIn(mdp, q), FAILURE);
   const [{ values, actions }] = stages;
-  const errorBound = stages.reduce((sum, stage) => sum + 4 * Number.EPSILON * largest(stage.values), 0);
   return { mdp, gamma, values, q, actions, policy: policyOf(mdp, actions), residual: 0, errorBound, horizon, stages };
 }
 
