@@ -80,3 +80,14 @@ Deno.test("squeue's variables do not hide a job that is waiting", () =>
     await submit({});
     assertEquals((await submit({ SQUEUE_STATES: "RUNNING", SQUEUE_PARTITION: "absent" })).queued, 2);
   }));
+
+Deno.test("an agent of one's own runs on Slurm as it does here", () =>
+  inTempDir(async (cwd) => {
+    const modulo = "export default ({ size }) => ({ size, features: (state, add) => add(state % size, 1) });";
+    await Deno.writeTextFile(`${cwd}/modulo.js`, modulo);
+    const spec = ["--agent", "./modulo.js", "--set", "options.size=7", "--steps", 1e4, "--trials", 2];
+    await pasaJson(["submit", ...spec, "--store", "s", "--tasks", 1, "--sbatch=--wait"], { cwd });
+    const stored = await pasa(["run", ...spec, "--store", "s", "--json"], { cwd });
+    assertStringIncludes(stored.stderr, "2 from the store");
+    assertEquals(JSON.parse(stored.stdout), await pasaJson(["run", ...spec], { cwd }));
+  }));
