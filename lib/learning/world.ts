@@ -45,6 +45,9 @@ export class MdpWorld implements World {
   terminated = false;
   truncated = false;
   readonly #everyAction: readonly number[];
+  /** By state, once visited. States that offer the same actions share one of `#lists`. */
+  #offered?: (readonly number[])[];
+  readonly #lists = new Map<string, readonly number[]>();
 
   constructor(readonly mdp: Mdp) {
     this.#everyAction = upTo(mdp.actions);
@@ -62,7 +65,16 @@ export class MdpWorld implements World {
 
   actionsIn(state: number): readonly number[] {
     if (!this.restricted) return this.#everyAction;
-    return this.#everyAction.filter((action) => isAvailable(this.mdp, state * this.actions + action));
+    this.#offered ??= new Array(this.states);
+    this.#offered[state] ??= this.#listActions(state);
+    return this.#offered[state];
+  }
+
+  #listActions(state: number): readonly number[] {
+    const list = this.#everyAction.filter((action) => isAvailable(this.mdp, state * this.actions + action));
+    const key = list.join();
+    if (!this.#lists.has(key)) this.#lists.set(key, list);
+    return this.#lists.get(key)!;
   }
 
   observationOf(state: number): number {
