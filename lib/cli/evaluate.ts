@@ -4,6 +4,7 @@ import { evaluate, type Evaluation } from "../exact/evaluate.ts";
 import { busiestStates, longRunFacts, longRunFailure, valueFacts, valueRows } from "../exact/summaries.ts";
 import { trapWarning } from "../exact/traps.ts";
 import { endlessWarning, penaltyWarning } from "../exact/warnings.ts";
+import { discountAndHorizon } from "../mdp/criterion.ts";
 import { DEFAULT_GAMMA } from "../mdp/defaults.ts";
 import { isAvailable } from "../mdp/mdp.ts";
 import { actionLabel, stateLabel } from "../mdp/names.ts";
@@ -76,9 +77,9 @@ export const command: Command = defineCommand({
   ) {
     checkTables(out, [...filesRead(path, file), policy]);
     const mdp = await readMdpOperand(path, file);
-    const horizon = horizonFrom(steps, endless) ?? mdp.criterion?.horizon ?? Infinity;
+    const given = { gamma: givenGamma, horizon: horizonFrom(steps, endless) };
+    const { gamma = DEFAULT_GAMMA, horizon = Infinity } = discountAndHorizon(given, mdp.criterion);
     const isEndless = horizon === Infinity;
-    const gamma = givenGamma ?? mdp.criterion?.gamma ?? (isEndless ? DEFAULT_GAMMA : 1);
     const chosen = await choosePolicy(mdp, { policy, gamma, horizon, epsilon, seed });
     const exact = await (direct ? evaluateDirectly : evaluate)(mdp, chosen, { gamma, horizon });
     const failure = longRunFailure(exact);

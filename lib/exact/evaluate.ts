@@ -4,6 +4,7 @@
  */
 import { requirePartition } from "../aggregation/cells/partition.ts";
 import { type BasisLike, isPartition, resolveBasis } from "../features/resolve.ts";
+import { discountAndHorizon } from "../mdp/criterion.ts";
 import { type Criterion, type Mdp, requireMdp } from "../mdp/mdp.ts";
 import { type Policy, requirePolicy } from "../mdp/policy.ts";
 import { spaceOf } from "../mdp/problem.ts";
@@ -107,11 +108,10 @@ export function evaluationProblem(mdp: Mdp, policy: Policy, options?: Omit<Crite
   requirePolicy(mdp, policy, FAILURE);
   const given = check.parseOptions(criterionEntries, options, FAILURE);
   // A γ alone means an endless task, which is what the scores and the limits need.
-  const { gamma = mdp.criterion?.gamma, horizon = given.gamma === undefined ? mdp.criterion?.horizon : Infinity } =
-    given;
-  if (horizon && horizon < Infinity) return { mdp, gamma: gamma ?? 1, restarts: false, horizon };
+  const { gamma, horizon } = discountAndHorizon(given, given.gamma === undefined ? mdp.criterion : undefined);
   if (gamma === undefined) throw wrongShape(`${FAILURE}: option "gamma" is required`);
   const model = { mdp, gamma, restarts: false };
+  if (horizon) return { ...model, horizon };
   if (gamma === 1) valueChain(model, policy.probability, FAILURE); // Throws if the policy has no total.
   return model;
 }

@@ -1,4 +1,5 @@
 /** The optimal values and policy, for discounted reward, total reward, a finite horizon or the average reward. */
+import { discountAndHorizon } from "../../mdp/criterion.ts";
 import { type Criterion, type Mdp, requireMdp } from "../../mdp/mdp.ts";
 import type { Policy } from "../../mdp/policy.ts";
 import { wrongShape } from "../../support/errors.ts";
@@ -65,8 +66,7 @@ export function criterionOf({ criterion: stated }: Mdp, options?: Criterion): Cr
   const isDiscounted = given.gamma !== undefined || given.horizon !== undefined;
   if (given.average && isDiscounted) throw wrongShape(`${FAILURE}: the average reward takes no gamma and no horizon`);
   if (given.average ?? (stated?.average && !isDiscounted)) return { average: true };
-  const { gamma = stated?.gamma, horizon = stated?.horizon } = given;
-  return horizon === undefined || horizon === Infinity ? { gamma } : { gamma: gamma ?? 1, horizon };
+  return discountAndHorizon(given, stated);
 }
 
 function policyOf(mdp: Mdp, choices: Int32Array): Policy {
