@@ -65,11 +65,12 @@ function softened(mdp: Mdp, epsilon: number, choose: (offered: number[], state: 
 }
 
 /**
- * Takes `choices[s]`, an index or a name, in state s, except that with chance `epsilon` (ε, default 0) it takes any available action.
+ * Takes `choices[s]`, an index or a name, in state s, except that with chance `epsilon` (ε, default 0) it takes any
+ * available action.
  *
  * @example
  * ```ts
- * import { mdpFromArrays } from "@pasa/pasa";
+ * import { mdpFromArrays, policyFromActions } from "@pasa/pasa";
  * import { assertEquals } from "@std/assert";
  *
  * const mdp = mdpFromArrays({ P: [[[1]], [[1]]], R: [[0, 1]] });
@@ -97,7 +98,7 @@ export function policyFromActions(
  *
  * @example
  * ```ts
- * import { mdpFromArrays } from "@pasa/pasa";
+ * import { mdpFromArrays, randomPolicy } from "@pasa/pasa";
  * import { assertEquals } from "@std/assert";
  *
  * const mdp = mdpFromArrays({ P: [[[1]], [[1]]], R: [[0, 1]] });

@@ -56,7 +56,7 @@ export interface ArbitraryPartitionOptions {
  *
  * @example
  * ```ts
- * import {  } from "@pasa/pasa";
+ * import { arbitraryPartition } from "@pasa/pasa";
  * import { assertEquals } from "@std/assert";
  *
  * assertEquals([...arbitraryPartition({ states: 5, cells: 2, order: "natural" }).cellOf], [0, 0, 0, 1, 1]);
