@@ -61,6 +61,11 @@ const COMMON: Flags = {
   help: { type: "switch", help: "Show this help" },
 };
 
+/** The values that belong to these flags. */
+export function picked(values: object, flags: Flags): Record<string, unknown> {
+  return Object.fromEntries(Object.entries(values).filter(([name]) => Object.hasOwn(flags, name)));
+}
+
 export function kebab(name: string): string {
   return name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
 }

@@ -1,7 +1,7 @@
 /** The options of every command that reads a model from a file. */
 import { readJsonFile, readMdp, type ReadMdpOptions, startPathBeside } from "../formats/read.ts";
 import type { Mdp } from "../mdp/mdp.ts";
-import type { Flags, Values } from "./command.ts";
+import { type Flags, picked, type Values } from "./command.ts";
 
 export const fileFlags = {
   initial: {
@@ -26,7 +26,7 @@ export const FILE_DETAILS =
   "FILE is a transition list or a chain's matrix in CSV, TSV or .xlsx; Gymnasium's P, records or named\n" +
   "tables in JSON; or arrays in JSON, .npz or .mat. It may be compressed with gzip.";
 
-function startFile({ initial }: Values<typeof fileFlags>): string | undefined {
+export function startFile({ initial }: Values<typeof fileFlags>): string | undefined {
   return initial?.toLowerCase().endsWith(".json") ? initial : undefined;
 }
 
@@ -37,7 +37,7 @@ export function filesRead(path: string, values: Values<typeof fileFlags>): strin
 
 /** Reads the model that a command was given. Notices go to standard error. */
 export async function readMdpOperand(path: string, values: Values<typeof fileFlags>): Promise<Mdp> {
-  const options = Object.fromEntries(Object.entries(values).filter(([name]) => Object.hasOwn(fileFlags, name)));
+  const options = picked(values, fileFlags);
   const file = startFile(values);
   return await readMdp(
     path,

@@ -13,8 +13,8 @@ import { LEARNING_DEFAULTS } from "../learning/options.ts";
 import { RULES } from "../learning/rules/table.ts";
 import { describe, wrongShape, wrongValue } from "../support/errors.ts";
 import { isRecord, suggest } from "../support/options.ts";
-import type { Flag, Flags, Values } from "./command.ts";
-import { fileFlags } from "./mdp-file.ts";
+import { type Flag, type Flags, picked, type Values } from "./command.ts";
+import { fileFlags, startFile } from "./mdp-file.ts";
 
 const USUAL_STATES = 250;
 const garnet = resolveGarnet({ states: USUAL_STATES });
@@ -117,10 +117,6 @@ function assignments(flag: string, texts: string[] = []): [name: string, text: s
   });
 }
 
-function picked(values: Options, flags: Flags): Options {
-  return Object.fromEntries(Object.entries(values).filter(([name]) => name in flags));
-}
-
 function environmentNamed(name: string): Options {
   if (BUILT_IN.includes(name)) return { kind: name };
   if (isModule(name)) return { kind: "module", url: name };
@@ -175,7 +171,8 @@ export async function specFrom(values: Values<typeof specFlags>): Promise<Experi
     else if (part === "options" || part === "basis") agents = withPartSet(agents, part, option, literal(text));
     else learner[name] = literal(text);
   }
-  if (values.initial?.toLowerCase().endsWith(".json")) place.initial = await readJsonFile(values.initial);
+  const start = startFile(values);
+  if (start) place.initial = await readJsonFile(start);
   const named = (values.env === undefined ? base.environment : environmentNamed(values.env)) as Options | undefined;
   if (!values.spec && named?.kind === "garnet") {
     place.states ??= USUAL_STATES;

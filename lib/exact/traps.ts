@@ -2,7 +2,7 @@
 import { isAvailable, type Mdp } from "../mdp/mdp.ts";
 import { someStates } from "../mdp/names.ts";
 import { TERMINAL_HINT } from "../mdp/terminal.ts";
-import { findClasses } from "./chains/classes.ts";
+import { endlessLoops } from "./chains/endless.ts";
 import { policyChain } from "./chains/policy-chain.ts";
 import { statesIn } from "./chains/values.ts";
 import { findReachable } from "./control/reachable.ts";
@@ -16,8 +16,8 @@ export function trapsOf(mdp: Mdp): number[] {
     const pairs = statesIn(mdp, [nodes]).flatMap((s) => Array.from({ length: actions }, (_, a) => s * actions + a));
     return new Set(pairs.filter((pair) => everyAction[pair]).map((pair) => reward[pair])).size === 1;
   };
-  const { members } = findClasses(policyChain({ mdp, gamma: 1, restarts: false }, everyAction));
-  const traps = statesIn(mdp, members.filter((nodes) => reached[nodes[0]] && paysAlike(nodes)));
+  const loops = endlessLoops(policyChain({ mdp, gamma: 1, restarts: false }, everyAction));
+  const traps = statesIn(mdp, loops.filter((nodes) => reached[nodes[0]] && paysAlike(nodes)));
   return traps.length < reached.reduce((sum, isReached) => sum + isReached, 0) ? traps : [];
 }
 

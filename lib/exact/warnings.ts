@@ -2,7 +2,7 @@
 import { END, type Mdp } from "../mdp/mdp.ts";
 import { actionLabel, someStates, stateLabel } from "../mdp/names.ts";
 import type { Policy } from "../mdp/policy.ts";
-import { findClasses } from "./chains/classes.ts";
+import { endlessLoops } from "./chains/endless.ts";
 import { policyChain } from "./chains/policy-chain.ts";
 import { statesIn } from "./chains/values.ts";
 
@@ -11,8 +11,7 @@ const HUGE_PENALTY = -1e9;
 /** For the total reward: the states where a policy stays for ever, though the model has a way to finish. */
 export function endlessWarning(mdp: Mdp, { probability }: Policy): string | undefined {
   if (!mdp.next.includes(END)) return undefined;
-  const { members } = findClasses(policyChain({ mdp, gamma: 1, restarts: false }, probability));
-  const endless = statesIn(mdp, members);
+  const endless = statesIn(mdp, endlessLoops(policyChain({ mdp, gamma: 1, restarts: false }, probability)));
   if (endless.length === 0) return undefined;
   return `This policy never finishes once it reaches ${someStates(mdp, endless)}. ` +
     "Staying there pays nothing, so it counts as 0.";

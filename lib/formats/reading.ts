@@ -1,6 +1,7 @@
 /** What every reader shares: its settings, its limits, and errors that name the file and line. */
 import { isInputError, wrongValue } from "../support/errors.ts";
 import { v } from "../support/options.ts";
+import { printable } from "../support/terminal.ts";
 
 const MIB = 2 ** 20;
 
@@ -67,11 +68,6 @@ export function fault(cause: string, line?: number): RangeError {
 /** Throws if `what` has more than `most` bytes. */
 export function requireSize(what: string, bytes: number, most: number): void {
   if (bytes > most) throw fault(`${what} is larger than the limit of ${most / MIB} MiB`);
-}
-
-/** Text from a file must not steer the terminal that shows it. */
-function printable(text: string): string {
-  return text.replace(/\p{Cc}/gu, "\uFFFD");
 }
 
 type Listener = (message: string) => void;

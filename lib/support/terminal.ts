@@ -5,6 +5,11 @@ export function withoutControls(text: string): string {
   return text.replaceAll("\r\n", "\n").replace(/(?![\t\n])\p{Cc}/gu, "\uFFFD");
 }
 
+/** The same for text that must also stay on one line, such as a name from a user's file. */
+export function printable(text: string): string {
+  return text.replace(/\p{Cc}/gu, "\uFFFD");
+}
+
 /** Prints a message on standard error. */
 export function warn(message: string): void {
   try {

@@ -1,11 +1,11 @@
 /** Tables for a terminal. */
+import { printable } from "./terminal.ts";
 
 function cellText(value: unknown): string {
   if (value === undefined || value === null) return "";
   if (typeof value === "number") return String(Number.isInteger(value) ? value : Number(value.toPrecision(4)));
   if (Array.isArray(value)) return `[${value.map(cellText).join(", ")}]`;
-  // A name from a user's file must not move the cursor or break the row.
-  return (typeof value === "object" ? JSON.stringify(value) : String(value)).replace(/\p{Cc}/gu, "\uFFFD");
+  return printable(typeof value === "object" ? JSON.stringify(value) : String(value));
 }
 
 /** Pads each cell to its column's width, which is at least `least`. Numeric columns align right. */

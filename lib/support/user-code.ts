@@ -1,7 +1,8 @@
 /** Runs code that a user wrote, so that its faults are named and its results can be repeated. */
 import { wrongValue } from "./errors.ts";
 
-const LIBRARY = import.meta.url.replace(/support\/[^/]*$/, "");
+/** The URL of `lib/`. */
+export const LIBRARY = import.meta.url.replace(/support\/[^/]*$/, "");
 
 /** What user code did wrong, in words that follow its name: "adds the index 12, expected 0 to 9". */
 export class Misconduct extends Error {}

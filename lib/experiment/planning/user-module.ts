@@ -5,8 +5,8 @@ import type { Simulator } from "../../mdp/simulator.ts";
 import { describe, wrongShape, wrongValue } from "../../support/errors.ts";
 import { digestOf, sha256 } from "../../support/hash.ts";
 import type { Seed } from "../../support/random.ts";
+import { LIBRARY } from "../../support/user-code.ts";
 
-export const LIBRARY = new URL("../../", import.meta.url).href;
 const ENTRY_POINT =
   new URL(import.meta.url.endsWith(".js") ? "../../../mod.js" : "../../../mod.ts", import.meta.url).href;
 

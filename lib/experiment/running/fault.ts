@@ -1,6 +1,6 @@
 /** Why a job failed, as data that can leave its worker. */
 import { describe, isInputError } from "../../support/errors.ts";
-import { LIBRARY } from "../planning/user-module.ts";
+import { LIBRARY } from "../../support/user-code.ts";
 
 export interface Fault {
   readonly message: string;
