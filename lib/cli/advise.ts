@@ -1,7 +1,7 @@
-/** `pasa advise`: whether PASA will help on a model in a file, and with how many cells. */
+/** `pasa advise`: which agent to use on a model in a file, and whether PASA's cells will help. */
 import type { StateOrder } from "../aggregation/cells/order.ts";
-import { advise, DEFAULT_TOLERANCE } from "../exact/advise.ts";
 import { penaltyWarning } from "../exact/warnings.ts";
+import { advise, DEFAULT_MAX_STEPS, DEFAULT_TOLERANCE } from "../learning/advice/advise.ts";
 import { DEFAULT_EPSILON } from "../mdp/defaults.ts";
 import { warn } from "../support/terminal.ts";
 import { textTable } from "../support/text-table.ts";
@@ -9,8 +9,9 @@ import { type Command, defineCommand } from "./command.ts";
 import { FILE_DETAILS, fileFlags, readMdpOperand } from "./mdp-file.ts";
 import { choosePolicy, gammaFor, POLICY_DETAILS, policyFlags } from "./policy-flags.ts";
 
-const CAVEAT = "These are the limits of learning one policy's values. They do not say how long learning takes,\n" +
-  'nor whether control finds that policy: try "pasa run --env FILE --cells N" for that.';
+const CAVEAT =
+  "These are the limits of learning one policy's values with the paper's cells. They do not say how long\n" +
+  "that takes, nor whether control finds that policy.";
 
 export const command: Command = defineCommand({
   operands: ["FILE"],
@@ -24,6 +25,10 @@ export const command: Command = defineCommand({
     cells: { type: "number", repeats: true, help: "A number of cells to try besides 2, 3, 4, 6, 8, …; may repeat" },
     order: { type: "text", help: "Order of the states: random or natural (default random)" },
     weighted: { type: "switch", help: "Divide each update by π(a | s) (default on; --no-weighted for plain SARSA)" },
+    maxSteps: {
+      type: "number",
+      help: `The longest run to try for the recommendation; 0 for none (default ${DEFAULT_MAX_STEPS.toExponential()})`,
+    },
     ...fileFlags,
   },
   async run(values, [path]) {
@@ -34,6 +39,7 @@ export const command: Command = defineCommand({
       tolerance,
       cells,
       weighted,
+      maxSteps,
     } = values;
     const mdp = await readMdpOperand(path, values);
     const gamma = gammaFor(mdp, values.gamma);
@@ -41,16 +47,21 @@ export const command: Command = defineCommand({
     const policy = await choosePolicy(mdp, { policy: name, gamma, epsilon, seed });
     const warning = penaltyWarning(mdp, policy);
     if (warning) warn(warning);
-    const advice = advise(mdp, { gamma, policy, tolerance, cells, order, weighted, seed });
+    const aim = name === "optimal" ? { epsilon } : { policy };
+    const advice = advise(mdp, { gamma, ...aim, tolerance, cells, order, weighted, maxSteps, seed });
     const rows = advice.errors.map(({ cells, pasa, fixed }) => ({
       "Cells": cells,
       "√MSE, PASA": pasa,
       "√MSE, fixed": fixed,
     }));
     const single = { "Cells": 1, "√MSE, PASA": advice.singleCellError, "√MSE, fixed": advice.singleCellError };
+    const { recommendation, summary } = advice;
+    const paragraphs = [...recommendation ? [recommendation.summary] : [], `Will PASA's cells help? ${summary}`];
     return {
       json: advice,
-      text: [advice.summary.replaceAll(". ", ".\n"), textTable([single, ...rows]), CAVEAT].join("\n\n"),
+      text: [...paragraphs.map((text) => text.replaceAll(". ", ".\n")), textTable([single, ...rows]), CAVEAT].join(
+        "\n\n",
+      ),
     };
   },
 });

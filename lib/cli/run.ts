@@ -27,6 +27,7 @@ function asText(experiment: Experiment): string {
   const projected = experiment.trials.some(({ scores }) => scores?.projected)
     ? experiment.summary({ measure: "projected" })
     : [];
+  const greedy = spec.record.greedy ? experiment.summary({ measure: "greedy" }) : [];
   const means = experiment.summary().map(({ point, agent, trials, mean, ci95, interquartileMean }) => {
     const isThis = (row: { point: unknown; agent: string }): boolean => row.point === point && row.agent === agent;
     const share = shares.find(isThis);
@@ -42,6 +43,7 @@ function asText(experiment: Experiment): string {
       ...hasOptimum && !share &&
         { "optimal reward per step": average(experiment.trials.filter(isThis).map(({ optimum }) => optimum ?? NaN)) },
       ...projected.some(isThis) && { "projected Bellman error": projected.find(isThis)!.mean },
+      ...greedy.some(isThis) && { "greedy return": greedy.find(isThis)!.mean },
     };
   });
   const differences = comparisonsOf(experiment).map(({ point, agent, baseline, difference, improvement }) => ({
@@ -87,12 +89,13 @@ function announcing({ spec, slots }: Plan): Reporter {
 }
 
 export const command: Command = defineCommand({
-  details:
-    `Defaults are the paper's. A reward is per step, over the last fifth of a trial. With several agents or a grid,
+  details: `Defaults are the paper's, but auto, the caches and the forest bring their own and fit them to --steps.
+A reward is per step, over the last fifth of a trial. With several agents or a grid,
 "reward" in the JSON is the first agent's at the first point, and "summary" has all. It exits 1 if a trial or a
 write failed. After Ctrl-C it prints the trials that had finished.
 
 Examples:
+  pasa run --env mountain-car --agent auto --steps 1e6 --trials 4 --greedy
   pasa run --env garnet --states 8000 --zeta 3 --agent pasa,fixed --trials 30
   pasa run --env my-model.csv --cells 16 --steps 1e7 --optimum --out results.csv
   pasa run --env gridworld --agent pasa,./mine.ts --no-weighted --step-size 0.01 --steps 1e6

@@ -43,6 +43,7 @@ const learnerFlags = {
   epsilon: numberFlag("ε, the chance of a random action", LEARNING_DEFAULTS.epsilon),
   gamma: numberFlag("γ, the discount", `the model file's, else ${LEARNING_DEFAULTS.gamma}`),
   stepSize: numberFlag("η, the step size", LEARNING_DEFAULTS.stepSize),
+  stepByVisits: { type: "switch", help: "Give a weight's n-th update the step 1/n while that is above η" },
   weighted: { type: "switch", help: "Divide each step by π(a | s) (default on; --no-weighted for plain updates)" },
   rate: numberFlag("ς, the rate at which PASA's visit estimates move", PASA_DEFAULTS.rate),
   threshold: numberFlag("ϑ, the threshold for moving a split", PASA_DEFAULTS.relativeThreshold),
@@ -57,6 +58,7 @@ const recordFlags = {
   optimum: { type: "switch", help: "Record each trial's share of its exact optimum" },
   scores: { type: "switch", help: "Record the exact MSE, L and L̃; needs --policy-epsilon" },
   projected: { type: "switch", help: "Record the projected Bellman error with them" },
+  greedy: { type: "switch", help: "Record the mean return of 100 greedy episodes after the last step" },
   partitions: { type: "switch", help: "Record the cells at each point" },
 } as const satisfies Flags;
 
@@ -153,6 +155,12 @@ function withPartSet(agents: unknown, part: keyof typeof AGENT_PARTS, name: stri
   return agents.map((agent) => hasPart(agent) ? { ...agent, [part]: changed(agent[part], { [name]: value }) } : agent);
 }
 
+/** The paper's X must not take the place of the budget that `auto` has by default. */
+function withCellsButAuto(agents: unknown, cells: number): unknown {
+  return (agents as (string | Options)[])
+    .map((agent) => agent === "auto" ? agent : { ...typeof agent === "string" ? { agent } : agent, cells });
+}
+
 /** The spec is not checked here: running it does that. */
 export async function specFrom(values: Values<typeof specFlags>): Promise<ExperimentSpec> {
   const base: Options = values.spec
@@ -177,7 +185,9 @@ export async function specFrom(values: Values<typeof specFlags>): Promise<Experi
   if (!values.spec && named?.kind === "garnet") {
     place.states ??= USUAL_STATES;
     const isSwept = swept.some(([name]) => name === "environment.states");
-    if (!isSwept && PAPER_CELLS.has(place.states as number)) learner.cells ??= PAPER_CELLS.get(place.states as number);
+    const cells = isSwept || learner.cells !== undefined ? undefined : PAPER_CELLS.get(place.states as number);
+    if (cells !== undefined && !(agents as unknown[]).includes("auto")) learner.cells = cells;
+    else if (cells !== undefined && !swept.some(([name]) => name === "cells")) agents = withCellsButAuto(agents, cells);
   }
   const { steps, trials, seed, policyEpsilon: epsilon } = values;
   const overrides = {

@@ -2,6 +2,7 @@ export { garnet, type GarnetOptions } from "./garnet.ts";
 export { type GridPoint, type Gridworld, gridworld, type GridworldOptions } from "./gridworld.ts";
 export { type Logistics, logistics, type LogisticsOptions } from "./logistics.ts";
 export { tilePartition } from "./tiles.ts";
+export { acrobot } from "./simulators/acrobot.ts";
 export { cartPole } from "./simulators/cart-pole.ts";
 export { checkSimulator, type SimulatorCheck } from "./simulators/check.ts";
 export type { ControlOptions, ControlTask } from "./simulators/classic-control.ts";

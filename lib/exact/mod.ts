@@ -1,4 +1,3 @@
-export { type Advice, advise, type AdviseOptions, type ErrorAtSize } from "./advise.ts";
 export { bestAverageReward } from "./control/average-reward.ts";
 export { evaluateDirectly } from "./direct.ts";
 export { evaluate, type Evaluation, type RecurrentClass } from "./evaluate.ts";

@@ -5,7 +5,7 @@ import { warn } from "../support/terminal.ts";
 import { FAILURE } from "./planning/job.ts";
 import { type Plan, planExperiment } from "./planning/plan.ts";
 import type { ExperimentSpec } from "./planning/spec.ts";
-import { failureNotice, failuresOf, totalFailure, trialsOf, trialText } from "./results/collect.ts";
+import { failureNotice, failuresOf, learnerNotices, totalFailure, trialsOf, trialText } from "./results/collect.ts";
 import { type Experiment, experimentOf } from "./results/experiment.ts";
 import { Pool } from "./running/pool.ts";
 import { defaultReporter, type Progress, type Reporter } from "./running/progress.ts";
@@ -148,6 +148,7 @@ export async function runPlan(plan: Plan, options?: RunOptions): Promise<Ending>
   const failures = failuresOf(plan, pool);
   const unsaved = pool.unsaved.length;
   if (trials.length === 0 && !cutShort) throw totalFailure(plan, pool);
+  for (const notice of learnerNotices(plan, pool)) if (!notices.includes(notice)) notify(notice);
   if (failures.length > 0) notify(failureNotice(failures, plan));
   if (unsaved > 0) notify(`${unsaved} results could not be saved in "${store}"`);
   if (cutShort) notices.push(`Stopped with ${trials.length} of ${plan.slots.length} trials finished`);

@@ -1,17 +1,25 @@
 /** The learner that users hold. */
+import { atomicCells, type Box } from "../aggregation/cells/atomic-cells.ts";
 import { type Interval, intervalsOf, partitionOfLayout } from "../aggregation/cells/layout.ts";
 import type { Partition } from "../aggregation/cells/partition.ts";
-import { MAX_PAIRS, MAX_STATES, type Mdp } from "../mdp/mdp.ts";
+import { Forest } from "../features/forest/forest.ts";
+import { isMdp, MAX_PAIRS, MAX_STATES, type Mdp } from "../mdp/mdp.ts";
+import { type Policy, policyFromActions } from "../mdp/policy.ts";
 import { type Problem, spaceOf } from "../mdp/problem.ts";
 import type { Observation, Simulator } from "../mdp/simulator.ts";
-import { wrongValue } from "../support/errors.ts";
+import { describe, wrongShape, wrongValue } from "../support/errors.ts";
 import { repeatInterruptibly } from "../support/interrupt.ts";
+import { lazy } from "../support/lazy.ts";
 import * as check from "../support/options.ts";
 import { v } from "../support/options.ts";
 import { showable } from "../support/showable.ts";
+import { warn } from "../support/terminal.ts";
 import type { Agent } from "./agents/table.ts";
+import { GREEDY_FAILURE, greedyAction, type GreedyOptions, type GreedyReturn, playGreedily } from "./greedy.ts";
 import type { Cells } from "./loop.ts";
+import { aboutCells, aboutPick, aboutRun } from "./notices.ts";
 import type { LearnerOptions } from "./options.ts";
+import { Rereads } from "./rereads.ts";
 import { Run } from "./run.ts";
 import { RESTORE_FAILURE, restoreRun, type SavedLearner, saveRun } from "./saved.ts";
 import { FAILURE, resolveLearnerOptions } from "./settings.ts";
@@ -27,9 +35,17 @@ export interface Stretch {
   readonly episodes: number;
 }
 
+/** A part of a box that has its own weights. */
+export interface CellBox extends Box {
+  /** The cell or feature. */
+  readonly cell: number;
+  /** The tree of a forest's leaf; otherwise 0. The boxes of one tree do not overlap. */
+  readonly tree: number;
+}
+
 /** A learner in the middle of one endless run. How the run is cut into stretches changes no bit of it. */
 export interface Learner {
-  /** The name of its agent. */
+  /** The name of its agent. For `"auto"`, it is the agent that was picked. */
   readonly agent: Agent;
   /** Its options, with the defaults filled in. */
   readonly options: LearnerOptions;
@@ -49,24 +65,36 @@ export interface Learner {
   readonly weights: Float64Array;
   /** The estimate Q̂, at index s·A + a. */
   readonly q: Float64Array;
+  /** For a model: the policy that takes the first of the best available actions. */
+  readonly policy: Policy;
+  /** What `"auto"` picked, and any plain sign that the number of cells does not suit the problem. */
+  readonly notices: readonly string[];
   /** Each state's cell. Like `intervals`, it throws for a basis or a controller. */
   readonly partition: Partition;
   /** A copy of ρ, if the agent is `"pasa"`. */
   readonly splits: Int32Array | undefined;
   /** The cells as runs of positions in the state order; for state spaces of any size. */
   intervals(): Interval[];
+  /** For a box: its cells, or the leaves of the forest. A cell may take several boxes. */
+  boxes(): CellBox[];
   /** Q̂ for each action at one observation. */
   values(observation: Observation): number[];
   /** Takes more steps and blocks until they are done. */
   run(steps: number): Stretch;
   /**
    * Takes more steps. Stop, Ctrl-C or `signal` rejects the promise and leaves the learner ready to go on.
-   * Until the promise settles, `train` and `run` are refused.
+   * Until the promise settles, `train` and `run` are refused. It prints each of `notices` once, or tells `onNotice`.
    */
-  train(steps: number, options?: { signal?: AbortSignal }): Promise<Stretch>;
+  train(steps: number, options?: { signal?: AbortSignal; onNotice?: (notice: string) => void }): Promise<Stretch>;
   /** All that {@link restoreLearner} needs to go on from here, as JSON data. */
   save(): SavedLearner;
 }
+
+const stepsSchema = check.wholeNumber(0);
+const trainEntries = {
+  signal: v.optional(v.instance(AbortSignal, "an AbortSignal")),
+  onNotice: v.optional(v.function("a function")),
+};
 
 export class RunningLearner implements Learner {
   readonly agent: Agent;
@@ -74,9 +102,15 @@ export class RunningLearner implements Learner {
   readonly actions: number;
   readonly cells: number;
   readonly #run: Run;
+  readonly #rereads = new Rereads();
+  readonly #firstNotices: () => string[];
+  readonly #told = new Set<string>();
   #isTraining = false;
 
-  constructor(run: Run) {
+  /** `asked` are the options that the run was started with. */
+  constructor(run: Run, { agent, cells }: LearnerOptions = {}) {
+    const { world: { problem }, settings } = run;
+    this.#firstNotices = lazy(() => [...aboutPick({ agent, cells }, problem), ...aboutCells(settings, problem)]);
     this.agent = run.settings.agent;
     this.states = run.world.states;
     this.actions = run.world.actions;
@@ -101,18 +135,39 @@ export class RunningLearner implements Learner {
     return this.#run.loop.episodes;
   }
 
+  get notices(): string[] {
+    return [...this.#firstNotices(), ...aboutRun(this.#run)];
+  }
+
   get weights(): Float64Array {
+    return this.#rereads.read("weights", this.steps, this.cells * this.actions, () => this.#copyWeights());
+  }
+
+  get q(): Float64Array {
+    return this.#rereads.read("q", this.steps, this.states * this.actions, () => this.#listValues());
+  }
+
+  get partition(): Partition {
+    return this.#rereads.read("partition", this.steps, this.states, () => this.#listCells());
+  }
+
+  get policy(): Policy {
+    return this.#rereads.read("policy", this.steps, this.states * this.actions, () => this.#greedyPolicy());
+  }
+
+  #copyWeights(): Float64Array {
     this.#run.requireSound();
     return this.#run.loop.estimate.weights();
   }
 
-  get q(): Float64Array {
+  #listValues(): Float64Array {
     const { states, actions } = this;
     const { loop, world } = this.#run;
     this.#requireListable();
     const q = new Float64Array(states * actions);
     if (loop.estimate.cells) {
-      const { weights, partition: { cellOf } } = this;
+      const weights = this.#copyWeights();
+      const { cellOf } = this.#listCells();
       for (let s = 0, pair = 0; s < states; s++) {
         for (let a = 0; a < actions; a++, pair++) q[pair] = weights[cellOf[s] * actions + a];
       }
@@ -123,6 +178,19 @@ export class RunningLearner implements Learner {
     }
     for (let s = 0; s < states; s++) q.set(this.#run.valuesAt(s, s), s * actions);
     return q;
+  }
+
+  #greedyPolicy(): Policy {
+    const { world } = this.#run;
+    if (!isMdp(world.problem)) {
+      throw wrongValue("Cannot list the policy of a simulator: use greedyReturn(learner) or values(observation)");
+    }
+    const q = this.#listValues();
+    const choices = Int32Array.from(
+      { length: this.states },
+      (_, s) => greedyAction(q, world.actionsIn(s), s * this.actions),
+    );
+    return policyFromActions(world.problem, choices);
   }
 
   #requireListable(): void {
@@ -136,7 +204,7 @@ export class RunningLearner implements Learner {
     throw wrongValue(`Cannot list the cells: the agent "${this.agent}" has none; use q or values(observation)`);
   }
 
-  get partition(): Partition {
+  #listCells(): Partition {
     const { adapter, positionOf } = this.#ownCells();
     this.#requireListable();
     return partitionOfLayout(adapter.layout, positionOf);
@@ -150,6 +218,19 @@ export class RunningLearner implements Learner {
     return intervalsOf(this.#ownCells().adapter.layout);
   }
 
+  boxes(): CellBox[] {
+    const { loop: { estimate }, world, settings } = this.#run;
+    if (estimate.basis instanceof Forest) return estimate.basis.boxes();
+    const space = spaceOf(world.problem);
+    if ("states" in space) throw wrongValue("Cannot list boxes: the problem has numbered states; use intervals()");
+    const intervals = this.intervals();
+    if (settings.order !== "natural") {
+      throw wrongValue('Cannot list boxes: cells are boxes only in the order "natural"');
+    }
+    const { boxesOf } = atomicCells(space);
+    return intervals.flatMap(({ from, to, cell }) => boxesOf(from, to).map((box) => ({ ...box, cell, tree: 0 })));
+  }
+
   values(observation: Observation): number[] {
     return this.#run.valuesAt(this.#run.world.stateOf(observation), observation);
   }
@@ -160,10 +241,10 @@ export class RunningLearner implements Learner {
     return summary();
   }
 
-  async train(steps: number, options?: { signal?: AbortSignal }): Promise<Stretch> {
-    const entries = { signal: v.optional(v.instance(AbortSignal, "an AbortSignal")) };
-    const { signal } = check.parseOptions(entries, options, "Cannot run the learner");
+  async train(steps: number, options?: Parameters<Learner["train"]>[1]): Promise<Stretch> {
+    const { signal, onNotice = warn } = check.parseOptions(trainEntries, options, "Cannot run the learner");
     const { proceed, summary } = this.#begin(steps);
+    this.#tellNotices(onNotice);
     this.#isTraining = true;
     try {
       await repeatInterruptibly(
@@ -174,11 +255,19 @@ export class RunningLearner implements Learner {
     } finally {
       this.#isTraining = false;
     }
+    this.#tellNotices(onNotice);
     return summary();
   }
 
+  #tellNotices(tell: (notice: string) => void): void {
+    for (const notice of this.notices) {
+      if (!this.#told.has(notice)) tell(notice);
+      this.#told.add(notice);
+    }
+  }
+
   #begin(steps: number): { proceed: () => boolean; summary: () => Stretch } {
-    check.parseValue(check.wholeNumber(0), "steps", steps, "Cannot run the learner");
+    check.parseValue(stepsSchema, "steps", steps, "Cannot run the learner");
     if (this.#isTraining) {
       throw wrongValue("Cannot run the learner: an earlier call of train is still under way; await it first");
     }
@@ -191,7 +280,7 @@ export class RunningLearner implements Learner {
         return run.steps < end;
       },
       summary: (): Stretch => {
-        run.requireSound();
+        run.requireSoundIfDue();
         return { steps, reward: (this.totalReward - totalReward) / (steps || 1), episodes: this.episodes - episodes };
       },
     };
@@ -199,6 +288,10 @@ export class RunningLearner implements Learner {
 
   save(): SavedLearner {
     return saveRun(this.#run);
+  }
+
+  static runOf(learner: RunningLearner): Run {
+    return learner.#run;
   }
 }
 
@@ -226,7 +319,7 @@ export function startRun(problem: Problem, options?: LearnerOptions): Run {
  * ```
  */
 export function createLearner(problem: Mdp | Simulator, options?: LearnerOptions): Learner {
-  return new RunningLearner(startRun(problem, options));
+  return new RunningLearner(startRun(problem, options), options);
 }
 
 /**
@@ -255,4 +348,26 @@ export function restoreLearner(
   code?: Pick<LearnerOptions, "basis" | "controller">,
 ): Learner {
   return new RunningLearner(restoreRun(worldOf(problem, RESTORE_FAILURE), saved, code));
+}
+
+/**
+ * Plays episodes with the learner's greedy policy. The learner learns nothing from them, and its run is not disturbed.
+ *
+ * @param learner Whose policy to play.
+ * @param options How many episodes, and where.
+ * @returns The mean return with its interval, each episode's return, and the path of the first.
+ * @throws {TypeError | RangeError} If an option is wrong, or the learner's own simulator cannot be put back as it was.
+ * @example
+ * ```ts
+ * import { cartPole, createLearner, greedyReturn } from "@pasa/pasa";
+ * import { assertGreater } from "@std/assert";
+ *
+ * const learner = createLearner(cartPole(), { agent: "auto", plannedSteps: 1e5 });
+ * learner.run(1e5);
+ * assertGreater(greedyReturn(learner, { episodes: 10 }).mean, 100);
+ * ```
+ */
+export function greedyReturn(learner: Learner, options?: GreedyOptions): GreedyReturn {
+  if (learner instanceof RunningLearner) return playGreedily(RunningLearner.runOf(learner), options);
+  throw wrongShape(`${GREEDY_FAILURE}: the learner is ${describe(learner)}, expected one that createLearner made`);
 }

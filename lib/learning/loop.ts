@@ -1,5 +1,6 @@
 /** What every way of taking steps has in common. The readable loop and the kernel can take over from each other. */
 import type { Adapter, SavedAdapter } from "../aggregation/adapter.ts";
+import type { Basis } from "../features/basis.ts";
 import type { Policy } from "../mdp/policy.ts";
 import type { Observation } from "../mdp/simulator.ts";
 import type { RandomState, Seed } from "../support/random.ts";
@@ -20,10 +21,13 @@ export interface LearningSettings {
   readonly gamma: number;
   readonly epsilon: number | Schedule;
   readonly stepSize: number | Schedule;
+  readonly stepByVisits?: boolean | number;
   readonly weighted: boolean;
   readonly ties: "random" | "first";
   readonly initialWeight: number;
   readonly seed: Seed;
+  /** Present if the agent's defaults depend on it. */
+  readonly plannedSteps?: number;
 }
 
 /** What a loop works on. */
@@ -63,6 +67,8 @@ export interface Knowledge {
   readonly adapter: SavedAdapter;
   /** For other agents: the rest of their state, as JSON data. */
   readonly own?: unknown;
+  /** With steps by visits: each weight's updates. */
+  readonly counts?: number[];
 }
 
 /** How a loop begins. */
@@ -84,6 +90,7 @@ export interface Cells {
 /** The estimate Q̂, as it is seen between steps. */
 export interface ValueFunction {
   readonly cells?: Cells;
+  readonly basis?: Basis;
   /** The number of steps between calls of `adapt`. */
   readonly period: number;
   /** Lets the cells or features change. */

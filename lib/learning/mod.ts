@@ -1,6 +1,9 @@
+export { type Advice, advise, type AdviseOptions, type ErrorAtSize } from "./advice/advise.ts";
+export type { Recommendation } from "./advice/recommend.ts";
 export type { Agent } from "./agents/table.ts";
 export type { Controller, Transition } from "./controller.ts";
-export { createLearner, type Learner, restoreLearner, type Stretch } from "./learner.ts";
+export type { GreedyOptions, GreedyReturn } from "./greedy.ts";
+export { type CellBox, createLearner, greedyReturn, type Learner, restoreLearner, type Stretch } from "./learner.ts";
 export type { LearnerOptions } from "./options.ts";
 export type { RuleName } from "./rules/table.ts";
 export type { SavedLearner } from "./saved.ts";

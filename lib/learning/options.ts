@@ -23,12 +23,20 @@ export const LEARNING_DEFAULTS = {
   ties: "random",
   initialWeight: 0,
   seed: 1,
+  plannedSteps: 1e6,
 } as const;
 
-/** Options of a learner. The defaults are those of the paper's experiments. An agent ignores the options of others. */
+/**
+ * Options of a learner. The defaults are those of the paper's experiments, but `"auto"`, the caches and the forest bring
+ * their own. An agent ignores the options of others.
+ */
 export interface LearnerOptions extends PasaOptions {
   /** Default `"pasa"`, the paper's SARSA-P. `"fixed"` is SARSA-F. A partition, basis or controller chooses its own. */
   agent?: Agent;
+  /** For `"auto"`, the caches and the forest: the length of run to fit their schedules to. Default a million. */
+  plannedSteps?: number;
+  /** For `"pasa-forest"`: how many trees share the `cells`. Default one for each 64 cells, and at most 16. */
+  trees?: number;
   /** For `"fixed"`: the cells to use, in place of equal ones. */
   partition?: Partition;
   /** For `"linear"`: the features to learn with, in place of cells. */
@@ -55,6 +63,8 @@ export interface LearnerOptions extends PasaOptions {
   epsilon?: number | Schedule;
   /** η. Default 3e-4. */
   stepSize?: number | Schedule;
+  /** A weight's n-th update has the step 1/n, or n^−p for a number p, while that is above the usual step. */
+  stepByVisits?: boolean | number;
   /** Change 1: the step is η / π(a | s). On unless `form` is `"analysed"`. */
   weighted?: boolean;
   /** Change 3: a new cell starts with the mean weights of those it overlaps. On unless `form` is `"analysed"`. */
@@ -69,10 +79,16 @@ export interface LearnerOptions extends PasaOptions {
   loop?: "fast" | "readable";
 }
 
+function isVisitPower(value: unknown): boolean {
+  return typeof value === "boolean" || (typeof value === "number" && value > 0 && value <= 1);
+}
+
 /** Checks each option on its own. None has a default here: `resolveLearnerOptions` knows those. */
 export const learnerEntries = {
   agent: v.optional(check.oneOf(AGENT_NAMES)),
   ...pasaEntries,
+  plannedSteps: v.optional(check.wholeNumber(1)),
+  trees: v.optional(check.wholeNumber(1, 1024)),
   partition: v.optional(v.custom<Partition>(() => true)),
   basis: v.optional(v.custom<BasisLike>(() => true)),
   controller: v.optional(v.custom<Controller>(() => true)),
@@ -86,6 +102,7 @@ export const learnerEntries = {
   gamma: v.optional(check.probability),
   epsilon: v.optional(scheduled(check.probability)),
   stepSize: v.optional(scheduled(check.positiveNumber)),
+  stepByVisits: v.optional(v.custom<boolean | number>(isVisitPower, "true, false, or a power above 0 and at most 1")),
   weighted: v.optional(check.flag),
   carryWeights: v.optional(check.flag),
   ties: v.optional(check.oneOf(["random", "first"])),

@@ -9,6 +9,9 @@ import { nextChange, valueAt } from "./schedule.ts";
 import type { LearnerSettings } from "./settings.ts";
 import type { World } from "./world.ts";
 
+/** So many weights can be checked in about the time that the shortest call of `run` takes. */
+const WEIGHTS_PER_STEP = 256;
+
 /** All that changes during a run. */
 export interface Snapshot {
   readonly steps: number;
@@ -22,6 +25,8 @@ export class Run {
   readonly #policy?: PolicyTables;
   /** Set when a step failed halfway, after which the run can no longer be repeated. */
   #fault?: unknown;
+  /** The step at which the weights were last found sound. */
+  #checkedAt = -Infinity;
 
   constructor(readonly world: World, readonly settings: LearnerSettings, readable: boolean, saved?: Snapshot) {
     this.steps = saved?.steps ?? 0;
@@ -78,6 +83,13 @@ export class Run {
       : "the total reward diverged; scale rewards down";
     const fault = this.#guarded(() => this.loop.estimate.fault(this.steps)) ?? overflow;
     if (fault) throw wrongValue(`${LEARNING_FAILURE}: ${fault}`);
+    this.#checkedAt = this.steps;
+  }
+
+  /** The same, but it reads the weights only if the steps since it last did have cost more than that. */
+  requireSoundIfDue(): void {
+    const isDue = WEIGHTS_PER_STEP * (this.steps - this.#checkedAt) >= (this.settings.cells ?? 0) * this.world.actions;
+    if (isDue || !Number.isFinite(this.loop.totalReward)) this.requireSound();
   }
 
   valuesAt(state: number, observation: Observation): number[] {

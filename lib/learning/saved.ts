@@ -47,6 +47,7 @@ interface Version1 {
   readonly own?: unknown;
   readonly observation?: Observation;
   readonly simulator?: unknown;
+  readonly counts?: number[];
 }
 
 function fingerprint({ states, actions, problem }: World): string {
@@ -64,7 +65,7 @@ export function saveRun(run: Run): SavedLearner {
     throw wrongShape("Cannot save the learner: its simulator needs the methods save and restore");
   }
   const { policy, partition, order, basis, controller: _, ...options } = run.settings;
-  const { steps, loop, knowledge: { weights, traces, adapter, own } } = run.snapshot();
+  const { steps, loop, knowledge: { weights, traces, adapter, own, counts } } = run.snapshot();
   const basisSpec = originOf(basis)?.spec;
   const content: Version1 = {
     problem: fingerprint(world),
@@ -80,6 +81,7 @@ export function saveRun(run: Run): SavedLearner {
     weights: Array.from(weights),
     adapter,
     ...own !== undefined && { own, observation: world.observationOf(loop.state) },
+    ...counts && { counts },
     ...simulator && { simulator: structuredClone(simulator.save!()) },
   };
   return { format: FORMAT, version: VERSION, ...content };
@@ -106,6 +108,7 @@ function contentSchema(states: number, actions: number): v.GenericSchema<unknown
       traces: v.array(v.object({ position: state, action, slot: count, strength: finiteNumber, step: finiteNumber })),
     }),
     weights: numberList,
+    counts: v.optional(v.array(check.numberWhere((visits) => visits >= 0, "a number of at least 0"))),
     observation: v.optional(v.union([state, numberList])),
     adapter: v.record(v.string(), numberList),
   });
@@ -136,10 +139,9 @@ export function restoreRun(world: World, saved: SavedLearner, code?: OwnCode): R
   const { states, actions } = world;
   check.parseValue(contentSchema(states, actions), "saved", saved, RESTORE_FAILURE);
   const content = saved as unknown as Version1;
-  const { options, policy, partition, steps, loop, weights, adapter, own } = content;
+  const { options, policy, partition, steps, loop, weights, adapter, own, counts } = content;
   const settings = resolveLearnerOptions(world.problem, {
     ...withOwnCode(options, code),
-
     policy: policy && { states, actions, probability: Float64Array.from(policy) },
     partition: partition && Object.assign(partitionFromCells(partition), { cells: options.cells }),
   });
@@ -154,7 +156,7 @@ export function restoreRun(world: World, saved: SavedLearner, code?: OwnCode): R
   }
   try {
     const state = { ...loop, wait: loop.wait ?? Infinity };
-    const knowledge = { weights: Float64Array.from(weights), traces: loop.traces, adapter, own };
+    const knowledge = { weights: Float64Array.from(weights), traces: loop.traces, adapter, own, counts };
     return new Run(world, settings, false, { steps, loop: state, knowledge });
   } catch (error) {
     throw isInputError(error)

@@ -25,26 +25,37 @@ function requireEpisodic(mdp: Mdp, policy?: Policy): void {
   else requireFiniteTotal(mdp, FAILURE);
 }
 
-function learningSettings(given: LearnerOptions, problem: Problem): LearningSettings {
+function learningSettings(given: LearnerOptions, own: Partial<LearningSettings>, problem: Problem): LearningSettings {
   const { policy } = given;
   if (policy !== undefined) {
     if (!isMdp(problem)) throw wrongShape(`${FAILURE}: a fixed policy needs an MDP, and this is a simulator`);
     requirePolicy(problem, policy, FAILURE);
   }
-  const gamma = given.gamma ?? (isMdp(problem) ? problem.criterion?.gamma : undefined) ?? LEARNING_DEFAULTS.gamma;
+  const usual = { ...LEARNING_DEFAULTS, weighted: given.form !== "analysed", ...own };
+  const gamma = given.gamma ?? (isMdp(problem) ? problem.criterion?.gamma : undefined) ?? usual.gamma;
   if (gamma === 1 && isMdp(problem)) requireEpisodic(problem, policy);
+  const stepByVisits = given.stepByVisits ?? own.stepByVisits;
   return {
     ...policy && { policy },
-    rule: given.rule ?? LEARNING_DEFAULTS.rule,
-    lambda: given.lambda ?? LEARNING_DEFAULTS.lambda,
+    ...own.plannedSteps && { plannedSteps: own.plannedSteps },
+    rule: given.rule ?? usual.rule,
+    lambda: given.lambda ?? usual.lambda,
     gamma,
-    epsilon: given.epsilon ?? LEARNING_DEFAULTS.epsilon,
-    stepSize: given.stepSize ?? LEARNING_DEFAULTS.stepSize,
-    weighted: given.weighted ?? given.form !== "analysed",
-    ties: given.ties ?? LEARNING_DEFAULTS.ties,
-    initialWeight: given.initialWeight ?? LEARNING_DEFAULTS.initialWeight,
-    seed: given.seed ?? LEARNING_DEFAULTS.seed,
+    epsilon: given.epsilon ?? usual.epsilon,
+    stepSize: given.stepSize ?? usual.stepSize,
+    ...(stepByVisits || own.stepByVisits) && { stepByVisits },
+    weighted: given.weighted ?? usual.weighted,
+    ties: given.ties ?? usual.ties,
+    initialWeight: given.initialWeight ?? usual.initialWeight,
+    seed: given.seed ?? usual.seed,
   };
+}
+
+/** The learning settings that an agent brings. Most bring none. */
+export function ownDefaults(agent: Agent, options: LearnerOptions): Partial<LearningSettings> | undefined {
+  const { plannedSteps = LEARNING_DEFAULTS.plannedSteps } = options;
+  const own = AGENTS[agent]?.defaults?.({ ...options, plannedSteps });
+  return own && { ...own, plannedSteps };
 }
 
 /** The settings that these options give on a problem. Options that the agent ignores are left out. */
@@ -60,11 +71,15 @@ export function resolveLearnerOptions(problem: Problem, options?: LearnerOptions
       : `it has a ${AGENTS[agent].chosenBy} and a ${chosenBy}, expected one of them`;
     throw wrongValue(`${FAILURE}: ${cause}`);
   }
-  const learning = learningSettings(given, problem);
-  const situation = { states, actions, space: spaceOf(problem), isModel: isMdp(problem), learning, failure: FAILURE };
-  const own = AGENTS[agent].resolve(given as never, situation);
+  const space = spaceOf(problem);
+  const { agent: picked = agent, cells = given.cells } = AGENTS[agent].pick?.(given.cells, space, actions) ?? {};
+  const runner = picked as Agent;
+  const meant = { ...given, cells };
+  const learning = learningSettings(given, ownDefaults(runner, meant) ?? ownDefaults(agent, meant) ?? {}, problem);
+  const situation = { states, actions, space, isModel: isMdp(problem), learning, failure: FAILURE };
+  const own = AGENTS[runner].resolve(meant as never, situation);
   if ((own.cells ?? 0) * actions > MAX_WEIGHTS) {
     throw wrongValue(`${FAILURE}: ${own.cells} cells and ${actions} actions need more than ${MAX_WEIGHTS} weights`);
   }
-  return { agent, ...own, ...learning };
+  return { agent: runner, ...own, ...learning };
 }

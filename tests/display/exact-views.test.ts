@@ -1,6 +1,7 @@
 import { assertFalse, assertStringIncludes } from "@std/assert";
 import "../../lib/display/mod.ts";
-import { advise, evaluate, solve } from "../../lib/exact/mod.ts";
+import { evaluate, solve } from "../../lib/exact/mod.ts";
+import { advise } from "../../lib/learning/mod.ts";
 import { buildMdp, randomPolicy } from "../../lib/mdp/mod.ts";
 import { DISPLAY } from "../../lib/support/showable.ts";
 

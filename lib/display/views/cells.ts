@@ -89,19 +89,22 @@ export const pasaView: Viewer<StandAlonePasa> = (pasa) => {
 };
 
 export const learnerView: Viewer<Learner> = (learner) => {
-  const { agent, states, cells, steps, totalReward, episodes } = learner;
+  const { agent, states, cells, steps, totalReward, episodes, notices, options: { rule } } = learner;
+  const hasFeatures = agent === "linear" || agent === "pasa-forest";
   const progress = {
-    Agent: agentLabel(agent),
-    States: states,
-    ...agent !== "controller" && { [agent === "linear" ? "Features" : "Cells"]: cells },
+    Agent: agent === "tabular" && rule !== "sarsa" ? "Table" : agentLabel(agent),
+    ...rule !== "sarsa" && { Rule: rule },
+    ...agent !== "pasa-forest" && { States: states },
+    ...agent !== "controller" && { [hasFeatures ? "Features" : "Cells"]: cells },
     Steps: steps,
     ...episodes > 0 && { Episodes: episodes },
     "Reward per step so far": steps > 0 ? totalReward / steps : undefined,
   };
-  if (["tabular", "linear", "controller"].includes(agent)) return table([progress]);
+  const caption = notices.map((notice) => `${notice}.`).join(" ") || undefined;
+  if (hasFeatures || agent === "tabular" || agent === "controller") return table([progress], { caption });
   const intervals = learner.intervals();
   const sizes = sizesOf(intervals, cells);
-  const summary = table([{ ...progress, ...sizeFacts(sizes) }]);
+  const summary = table([{ ...progress, ...sizeFacts(sizes) }], { caption });
   return agent === "fixed" ? summary : [summary, intervalFigure(intervals, sizes, agentColor(agent))];
 };
 

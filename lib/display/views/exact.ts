@@ -1,5 +1,4 @@
 /** How models, policies and exact results show in a notebook. */
-import type { Advice } from "../../exact/advise.ts";
 import type { Evaluation } from "../../exact/evaluate.ts";
 import type { ProjectedScores, Scores } from "../../exact/score.ts";
 import {
@@ -14,6 +13,7 @@ import {
   valueRows,
 } from "../../exact/summaries.ts";
 import { trapWarning } from "../../exact/traps.ts";
+import type { Advice, Recommendation } from "../../learning/mod.ts";
 import { END, isAvailable, type Mdp } from "../../mdp/mdp.ts";
 import { actionLabel, stateLabel } from "../../mdp/names.ts";
 import type { Policy } from "../../mdp/policy.ts";
@@ -167,8 +167,13 @@ export const solutionView: Viewer<AnySolution> = (solution) => {
   ];
 };
 
+function recommendationTable({ options: { agent, cells, plannedSteps }, delivers, summary }: Recommendation): Table {
+  const row = { "Agent": agent, "Cells": cells, "Steps": plannedSteps, "Good enough?": delivers ? "yes" : "no" };
+  return table([row], { caption: summary });
+}
+
 export const adviceView: Viewer<Advice> = (advice) => {
-  const { verdict, cells, fixedCells, concentration } = advice;
+  const { verdict, cells, fixedCells, concentration, recommendation } = advice;
   const rows = facts({
     "Will PASA help?": verdict,
     "Cells that PASA needs": cells,
@@ -177,5 +182,9 @@ export const adviceView: Viewer<Advice> = (advice) => {
       concentration.map(({ share, states }) => [`States that hold ${100 * share}% of the time`, states]),
     ),
   });
-  return [table(rows, { caption: advice.summary }), ...advice.errors.length > 0 ? [errorFigure(advice)] : []];
+  return [
+    ...recommendation ? [recommendationTable(recommendation)] : [],
+    table(rows, { caption: advice.summary }),
+    ...advice.errors.length > 0 ? [errorFigure(advice)] : [],
+  ];
 };

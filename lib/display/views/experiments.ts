@@ -93,6 +93,15 @@ export const experimentView: Viewer<Experiment> = (experiment) => {
   const failed = [AGENT, { key: "trial", label: "Trial" }, { key: "message", label: "Cause" }];
   return [
     summaryTable(experiment.summary(), rule, caption, shares),
+    ...spec.record.greedy
+      ? [
+        summaryTable(
+          experiment.summary({ measure: "greedy" }),
+          MEASURES.greedy,
+          "After the last step, with 95% intervals.",
+        ),
+      ]
+      : [],
     ...failures.length > 0 ? [tableByPoint(failures, failed, "Trials that failed and are left out.")] : [],
     curveFigure(experiment.curves(), rule),
   ];

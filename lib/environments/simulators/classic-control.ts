@@ -34,11 +34,15 @@ export interface Physics extends BoxSpace {
   readonly name: string;
   readonly actions: number;
   readonly reward: number;
+  /** For the step that ends the task, if that differs. */
+  readonly lastReward?: number;
   readonly maxSteps: number;
   start(random: Random): number[];
   move(point: readonly number[], action: number): number[];
   isOver(point: readonly number[]): boolean;
 }
+
+export const clamp = (value: number, least: number, most: number): number => Math.min(Math.max(value, least), most);
 
 /** Checks a task's options and fills in its defaults. */
 export function resolveControl(
@@ -58,7 +62,7 @@ export function resolveControl(
 }
 
 export function controlTask(physics: Physics, options?: ControlOptions): ControlTask {
-  const { name, actions, reward, low, high, move, isOver } = physics;
+  const { name, actions, reward, lastReward = reward, low, high, move, isOver } = physics;
   const { bits, maxSteps, start } = resolveControl(physics, options);
   let point: number[] = [];
   let age = 0;
@@ -76,7 +80,14 @@ export function controlTask(physics: Physics, options?: ControlOptions): Control
       }
       if (point.length === 0) throw wrongValue(`Cannot step ${name}: no episode has started; call reset first`);
       point = move(point, action);
-      return { observation: point.slice(), reward, terminated: isOver(point), truncated: ++age >= maxSteps };
+      const terminated = isOver(point);
+      age++;
+      return {
+        observation: point.slice(),
+        reward: terminated ? lastReward : reward,
+        terminated,
+        truncated: age >= maxSteps,
+      };
     },
     save: () => ({ point: point.slice(), age }),
     restore(saved) {

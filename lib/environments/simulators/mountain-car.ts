@@ -1,5 +1,5 @@
 /** Moore's mountain car, with the constants of Gymnasium's MountainCar-v0. */
-import { type ControlOptions, type ControlTask, controlTask, type Physics } from "./classic-control.ts";
+import { clamp, type ControlOptions, type ControlTask, controlTask, type Physics } from "./classic-control.ts";
 
 const LEFT_WALL = -1.2;
 const RIGHT_WALL = 0.6;
@@ -7,8 +7,6 @@ const GOAL = 0.5;
 const TOP_SPEED = 0.07;
 const THRUST = 0.001;
 const GRAVITY = 0.0025;
-
-const clamp = (value: number, least: number, most: number): number => Math.min(Math.max(value, least), most);
 
 export const MOUNTAIN_CAR: Physics = {
   name: "MountainCar",

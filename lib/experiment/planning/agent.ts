@@ -1,10 +1,11 @@
 /** From an agent in a spec to a learner's options. */
 import { partitionFromCells } from "../../aggregation/cells/partition.ts";
 import type { Basis } from "../../features/basis.ts";
-import { AGENT_NAMES as LEARNERS, AGENTS } from "../../learning/agents/table.ts";
+import { type Agent, AGENT_NAMES as LEARNERS, AGENTS } from "../../learning/agents/table.ts";
+import { aboutCells, aboutPick } from "../../learning/notices.ts";
 import { learnerEntries, type LearnerOptions, LEARNING_DEFAULTS } from "../../learning/options.ts";
 import { valueAt } from "../../learning/schedule.ts";
-import { type LearnerSettings, resolveLearnerOptions } from "../../learning/settings.ts";
+import { type LearnerSettings, ownDefaults, resolveLearnerOptions } from "../../learning/settings.ts";
 import { spaceOf } from "../../mdp/problem.ts";
 import { isInputError, wrongShape } from "../../support/errors.ts";
 import { asJsonData } from "../../support/json-data.ts";
@@ -40,10 +41,11 @@ const agentEntries = {
 const UNKNOWN_BASIS: Basis = { size: 1, features(): void {} };
 
 /** The options of the learner that an agent is built on. */
-function plainOptions(given: Options, { policy, seed }: Setting): LearnerOptions {
+function plainOptions(given: Options, { policy, seed, steps }: Setting): LearnerOptions {
   const { agent, partition, digest: _, options: __, ...rest } = given;
   return {
     ...rest,
+    plannedSteps: rest.plannedSteps ?? steps,
     ...agent === "module"
       ? { basis: UNKNOWN_BASIS }
       : { agent: DERIVED_AGENTS[agent as string]?.takesOptionsOf ?? agent },
@@ -59,17 +61,17 @@ function settingsOf(agent: Options, setting: Setting): LearnerSettings {
 
 /** ε at the end of the trial, which is what its optimum is judged by. */
 export function finalEpsilon(agent: Options, steps: number): number {
-  return valueAt((agent as LearnerOptions).epsilon ?? LEARNING_DEFAULTS.epsilon, steps);
+  const options: LearnerOptions = { plannedSteps: steps, ...agent };
+  return valueAt(options.epsilon ?? ownDefaults(options.agent!, options)?.epsilon ?? LEARNING_DEFAULTS.epsilon, steps);
 }
 
 /** `url` is that of the agent's module, if it has one. */
 export async function learnerOptionsFor(
   agent: Options,
   setting: Setting,
-  steps: number,
   url?: string,
 ): Promise<LearnerOptions> {
-  const { problem, seed } = setting;
+  const { problem, seed, steps } = setting;
   const options = plainOptions(agent, setting);
   if (url !== undefined) {
     const { gamma } = settingsOf(agent, setting);
@@ -106,12 +108,28 @@ function effectiveOptions(agent: string, options: Options, sample: Setting, fail
   }
 }
 
+/** The same without a sample. An agent's own defaults depend on the problem, so its options count as written. */
+function effectiveAnywhere(agent: string, options: Options): Options {
+  if (AGENTS[agent as Agent]?.defaults) return options;
+  return withoutCommonDefaults(
+    options,
+    (kept, problem) => settingsOf({ agent, ...kept }, { problem, seed: 0, steps: 1 }),
+  );
+}
+
+/** What the learner will have to say, as far as that can be told before the run. */
+function noticesOf(agent: Options, sample: Setting): string[] {
+  if (agent.agent as string in DERIVED_AGENTS) return [];
+  return [...aboutPick(agent, sample.problem), ...aboutCells(settingsOf(agent, sample), sample.problem)];
+}
+
 export interface PlannedAgent {
   /** Its options as its tasks hold them. A module stands as its digest. */
   readonly learner: Options;
   /** With a module as the environment: the same with any defaults that are spelt out, as version 0.1.0 keyed them. */
   readonly asWritten?: Options;
   readonly url?: string;
+  readonly notices?: readonly string[];
 }
 
 /** `sample` is absent if the environment cannot be built before the run. */
@@ -124,12 +142,10 @@ export async function planAgent(
 ): Promise<PlannedAgent> {
   const failure = `Cannot run the agent "${label}"`;
   const { agent, url, options, ...given } = parseOptions(agentEntries, merged(shared, own), failure);
-  const effective = sample
-    ? effectiveOptions(agent, given, sample, failure)
-    : withoutCommonDefaults(given, (kept, problem) => settingsOf({ agent, ...kept }, { problem, seed: 0 }));
+  const effective = sample ? effectiveOptions(agent, given, sample, failure) : effectiveAnywhere(agent, given);
   const planned = (code?: Options): PlannedAgent => ({
     learner: { agent, ...effective, ...code },
-    ...!sample && { asWritten: { agent, ...given, ...code } },
+    ...sample ? { notices: noticesOf({ agent, ...effective }, sample) } : { asWritten: { agent, ...given, ...code } },
   });
   if (agent !== "module") {
     if (url === undefined && options === undefined) return planned();

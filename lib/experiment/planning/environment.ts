@@ -2,6 +2,7 @@
 import { garnet, resolveGarnet } from "../../environments/garnet.ts";
 import { gridworld, resolveGridworld } from "../../environments/gridworld.ts";
 import { logistics, resolveLogistics } from "../../environments/logistics.ts";
+import { ACROBOT } from "../../environments/simulators/acrobot.ts";
 import { CART_POLE } from "../../environments/simulators/cart-pole.ts";
 import { controlTask, type Physics, resolveControl } from "../../environments/simulators/classic-control.ts";
 import { MOUNTAIN_CAR } from "../../environments/simulators/mountain-car.ts";
@@ -30,7 +31,11 @@ const PRIORS: Readonly<Record<string, Prior>> = {
   logistics: { resolve: resolveLogistics, build: logistics },
 };
 
-const SIMULATORS: Readonly<Record<string, Physics>> = { "mountain-car": MOUNTAIN_CAR, "cart-pole": CART_POLE };
+const SIMULATORS: Readonly<Record<string, Physics>> = {
+  "mountain-car": MOUNTAIN_CAR,
+  "cart-pole": CART_POLE,
+  "acrobot": ACROBOT,
+};
 
 /** The environments that need no file. */
 export const BUILT_IN: readonly string[] = [...Object.keys(PRIORS), ...Object.keys(SIMULATORS)];

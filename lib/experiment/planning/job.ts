@@ -30,6 +30,7 @@ export interface TrialTask extends TaskBase {
   readonly partitions: boolean;
   /** Absent unless it is on, as keys made without it must stay valid. */
   readonly projected?: true;
+  readonly greedy?: { readonly episodes?: number; readonly maxSteps?: number };
 }
 
 /** The best average reward of an ε-greedy policy in one environment. */
@@ -84,6 +85,8 @@ export interface Measurements {
   readonly scores?: ScoreCurves;
   /** At the end of each part: where each cell begins, as a position in the state order. Only for agents with cells. */
   readonly partitions?: number[][];
+  /** The mean return of greedy episodes after the last step. */
+  readonly greedy?: number;
 }
 
 export interface Outcome {
@@ -91,6 +94,8 @@ export interface Outcome {
   readonly result: Measurements | Pick<Measurements, "reward">;
   /** CPU time spent learning. It is the one part that differs from run to run. */
   readonly seconds: number;
+  /** What the learner had to say, if anything. */
+  readonly notices?: readonly string[];
 }
 
 /** `formerLearner` is how the task's learner was once keyed. */

@@ -13,6 +13,11 @@ export function aboutModel(model: Mdp, gamma: unknown): Notice[] {
   return [unusedCriterion(model.criterion, gamma), trapWarning(model), penaltyWarning(model)];
 }
 
+/** A learner's notices, under its label. */
+export function ofAgent(label: string, notices: readonly string[] = []): string[] {
+  return notices.map((notice) => notice.startsWith(`"${label}"`) ? notice : `For "${label}": ${notice}`);
+}
+
 export function aboutOptimum(slots: readonly Slot[]): Notice {
   if (!slots.some(({ job: { task }, optimum }) => optimum && task.type === "trial" && task.learner.gamma === 1)) return;
   return "The optimum is the best reward per step, which is not the aim at gamma 1; solve gives the best total";

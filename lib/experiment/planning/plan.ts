@@ -1,4 +1,5 @@
 /** Turns a spec into jobs. Whatever can be checked without running is checked here, before any work starts. */
+import { episodeEntries } from "../../learning/greedy.ts";
 import { DEFAULT_EPSILON, DEFAULT_GAMMA } from "../../mdp/defaults.ts";
 import type { Mdp } from "../../mdp/mdp.ts";
 import type { Problem } from "../../mdp/problem.ts";
@@ -13,7 +14,7 @@ import {
 } from "./environment.ts";
 import { pointsOf, specAt } from "./grid.ts";
 import { FAILURE, type Job, jobOf, type Options, type Slot, type TrialTask } from "./job.ts";
-import { aboutAgents, aboutGrid, aboutModel, aboutOptimum } from "./notices.ts";
+import { aboutAgents, aboutGrid, aboutModel, aboutOptimum, ofAgent } from "./notices.ts";
 import { settingOf } from "./setting.ts";
 import { type FullSpec, parseSpec, specAsData } from "./spec.ts";
 import { moduleDigest } from "./user-module.ts";
@@ -45,19 +46,25 @@ async function slotsAt(
   spec: FullSpec,
   { environment, source }: PlannedEnvironment,
   digestOf: (url: string) => Promise<string>,
-  problem?: Problem,
-): Promise<Slot[]> {
-  const { steps, record: { scores, partitions, optimum, projected } } = spec;
+  problem: Problem | undefined,
+): Promise<{ slots: Slot[]; notices: string[] }> {
+  const { steps, record: { scores, partitions, optimum, projected, greedy } } = spec;
   const policy = planPolicy(spec.policy);
   const points = Math.min(spec.record.points, steps);
-  const sample = problem && settingOf({ policy, seed: spec.seed }, problem);
+  const sample = problem && settingOf({ policy, seed: spec.seed, steps }, problem);
   if (problem && optimum) asModel(problem, "record.optimum");
   const agents = await Promise.all(spec.agents.map(async ({ label, ...own }) => {
-    const { learner, asWritten, url } = await planAgent(label, spec.learner ?? {}, own, digestOf, sample);
-    return { label, learner, asWritten, url, epsilon: finalEpsilon(learner, steps) };
+    const planned = await planAgent(label, spec.learner ?? {}, own, digestOf, sample);
+    return { label, ...planned, epsilon: finalEpsilon(planned.learner, steps) };
   }));
-  const recorded = { points, scores, partitions, ...projected && { projected } };
-  return Array.from({ length: spec.trials }, (_, trial) => {
+  const recorded = {
+    points,
+    scores,
+    partitions,
+    ...projected && { projected },
+    ...greedy && { greedy: parseOptions(episodeEntries, greedy === true ? {} : greedy, FAILURE) },
+  };
+  const slots = Array.from({ length: spec.trials }, (_, trial) => {
     const seed = JSON.stringify([spec.seed, trial]);
     return agents.map(({ label, learner, asWritten, url, epsilon }): Slot => ({
       point,
@@ -67,6 +74,7 @@ async function slotsAt(
       ...optimum && { optimum: jobOf({ type: "optimum", environment, seed, epsilon }, source) },
     }));
   }).flat();
+  return { slots, notices: agents.flatMap(({ label, notices }) => ofAgent(label, notices)) };
 }
 
 export async function planExperiment(given: unknown): Promise<Plan> {
@@ -92,7 +100,9 @@ export async function planExperiment(given: unknown): Promise<Plan> {
       if (model) notices.push(...aboutModel(model, gamma ?? DEFAULT_GAMMA));
       latest = { given: here.environment, planned, model, problem: problem && withoutCriterion(problem) };
     }
-    groups.push(await slotsAt(point, withGammaOf(latest.model, here), latest.planned, digestOf, latest.problem));
+    const group = await slotsAt(point, withGammaOf(latest.model, here), latest.planned, digestOf, latest.problem);
+    groups.push(group.slots);
+    notices.push(...group.notices);
   }
   const slots = groups.flat();
   const jobs = new Map(slots.flatMap(({ job, optimum }) => optimum ? [job, optimum] : job).map((j) => [j.key, j]));

@@ -9,17 +9,19 @@ export interface Setting {
   readonly problem: Problem;
   readonly policy?: Policy;
   readonly seed: Seed;
+  readonly steps: number;
 }
 
 export function settingOf(
-  { policy, seed }: Pick<TrialTask, "policy"> & Pick<Setting, "seed">,
+  { policy, seed, steps }: Pick<TrialTask, "policy" | "steps"> & Pick<Setting, "seed">,
   problem: Problem,
 ): Setting {
-  if (policy === undefined) return { problem, seed };
+  if (policy === undefined) return { problem, seed, steps };
   const model = asModel(problem, "a fixed policy");
   return {
     problem,
     seed,
+    steps,
     policy: "epsilon" in policy ? randomPolicy(model, { ...policy, seed }) : policyFromArray(policy),
   };
 }

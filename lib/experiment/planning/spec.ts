@@ -3,6 +3,7 @@ import type { GarnetOptions, GridworldOptions, LogisticsOptions } from "../../en
 import type { ControlOptions } from "../../environments/simulators/classic-control.ts";
 import type { ReadMdpOptions } from "../../formats/read.ts";
 import { type Agent, impliedAgent } from "../../learning/agents/table.ts";
+import { episodeEntries, type GreedyOptions } from "../../learning/greedy.ts";
 import type { LearnerOptions } from "../../learning/options.ts";
 import { isMdp, type Mdp } from "../../mdp/mdp.ts";
 import type { Policy } from "../../mdp/policy.ts";
@@ -24,7 +25,7 @@ export type EnvironmentSpec =
   | { kind: "garnet" } & Partial<GarnetOptions>
   | { kind: "gridworld" } & GridworldOptions
   | { kind: "logistics" } & LogisticsOptions
-  | { kind: "mountain-car" | "cart-pole" } & ControlOptions
+  | { kind: "mountain-car" | "cart-pole" | "acrobot" } & ControlOptions
   | { kind: "file"; path: string } & Omit<ReadMdpOptions, "onNotice">
   | { kind: "module"; url: string; options?: unknown }
   | Mdp;
@@ -67,6 +68,8 @@ export interface Recording {
   partitions?: boolean;
   /** The best average reward of an ε-greedy policy, and each trial's share of it. Default false. */
   optimum?: boolean;
+  /** The mean return of greedy episodes after the last step: `true` for 100 of them. Default false. */
+  greedy?: boolean | Pick<GreedyOptions, "episodes" | "maxSteps">;
 }
 
 /** An experiment: every agent, at every point of the grid, for every trial. */
@@ -108,7 +111,7 @@ export interface FullSpec extends ExperimentSpec {
   /** The seed. */
   seed: Seed;
   /** What is recorded. */
-  record: Recording & Required<Omit<Recording, "projected">>;
+  record: Recording & Required<Omit<Recording, "projected" | "greedy">>;
 }
 
 const record = (wanted: string): v.GenericSchema<Options> => v.custom<Options>(isRecord, wanted);
@@ -146,6 +149,7 @@ const recordEntries = {
   projected: v.optional(check.flag),
   partitions: v.optional(check.flag, false),
   optimum: v.optional(check.flag, false),
+  greedy: v.optional(v.lazy((given) => isRecord(given) ? v.strictObject(episodeEntries) : check.flag)),
 };
 
 function labelled(given: readonly (string | Options)[]): Options[] {

@@ -1,6 +1,7 @@
 /** An experiment's trials and failures, from what became of its jobs. */
 import { failedWork, wrongValue } from "../../support/errors.ts";
 import { type Measurements, type Slot, stepsOf } from "../planning/job.ts";
+import { ofAgent } from "../planning/notices.ts";
 import type { Plan } from "../planning/plan.ts";
 import { faultText } from "../running/fault.ts";
 import type { Pool } from "../running/pool.ts";
@@ -26,6 +27,11 @@ export function failuresOf({ slots }: Plan, { errors }: Pool): Failure[] {
     const fault = errors.get(job.key) ?? (optimum && errors.get(optimum.key));
     return fault ? { point, agent, trial, message: fault.message, ...fault.stack && { stack: fault.stack } } : [];
   });
+}
+
+/** What the learners said in their trials, each notice once. */
+export function learnerNotices({ slots }: Plan, { outcomes }: Pool): string[] {
+  return [...new Set(slots.flatMap(({ agent, job }) => ofAgent(agent, outcomes.get(job.key)?.notices)))];
 }
 
 export function failureNotice(failures: readonly Failure[], { slots }: Plan): string {

@@ -58,7 +58,9 @@ export function defaultMeasure({ spec, trials }: ExperimentData): Measure {
     return curve.every((reward) => Math.abs(reward - trials[0].reward) <= rounding);
   });
   const isTotal = spec.agents.every(({ gamma = spec.learner?.gamma }) => gamma === 1);
-  const isByEpisode = isTotal || (paysEvenly && trials[0]?.reward !== 0);
+  // Its steps pay alike but for the last.
+  const isAcrobot = (spec.environment as { kind?: string } | undefined)?.kind === "acrobot";
+  const isByEpisode = isTotal || isAcrobot || (paysEvenly && trials[0]?.reward !== 0);
   return isByEpisode && trials.some(({ episodes }) => episodes) ? "return" : "reward";
 }
 
@@ -142,6 +144,7 @@ const savedEntries = {
     reward: v.number(),
     curve: numbers,
     scores: v.optional(v.object({ mse: numbers, bellman: numbers, td: numbers, projected: v.optional(numbers) })),
+    greedy: v.optional(v.number()),
     seconds: v.number(),
   })),
   failures: v.array(v.looseObject({ message: v.string() })),

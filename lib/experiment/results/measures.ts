@@ -6,13 +6,14 @@ import type { TrialResult } from "./trials.ts";
 /**
  * One number for each trial. Over its last fifth: the reward per step, its share of the exact optimum, the reward or
  * the steps per episode, or a mean exact error (MSE, its root, L, L̃ or the projected Bellman error).
- * Over all of it: the CPU time of a step.
+ * After it: the mean return of greedy episodes. Over all of it: the CPU time of a step.
  */
 export type Measure =
   | "reward"
   | "share"
   | "return"
   | "episodeLength"
+  | "greedy"
   | "mse"
   | "rootMse"
   | "bellman"
@@ -23,7 +24,7 @@ export type Measure =
 export interface MeasureRule {
   readonly title: string;
   /** What some trial must have recorded. */
-  readonly needs?: "optimum" | "scores" | "projected" | "episodes";
+  readonly needs?: "optimum" | "scores" | "projected" | "episodes" | "greedy";
   readonly lowerIsBetter?: boolean;
   /** Nothing if the trial has no such number. */
   of(trial: TrialResult): number | undefined;
@@ -69,6 +70,7 @@ export const MEASURES: Readonly<Record<Measure, MeasureRule>> = {
   },
   return: perEpisode("Reward per episode", (reward) => reward),
   episodeLength: perEpisode("Steps per episode", () => 1),
+  greedy: { title: "Return of a greedy episode", needs: "greedy", of: (trial) => trial.greedy },
   mse: score("mse", "MSE"),
   rootMse: score("mse", "√MSE", Math.sqrt),
   bellman: score("bellman", "L"),

@@ -20,6 +20,7 @@ export function trialRows(trials: readonly TrialResult[]): Options[] {
       ...Object.fromEntries(measures),
       seconds,
       return: episodes && MEASURES.return.of(result),
+      greedy: result.greedy,
     };
   });
 }

@@ -3,6 +3,7 @@ import process from "node:process";
 import { bestAverageReward } from "../../exact/control/average-reward.ts";
 import { evaluate, type Evaluation } from "../../exact/evaluate.ts";
 import type { ProjectedScores, Scores } from "../../exact/score.ts";
+import { playGreedily } from "../../learning/greedy.ts";
 import { type Learner, RunningLearner, startRun } from "../../learning/learner.ts";
 import type { LearnerOptions } from "../../learning/options.ts";
 import { DEFAULT_GAMMA } from "../../mdp/defaults.ts";
@@ -25,6 +26,8 @@ import {
 import { aboutModel } from "../planning/notices.ts";
 import { settingOf } from "../planning/setting.ts";
 import { loadUnedited } from "./module-guard.ts";
+
+const UNFINISHED = "Some greedy episodes did not end, and were cut off at record.greedy.maxSteps";
 
 /** Hears the number of steps done, and may throw to stop the task. */
 type Report = (steps: number) => void;
@@ -91,11 +94,13 @@ function scoresOf(exact: Evaluation, learner: Learner, projects: boolean): Score
   return exact.score(learner.q, { basis: learner.options.basis ?? learner.partition });
 }
 
-async function runTrial(task: TrialTask, problem: Problem, report: Report, agentUrl?: string): Promise<Outcome> {
+async function runTrial(task: TrialTask, { source, agentUrl }: Job, report: Report): Promise<Outcome> {
+  const problem = await problemOf(task, source);
   const setting = settingOf(task, problem);
-  const make = (): Promise<LearnerOptions> => learnerOptionsFor(task.learner, setting, task.steps, agentUrl);
-  const run = startRun(problem, await (agentUrl ? loadUnedited(agentUrl, task.learner.digest, "agent", make) : make()));
-  const learner = new RunningLearner(run);
+  const make = (): Promise<LearnerOptions> => learnerOptionsFor(task.learner, setting, agentUrl);
+  const options = await (agentUrl ? loadUnedited(agentUrl, task.learner.digest, "agent", make) : make());
+  const run = startRun(problem, options);
+  const learner = new RunningLearner(run, options);
   const exact = task.scores && evaluate(problem as Mdp, setting.policy!, { gamma: run.settings.gamma });
   const recordsCells = task.partitions && run.loop.estimate.cells !== undefined;
   const runTo = (end: number): void => {
@@ -126,19 +131,24 @@ async function runTrial(task: TrialTask, problem: Problem, report: Report, agent
     if (exact) errors.push(scoresOf(exact, learner, task.projected ?? false));
     if (recordsCells) partitions.push(learner.intervals().map(({ from }) => from));
   }
+  const greedy = task.greedy &&
+    playGreedily(run, { ...task.greedy, seed: task.seed, problem: await problemOf(task, source) });
+  const notices = [...learner.notices, ...greedy?.unfinished ? [UNFINISHED] : []];
   const result = {
     reward: rewardSince(early, learner),
     curve,
     ...learner.episodes > 0 && { episodes: { lastFifth: learner.episodes - early.episodes, curve: ended } },
     ...exact && { scores: curvesOf(errors) },
     ...recordsCells && { partitions },
+    ...greedy && { greedy: greedy.mean },
   };
-  return { result, seconds: Number(seconds.toFixed(6)) };
+  return { result, seconds: Number(seconds.toFixed(6)), ...notices.length > 0 && { notices } };
 }
 
-export async function runTask({ task, source, agentUrl }: Job, report: Report): Promise<Outcome> {
+export async function runTask(job: Job, report: Report): Promise<Outcome> {
+  const { task, source } = job;
+  if (task.type === "trial") return await runTrial(task, job, report);
   const problem = await problemOf(task, source);
-  if (task.type === "trial") return await runTrial(task, problem, report, agentUrl);
   const reward = bestAverageReward(asModel(problem, "record.optimum"), { epsilon: task.epsilon });
   return { result: { reward }, seconds: 0 };
 }

@@ -1,4 +1,6 @@
 /** Every agent, by the name that the option `agent` takes. Options, specs, the command line and legends all read it. */
+import { auto } from "./auto.ts";
+import { errorCache, pasaCache } from "./caches.ts";
 import { controller } from "./controller.ts";
 import { countSplit } from "./count-split.ts";
 import type { AgentDefinition } from "./definition.ts";
@@ -6,12 +8,17 @@ import { errorSplit } from "./error-split.ts";
 import { fixed } from "./fixed.ts";
 import { linear } from "./linear.ts";
 import { pasa } from "./pasa.ts";
+import { pasaForest } from "./pasa-forest.ts";
 import { pasaMerged } from "./pasa-merged.ts";
 import { pasaPlus } from "./pasa-plus.ts";
 import { tabular } from "./tabular.ts";
 
 // The keys are quoted, or the package's type declarations would lose them.
 const TABLE = {
+  "auto": auto,
+  "error-cache": errorCache,
+  "pasa-cache": pasaCache,
+  "pasa-forest": pasaForest,
   "pasa": pasa,
   "fixed": fixed,
   "tabular": tabular,

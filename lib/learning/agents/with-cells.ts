@@ -5,7 +5,7 @@ import type { PasaOptions } from "../../aggregation/pasa/settings.ts";
 import { wrongValue } from "../../support/errors.ts";
 import type { Seed } from "../../support/random.ts";
 import { CellApproximator } from "../cells/cell-approximator.ts";
-import type { CellSetup } from "../cells/cell-weights.ts";
+import { type CellSetup, firstWeights } from "../cells/cell-weights.ts";
 import { KernelLoop } from "../kernel/kernel-loop.ts";
 import { planMemory } from "../kernel/memory.ts";
 import type { LearningSettings, Loop, Start } from "../loop.ts";
@@ -21,9 +21,12 @@ export interface OrderSettings {
 }
 
 /** An agent that is SARSA, or another rule, over the cells that its adapter shapes. */
-export interface CellAgent<Options, Settings> extends Pick<AgentDefinition, "label" | "color" | "chosenBy"> {
+export interface CellAgent<Options, Settings, Shaper extends Adapter>
+  extends Pick<AgentDefinition, "label" | "color" | "chosenBy" | "defaults"> {
   resolve(options: Options, states: number, failure: string): Settings;
-  adapter(settings: Settings, world: World, readable: boolean): Adapter;
+  adapter(settings: Settings & LearningSettings, world: World, readable: boolean): Shaper;
+  /** By default the fastest loop for cells that change only between batches. */
+  loop?(setup: CellSetup & { readonly adapter: Shaper }, start: Start): Loop;
 }
 
 type SharedOptions = Partial<OrderSettings> & Pick<PasaOptions, "form"> & { traces?: string };
@@ -63,19 +66,17 @@ function orderSettings(options: SharedOptions, { isModel, learning, failure }: S
 }
 
 function fastestLoop(setup: CellSetup, { rates, readable, saved }: Start): Loop {
-  const { world, settings, adapter } = setup;
-  const theta = saved?.knowledge.weights ??
-    new Float64Array(adapter.layout.cells * world.actions).fill(settings.initialWeight);
+  const { world, settings: { rule, lambda, stepByVisits } } = setup;
   const at = saved?.loop ?? firstState(setup, rates);
-  if (!readable && world instanceof MdpWorld && settings.rule === "sarsa" && settings.lambda === 0) {
+  if (!readable && world instanceof MdpWorld && rule === "sarsa" && lambda === 0 && !stepByVisits) {
     const plan = planMemory({ ...setup, world });
-    if (plan) return new KernelLoop({ ...setup, world }, plan, theta, rates, at);
+    if (plan) return new KernelLoop({ ...setup, world }, plan, firstWeights(setup, saved?.knowledge), rates, at);
   }
-  return new ReadableLoop(setup, new CellApproximator(setup, theta, saved?.knowledge.traces ?? []), rates, at);
+  return new ReadableLoop(setup, new CellApproximator(setup, saved?.knowledge), rates, at);
 }
 
-export function withCells<Options, Settings extends { cells: number }>(
-  agent: CellAgent<Options, Settings>,
+export function withCells<Options, Settings extends { cells: number }, Shaper extends Adapter>(
+  agent: CellAgent<Options, Settings, Shaper>,
 ): AgentDefinition {
   const definition: AgentDefinition<Options & SharedOptions, Settings & OrderSettings> = {
     ...agent,
@@ -89,7 +90,7 @@ export function withCells<Options, Settings extends { cells: number }>(
       const adapter = agent.adapter(settings, world, start.readable);
       if (start.saved) adapter.restore(start.saved.knowledge.adapter);
       const positionOf = positionsFor(world.states, settings.order, settings.orderSeed, "Cannot start the learner");
-      return fastestLoop({ ...setup, adapter, positionOf }, start);
+      return (agent.loop ?? fastestLoop)({ ...setup, adapter, positionOf }, start);
     },
   };
   return definition;

@@ -1,48 +1,55 @@
 /** Cells for the readable loop. Q̂(s, a) is θ(c, a) for the cell c of s, so an update moves one weight. */
 import { CellFinder } from "../../aggregation/cells/cell-finder.ts";
 import { Recorder, RECORDER_CAPACITY } from "../../aggregation/recorder.ts";
+import type { CellLayout } from "../../aggregation/cells/layout.ts";
+import type { Knowledge } from "../loop.ts";
 import type { Approximator } from "../readable-loop.ts";
-import { type CellSetup, CellWeights } from "./cell-weights.ts";
+import { type VisitSteps, visitStepsFor } from "../visit-steps.ts";
+import { type CellSetup, CellWeights, firstWeights } from "./cell-weights.ts";
 import { type Trace, Traces } from "./traces.ts";
 
 export class CellApproximator extends CellWeights implements Approximator {
   readonly stride = RECORDER_CAPACITY;
   readonly values: Float64Array;
-  #position = 0;
-  #cell = 0;
+  protected position = 0;
+  protected cell = 0;
+  protected readonly visitSteps?: VisitSteps;
   #nextPosition = 0;
   #nextCell = 0;
   readonly #theta: Float64Array;
   readonly #traces?: Traces;
   readonly #finder: CellFinder;
-  readonly #recorder = new Recorder();
+  readonly #recorder?: Recorder;
 
-  constructor(setup: CellSetup, theta: Float64Array, traces: readonly Trace[]) {
+  constructor(setup: CellSetup, saved?: Knowledge) {
     super(setup);
-    const { gamma, lambda } = setup.settings;
+    const { gamma, lambda, cells } = setup.settings;
     this.values = new Float64Array(setup.world.actions);
-    this.#theta = theta;
-    this.#finder = new CellFinder(setup.adapter.layout.cells);
-    if (lambda > 0) this.#traces = new Traces(traces, gamma * lambda);
+    this.#theta = firstWeights(setup, saved);
+    this.visitSteps = visitStepsFor(setup.settings, this.#theta.length, setup.world.actions, saved);
+    this.#finder = new CellFinder(cells);
+    if (setup.adapter.sees !== "nothing") this.#recorder = new Recorder();
+    if (lambda > 0) this.#traces = new Traces(saved?.traces ?? [], gamma * lambda);
   }
 
   lookAt(state: number): void {
     const { values } = this;
     this.#nextPosition = this.positionOf(state);
-    this.#nextCell = this.#cellAt(this.#nextPosition);
+    this.#nextCell = this.cellAt(this.#nextPosition);
     const row = this.#nextCell * values.length;
     for (let action = 0; action < values.length; action++) values[action] = this.#theta[row + action];
   }
 
-  update(action: number, step: number, reward: number, ahead: number): void {
+  update(action: number, usualStep: number, reward: number, ahead: number): void {
     const { gamma } = this.setup.settings;
     const theta = this.#theta;
-    const slot = this.#slotOf(this.#cell, action);
+    const slot = this.#slotOf(this.cell, action);
+    const step = this.visitSteps ? this.visitSteps.forWeight(slot, usualStep) : usualStep;
     const error = reward + gamma * ahead - theta[slot];
-    if (this.#traces) this.#traces.update(theta, this.#position, action, slot, step, error);
+    if (this.#traces) this.#traces.update(theta, this.position, action, slot, step, error);
     // θ + step · error, arranged as in the kernel, so that fewer operations wait for `ahead`.
     else theta[slot] = (1 - step) * theta[slot] + step * reward + step * gamma * ahead;
-    this.#recorder.record(this.#position, this.#cell, action, error);
+    this.#recorder?.record(this.position, this.cell, action, error);
   }
 
   clearTraces(): void {
@@ -50,16 +57,17 @@ export class CellApproximator extends CellWeights implements Approximator {
   }
 
   moveOn(): void {
-    this.#position = this.#nextPosition;
-    this.#cell = this.#nextCell;
+    this.position = this.#nextPosition;
+    this.cell = this.#nextCell;
   }
 
   endBatch(): void {
+    if (!this.#recorder) return;
     this.adapter.observe(this.#recorder);
     this.#recorder.length = 0;
   }
 
-  #cellAt(position: number): number {
+  protected override cellAt(position: number): number {
     return this.#finder.cellAt(this.adapter.layout, position);
   }
 
@@ -79,8 +87,14 @@ export class CellApproximator extends CellWeights implements Approximator {
     return this.#traces?.snapshot() ?? [];
   }
 
-  protected changeCells(): void {
-    this.#cell = this.#cellAt(this.#position);
-    this.#traces?.relocate((position, action) => this.#slotOf(this.#cellAt(position), action));
+  override save(): Knowledge {
+    return { ...super.save(), counts: this.visitSteps?.save() };
+  }
+
+  protected changeCells(before?: CellLayout): void {
+    if (before) this.visitSteps?.carry(before, this.adapter.layout);
+    this.cell = this.cellAt(this.position);
+    this.#nextCell = this.cellAt(this.#nextPosition);
+    this.#traces?.relocate((position, action) => this.#slotOf(this.cellAt(position), action));
   }
 }

@@ -8,7 +8,13 @@ import type { World } from "../world.ts";
 import type { Trace } from "./traces.ts";
 
 /** What a loop over cells works on. */
-export type CellSetup<W extends World = World> = LoopSetup<{ readonly carryWeights: boolean }, W> & Cells;
+export type CellSetup<W extends World = World> =
+  & LoopSetup<{ readonly cells: number; readonly carryWeights: boolean }, W>
+  & Cells;
+
+export function firstWeights({ world, settings }: CellSetup, saved?: Knowledge): Float64Array {
+  return saved?.weights ?? new Float64Array(settings.cells * world.actions).fill(settings.initialWeight);
+}
 
 export abstract class CellWeights<W extends World = World> implements ValueFunction {
   readonly period: number;
@@ -33,6 +39,10 @@ export abstract class CellWeights<W extends World = World> implements ValueFunct
     return this.setup.positionOf ? this.setup.positionOf[state] : state;
   }
 
+  protected cellAt(position: number): number {
+    return cellAt(this.adapter.layout, position);
+  }
+
   adapt(): void {
     const { adapter } = this;
     const { world, settings } = this.setup;
@@ -46,7 +56,7 @@ export abstract class CellWeights<W extends World = World> implements ValueFunct
   }
 
   valuesAt(state: number): number[] {
-    const cell = cellAt(this.adapter.layout, this.positionOf(state));
+    const cell = this.cellAt(this.positionOf(state));
     return Array.from({ length: this.setup.world.actions }, (_, action) => this.weightOf(cell, action));
   }
 

@@ -10,6 +10,7 @@ import { largest } from "../../support/vectors.ts";
 import { type Knowledge, LEARNING_FAILURE, type LoopSetup, type Start } from "../loop.ts";
 import { OwnState } from "../own-state.ts";
 import type { Approximator } from "../readable-loop.ts";
+import { type VisitSteps, visitStepsFor } from "../visit-steps.ts";
 import { DivergenceWatch } from "./divergence.ts";
 import { FeatureTraces } from "./feature-traces.ts";
 
@@ -41,6 +42,7 @@ export class LinearApproximator implements Approximator {
   readonly stride = 256;
   readonly period: number;
   readonly values: Float64Array;
+  readonly basis: Basis;
   #observation: Observation = 0;
   #nextObservation: Observation = 0;
   /** The steps so far if no feature has been active in any, and else −∞. */
@@ -49,9 +51,9 @@ export class LinearApproximator implements Approximator {
   #nextFeatures: ActiveFeatures;
   /** The steps behind the traces, kept only if the basis adapts: traces are then rebuilt in the new features. */
   #visits: Visit[] = [];
-  readonly #basis: Basis;
   readonly #theta: Float64Array;
   readonly #traces?: FeatureTraces;
+  readonly #visitSteps?: VisitSteps;
   readonly #divergence: DivergenceWatch;
   readonly #own: OwnState;
 
@@ -60,8 +62,9 @@ export class LinearApproximator implements Approximator {
     const { basis, gamma, lambda, traces, initialWeight, seed } = setup.settings;
     this.period = basis.period ?? Infinity;
     this.values = new Float64Array(actions);
-    this.#basis = basis;
+    this.basis = basis;
     this.#theta = saved?.knowledge.weights ?? new Float64Array(basis.size * actions).fill(initialWeight);
+    this.#visitSteps = visitStepsFor(setup.settings, this.#theta.length, actions, saved?.knowledge);
     this.#features = new ActiveFeatures(basis, LEARNING_FAILURE);
     this.#nextFeatures = new ActiveFeatures(basis, LEARNING_FAILURE);
     this.#divergence = new DivergenceWatch(setup.settings);
@@ -83,23 +86,24 @@ export class LinearApproximator implements Approximator {
     }
   }
 
-  update(action: number, step: number, reward: number, ahead: number): void {
+  update(action: number, usualStep: number, reward: number, ahead: number): void {
     const { actions } = this.setup.world;
     const theta = this.#theta;
     const features = this.#features;
+    const step = this.#visitSteps ? this.#visitSteps.forFeatures(features, action, usualStep) : usualStep;
     const error = reward + this.setup.settings.gamma * ahead - features.estimate(theta, actions, action);
     this.#emptySteps += features.count === 0 ? 1 : -Infinity;
     this.#divergence.check(error, reward, step * features.squaredLength());
     if (this.#traces) {
       this.#traces.add(features, action, step);
       this.#traces.applyTo(theta, error);
-      if (this.#basis.adapt) this.#remember({ observation: this.#observation, action, step });
+      if (this.basis.adapt) this.#remember({ observation: this.#observation, action, step });
     } else {
       const { count, indices, values } = features;
       for (let i = 0; i < count; i++) theta[indices[i] * actions + action] += step * error * values[i];
     }
     try {
-      requireSynchronous(this.#basis.observe?.(this.#observation, action, error));
+      requireSynchronous(this.basis.observe?.(this.#observation, action, error));
     } catch (fault) {
       throw blame(LEARNING_FAILURE, "the basis's observe", fault);
     }
@@ -124,7 +128,7 @@ export class LinearApproximator implements Approximator {
 
   adapt(): void {
     callUser(LEARNING_FAILURE, "the basis's adapt", () => {
-      this.#requireAdaptedInPlace(requireSynchronous(this.#basis.adapt!(this.#theta, this.#own.random)));
+      this.#requireAdaptedInPlace(requireSynchronous(this.basis.adapt!(this.#theta, this.#own.random)));
     });
     this.#traces?.clear();
     for (const { observation, action, step } of this.#visits) {
@@ -137,8 +141,8 @@ export class LinearApproximator implements Approximator {
   #requireAdaptedInPlace(result: unknown): void {
     const { cells: size } = this.setup.settings;
     const theta = this.#theta;
-    if (this.#basis.size !== size) {
-      throw new Misconduct(`changes the size from ${size} to ${this.#basis.size}; start with room for all features`);
+    if (this.basis.size !== size) {
+      throw new Misconduct(`changes the size from ${size} to ${this.basis.size}; start with room for all features`);
     }
     if (result instanceof Float64Array && result.buffer !== theta.buffer && result.length === theta.length) {
       throw new Misconduct("returns new weights, expected it to rewrite the given ones in place");
@@ -158,21 +162,21 @@ export class LinearApproximator implements Approximator {
   }
 
   fault(): string | undefined {
-    if (this.#emptySteps >= TELLING_STEPS && !this.#basis.adapt) {
+    if (this.#emptySteps >= TELLING_STEPS && !this.basis.adapt) {
       return `the basis's features has added nothing in ${this.#emptySteps} steps, expected it to call add(index, value)`;
     }
     return Number.isFinite(largest(this.#theta)) ? undefined : this.#divergence.explanation();
   }
 
   save(): Knowledge {
-    const basis = this.#basis;
+    const basis = this.basis;
     const own = {
       basis: this.#own.save(Boolean(basis.save || basis.observe || basis.adapt), this.valuesAt(0, this.#observation)),
       ...this.#traces && { traces: this.#traces.save() },
       visits: structuredClone(this.#visits),
       largestReward: this.#divergence.largestReward,
     };
-    return { weights: this.weights(), traces: [], adapter: {}, own };
+    return { weights: this.weights(), traces: [], adapter: {}, own, counts: this.#visitSteps?.save() };
   }
 
   #restore(saved: unknown, observation: Observation): void {

@@ -1,28 +1,30 @@
 /**
  * Will PASA help on this problem, and with how many cells? The answer compares the exact errors that SARSA settles at
- * with PASA's cells and with as many fixed ones, over a ladder of sizes.
+ * with PASA's cells and with as many fixed ones, over a ladder of sizes. It also names a learner that was tried.
  */
-import { arbitraryPartition, orderSchema, type StateOrder } from "../aggregation/cells/order.ts";
-import { type Partition, partitionFromCells } from "../aggregation/cells/partition.ts";
-import { pasaLimit } from "../aggregation/pasa/limit.ts";
-import { DEFAULT_EPSILON, DEFAULT_GAMMA } from "../mdp/defaults.ts";
-import { type Mdp, requireMdp } from "../mdp/mdp.ts";
-import { type Policy, policyFromActions } from "../mdp/policy.ts";
-import * as check from "../support/options.ts";
-import { v } from "../support/options.ts";
-import { noteSeed, type Seed } from "../support/random.ts";
-import { showable } from "../support/showable.ts";
-import { dot } from "../support/vectors.ts";
-import { solve } from "./control/solve.ts";
-import { evaluate, type Evaluation } from "./evaluate.ts";
-import { statesHolding } from "./summaries.ts";
-import { trapsOf, trapWarning } from "./traps.ts";
+import { arbitraryPartition, orderSchema, type StateOrder } from "../../aggregation/cells/order.ts";
+import { type Partition, partitionFromCells } from "../../aggregation/cells/partition.ts";
+import { pasaLimit } from "../../aggregation/pasa/limit.ts";
+import { DEFAULT_EPSILON, DEFAULT_GAMMA } from "../../mdp/defaults.ts";
+import { type Mdp, requireMdp } from "../../mdp/mdp.ts";
+import { type Policy, policyFromActions } from "../../mdp/policy.ts";
+import * as check from "../../support/options.ts";
+import { v } from "../../support/options.ts";
+import { noteSeed, type Seed } from "../../support/random.ts";
+import { showable } from "../../support/showable.ts";
+import { dot } from "../../support/vectors.ts";
+import { solve } from "../../exact/control/solve.ts";
+import { evaluate, type Evaluation } from "../../exact/evaluate.ts";
+import { statesHolding } from "../../exact/summaries.ts";
+import { trapsOf, trapWarning } from "../../exact/traps.ts";
+import { controlGoal, evaluationGoal, recommend, type Recommendation } from "./recommend.ts";
 
 const FAILURE = "Cannot give advice";
 /** Above this many states, the ladder is coarser and one random order is tried, not several. */
 const LARGE = 20_000;
 const ORDERS = 5;
 export const DEFAULT_TOLERANCE = 0.1;
+export const DEFAULT_MAX_STEPS = 1e7;
 
 /** Options of {@link advise}. The defaults are those of a learner. */
 export interface AdviseOptions {
@@ -40,7 +42,9 @@ export interface AdviseOptions {
   order?: StateOrder;
   /** Whether updates are divided by π(a | s). Default true. */
   weighted?: boolean;
-  /** Seeds the random orders. Default 1. */
+  /** The longest run to try for the recommendation; 0 for no recommendation. Default 10 million. */
+  maxSteps?: number;
+  /** Seeds the random orders and those runs. Default 1. */
   seed?: Seed;
 }
 
@@ -74,6 +78,8 @@ export interface Advice {
   readonly target: number;
   /** The errors by number of cells. */
   readonly errors: readonly ErrorAtSize[];
+  /** An agent and a budget that find a good policy, or learn the given one's values. A model with a trap has none. */
+  readonly recommendation?: Recommendation;
 }
 
 const entries = {
@@ -84,6 +90,7 @@ const entries = {
   cells: v.optional(check.numberList, []),
   order: v.optional(orderSchema, "random"),
   weighted: v.optional(check.flag, true),
+  maxSteps: v.optional(check.wholeNumber(0), DEFAULT_MAX_STEPS),
   seed: v.optional(check.seed, 1),
 };
 
@@ -104,11 +111,14 @@ function fewestCells(errors: ErrorAtSize[], agent: "pasa" | "fixed", target: num
   return errors[errors.findLastIndex((row) => row[agent] > target) + 1]?.cells ?? states;
 }
 
+function isTrapped({ mdp, stationary }: Evaluation): boolean {
+  return trapsOf(mdp).some((state) => stationary[state] > 0);
+}
+
 function summarise(advice: Omit<Advice, "summary">, tolerance: number, exact: Evaluation): string {
   const { verdict, cells, fixedCells, states, concentration } = advice;
   const time = `The policy spends 90% of its time in ${concentration[1].states} of the ${states} states.`;
-  const isTrapped = trapsOf(exact.mdp).some((state) => exact.stationary[state] > 0);
-  if (isTrapped) return `No advice can be given. ${trapWarning(exact.mdp)}`;
+  if (isTrapped(exact)) return `No advice can be given. ${trapWarning(exact.mdp)}`;
   if (fixedCells === 1) {
     const absorbed = exact.stationary.includes(0) ? " States that it leaves for good do not count." : "";
     return `No: a single cell is already good enough where the policy spends its time. ${time}${absorbed}`;
@@ -122,7 +132,8 @@ function summarise(advice: Omit<Advice, "summary">, tolerance: number, exact: Ev
 }
 
 /**
- * Says whether PASA will help on a model and with how many cells, from ψ and the exact errors against X.
+ * Says whether PASA will help on a model and with how many cells, from ψ and the exact errors against X. It also tries
+ * learners, which can take seconds, and recommends an agent and a budget.
  *
  * @example A policy that keeps to a short cycle suits PASA; one that goes everywhere does not
  * ```ts
@@ -130,8 +141,8 @@ function summarise(advice: Omit<Advice, "summary">, tolerance: number, exact: Ev
  * import { assertEquals } from "@std/assert";
  *
  * const mdp = garnet({ states: 500 });
- * assertEquals(advise(mdp, { epsilon: 0.0001 }).verdict, "yes");
- * assertEquals(advise(mdp, { epsilon: 1 }).verdict, "no");
+ * assertEquals(advise(mdp, { epsilon: 0.0001, maxSteps: 0 }).verdict, "yes");
+ * assertEquals(advise(mdp, { epsilon: 1, maxSteps: 0 }).verdict, "no");
  * ```
  */
 export function advise(mdp: Mdp, options?: AdviseOptions): Advice {
@@ -142,11 +153,8 @@ export function advise(mdp: Mdp, options?: AdviseOptions): Advice {
   const size = check.wholeNumber(2, states);
   const asked = Array.from(given.cells, (cells) => check.parseValue(size, "cells", cells, FAILURE));
   const sizes = [...new Set([...ladder(states), ...asked])].sort((a, b) => a - b);
-  const exact = evaluate(
-    mdp,
-    policy ?? policyFromActions(mdp, solve(mdp, { gamma, horizon: Infinity }).actions, { epsilon }),
-    { gamma },
-  );
+  const best = policy ? undefined : solve(mdp, { gamma, horizon: Infinity }).actions;
+  const exact = evaluate(mdp, policy ?? policyFromActions(mdp, best!, { epsilon }), { gamma });
   const orders = order === "random" && states <= LARGE ? ORDERS : 1;
   const seeds = Array.from({ length: orders }, (_, k) => `${given.seed}/${k}`);
   noteSeed(given.seed);
@@ -155,7 +163,8 @@ export function advise(mdp: Mdp, options?: AdviseOptions): Advice {
     Math.sqrt(seeds.reduce((sum, seed) => sum + mseWith(partitionFor(seed)), 0) / seeds.length);
 
   const singleCellError = Math.sqrt(mseWith(partitionFromCells(new Int32Array(states))));
-  const target = tolerance * spreadOfValues(exact);
+  const spread = spreadOfValues(exact);
+  const target = tolerance * spread;
   const isOneEnough = singleCellError <= target + 10 * exact.errorBound;
   const errors: ErrorAtSize[] = [];
   for (const cells of isOneEnough ? [] : sizes) {
@@ -177,6 +186,9 @@ export function advise(mdp: Mdp, options?: AdviseOptions): Advice {
     singleCellError,
     target,
     errors,
+    ...given.maxSteps > 0 && !isTrapped(exact) && {
+      recommendation: recommend(exact, best ? controlGoal(exact, best, epsilon) : evaluationGoal(exact, spread), given),
+    },
   };
   return showable({ summary: summarise(advice, tolerance, exact), ...advice }, "advice");
 }

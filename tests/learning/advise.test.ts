@@ -1,9 +1,10 @@
 import { assert, assertAlmostEquals, assertEquals, assertStringIncludes, assertThrows } from "@std/assert";
 import { pasaLimit } from "../../lib/aggregation/mod.ts";
 import { garnet } from "../../lib/environments/mod.ts";
-import { advise, evaluate } from "../../lib/exact/mod.ts";
+import { evaluate } from "../../lib/exact/mod.ts";
+import { advise } from "../../lib/learning/mod.ts";
 import { buildMdp, randomPolicy } from "../../lib/mdp/mod.ts";
-import { markovChain } from "./reference.ts";
+import { markovChain } from "../exact/reference.ts";
 
 Deno.test("PASA is advised where time is spent in a few neighbouring states, with enough cells to part them", () => {
   const [mdp] = markovChain(256, (s) => [[(s + 1) % 4, 1]]);

@@ -1,0 +1,136 @@
+/**
+ * A cache of single states. The first cells are equal base cells, and each of the others is a seat for one state.
+ *
+ * Every visit comes with a priority. A seated state adds it to its score. Any other state challenges the lowest of a
+ * few seats, wins with the chance priority / (score + priority), and inherits that sum. So a state's chance of holding
+ * a seat grows with its total priority, as in the Space-Saving summary of a stream. Scores fade, so that the seats
+ * follow a policy that changes.
+ */
+import { wrongValue } from "../../support/errors.ts";
+import { type Random, type RandomState, resumeStream } from "../../support/random.ts";
+import { scale } from "../../support/vectors.ts";
+import { type Adapter, restoreArrays, saveArrays, type SavedAdapter } from "../adapter.ts";
+import { type CellLayout, equalLayout } from "../cells/layout.ts";
+import { SeatTable, VACANT } from "./seat-table.ts";
+
+/** How many neighbouring seats a challenger looks at. */
+const CHALLENGED = 8;
+/** Scores halve each time the run has grown by this share, and by at least so many steps. */
+const HALF_LIFE = 0.03;
+const SHORTEST_HALF_LIFE = 1000;
+
+export class StateCache implements Adapter {
+  /** It hears of each visit at once, through `visit`. */
+  readonly sees = "nothing";
+  readonly period = Infinity;
+  readonly #seats: SeatTable;
+  readonly #scores: Float64Array;
+  /** The size of the smaller base cells, and how many come before them with one state more. */
+  readonly #baseSize: number;
+  readonly #largerBases: number;
+  #random: Random;
+  #visits = 0;
+  #nextHalving = SHORTEST_HALF_LIFE;
+  /** The visits that found their state seated, and all visits. Both fade like the scores. */
+  #hits = 0;
+  #recentVisits = 0;
+  #layout?: CellLayout;
+
+  constructor(readonly states: number, readonly cells: number, readonly baseCells: number, random: Random) {
+    this.#seats = new SeatTable(cells - baseCells);
+    this.#scores = new Float64Array(cells - baseCells);
+    this.#baseSize = Math.floor(states / baseCells);
+    this.#largerBases = states % baseCells;
+    this.#random = random;
+  }
+
+  /** The share of recent visits that found their state seated. */
+  get hitRate(): number {
+    return this.#hits / this.#recentVisits;
+  }
+
+  baseCellAt(position: number): number {
+    const amongLarger = Math.floor(position / (this.#baseSize + 1));
+    return amongLarger < this.#largerBases ? amongLarger : Math.floor((position - this.#largerBases) / this.#baseSize);
+  }
+
+  cellAt(position: number): number {
+    const seat = this.#seats.seatOf(position);
+    return seat === VACANT ? this.baseCellAt(position) : this.baseCells + seat;
+  }
+
+  /** Counts a visit to a state that is in `cell`. Returns whether the state has just won a seat. */
+  visit(position: number, cell: number, priority: number): boolean {
+    if (this.#visits === this.#nextHalving) this.#fade();
+    this.#visits++;
+    this.#recentVisits++;
+    if (cell < this.baseCells) return priority > 0 && this.#challenge(position, priority);
+    this.#hits++;
+    this.#scores[cell - this.baseCells] += priority;
+    return false;
+  }
+
+  #challenge(position: number, priority: number): boolean {
+    const scores = this.#scores;
+    let lowest = this.#random.below(scores.length);
+    for (let looked = 1, seat = lowest + 1; looked < CHALLENGED; looked++, seat++) {
+      if (seat === scores.length) seat = 0;
+      if (scores[seat] < scores[lowest]) lowest = seat;
+    }
+    const score = scores[lowest] + priority;
+    if (this.#random.next() * score >= priority) return false;
+    scores[lowest] = score;
+    this.#seats.give(lowest, position);
+    this.#layout = undefined;
+    return true;
+  }
+
+  #fade(): void {
+    scale(this.#scores, 0.5);
+    this.#hits /= 2;
+    this.#recentVisits /= 2;
+    this.#nextHalving += Math.max(SHORTEST_HALF_LIFE, Math.floor(HALF_LIFE * this.#visits));
+  }
+
+  /** Learning does not need it, so it is made on demand. */
+  get layout(): CellLayout {
+    if (this.#layout) return this.#layout;
+    const edges = new Set(equalLayout(this.states, this.baseCells).starts);
+    for (const position of this.#seats.holders) if (position !== VACANT) edges.add(position).add(position + 1);
+    const starts = Float64Array.from(edges).sort();
+    const cellOf = Int32Array.from(starts.subarray(0, -1), (position) => this.cellAt(position));
+    this.#layout = { cells: this.cells, starts, cellOf };
+    return this.#layout;
+  }
+
+  observe(): void {}
+
+  regenerate(): boolean {
+    return false;
+  }
+
+  save(): SavedAdapter {
+    return {
+      ...saveArrays({ holders: this.#seats.holders, scores: this.#scores }),
+      counters: [this.#visits, this.#nextHalving, this.#hits, this.#recentVisits],
+      random: [...this.#random.state()],
+    };
+  }
+
+  restore(saved: SavedAdapter): void {
+    const holders = new Float64Array(this.#scores.length);
+    const counters = new Float64Array(4);
+    const random = new Int32Array(4);
+    restoreArrays({ holders, scores: this.#scores, counters, random }, saved);
+    [this.#visits, this.#nextHalving, this.#hits, this.#recentVisits] = counters;
+    this.#random = resumeStream([...random] as unknown as RandomState);
+    holders.forEach((position, seat) => {
+      if (position === VACANT) return;
+      const isState = Number.isInteger(position) && position >= 0 && position < this.states;
+      if (!isState || this.#seats.seatOf(position) !== VACANT) {
+        throw wrongValue(`The cache's seat ${seat} holds ${position}, expected a state that has no other seat`);
+      }
+      this.#seats.give(seat, position);
+    });
+  }
+}

@@ -1,0 +1,22 @@
+import type { AgentDefinition } from "./definition.ts";
+import { quickLearning } from "./quick-learning.ts";
+import { tabular } from "./tabular.ts";
+
+/** The default budget for numbered states. With its counts, a weight takes 16 bytes. */
+const MOST_CELLS = 2 ** 20;
+const MOST_WEIGHTS = 2 ** 24;
+
+/** A table if one fits, and else the agent that suits the space. */
+export const auto: AgentDefinition = {
+  ...tabular,
+  label: "Auto",
+  color: "#2e7d32",
+  defaults: quickLearning(1),
+  pick(cells, space, actions) {
+    if (!("states" in space)) return { agent: "pasa-forest", cells, reason: "the observations are points of a box" };
+    const budget = cells ?? Math.min(MOST_CELLS, Math.ceil(MOST_WEIGHTS / actions));
+    return space.states <= budget
+      ? { agent: "tabular", reason: `a table of the ${space.states} states fits` }
+      : { agent: "error-cache", cells: budget, reason: `the ${space.states} states do not fit in ${budget} cells` };
+  },
+};
