@@ -4,12 +4,37 @@ import type { Batch } from "./adapter.ts";
 /** The most steps that a recorder holds. */
 export const RECORDER_CAPACITY = 4096;
 
+/** What a recorder keeps of each step. */
+export interface RecorderArrays {
+  readonly loggedPositions: Float64Array;
+  readonly loggedCells: Int32Array;
+  readonly loggedActions: Int32Array;
+  readonly loggedErrors: Float64Array;
+}
+
+export function recorderArrays(): RecorderArrays {
+  return {
+    loggedPositions: new Float64Array(RECORDER_CAPACITY),
+    loggedCells: new Int32Array(RECORDER_CAPACITY),
+    loggedActions: new Int32Array(RECORDER_CAPACITY),
+    loggedErrors: new Float64Array(RECORDER_CAPACITY),
+  };
+}
+
 export class Recorder implements Batch {
   length = 0;
-  readonly #positions = new Float64Array(RECORDER_CAPACITY);
-  readonly #cells = new Int32Array(RECORDER_CAPACITY);
-  readonly #actions = new Int32Array(RECORDER_CAPACITY);
-  readonly #errors = new Float64Array(RECORDER_CAPACITY);
+  readonly #positions: Float64Array;
+  readonly #cells: Int32Array;
+  readonly #actions: Int32Array;
+  readonly #errors: Float64Array;
+
+  /** The kernel gives arrays that it fills itself. */
+  constructor(arrays: RecorderArrays = recorderArrays()) {
+    this.#positions = arrays.loggedPositions;
+    this.#cells = arrays.loggedCells;
+    this.#actions = arrays.loggedActions;
+    this.#errors = arrays.loggedErrors;
+  }
 
   record(position: number, cell: number, action: number, error: number): void {
     const step = this.length++;

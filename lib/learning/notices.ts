@@ -49,6 +49,8 @@ export function aboutCells({ agent, cells = 0, order, partition }: LearnerSettin
 /** A cache is judged once it has had its planned steps, as early exploration goes everywhere. */
 export function aboutRun({ loop, steps, settings: { plannedSteps, cells } }: Run): string[] {
   const cache = loop.estimate.cells?.adapter;
-  if (!(cache instanceof StateCache) || steps < plannedSteps! || !(cache.hitRate < LEAST_HIT_RATE)) return [];
+  if (
+    !(cache instanceof StateCache) || steps < Math.max(plannedSteps!, cache.period) || cache.hitRate >= LEAST_HIT_RATE
+  ) return [];
   return [`Most recent steps were in states that have no seat, so ${cells} cells may be too few; raise cells`];
 }

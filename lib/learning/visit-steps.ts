@@ -2,19 +2,20 @@
 import { type CellLayout, overlay } from "../aggregation/cells/layout.ts";
 import type { ActiveFeatures } from "../features/active-features.ts";
 import { wrongValue } from "../support/errors.ts";
-import type { LearningSettings } from "./loop.ts";
+import type { Knowledge, LearningSettings } from "./loop.ts";
 
 export class VisitSteps {
   /** By index into θ: its updates so far. */
   readonly #counts: Float64Array;
+  readonly #power: number;
 
-  constructor(weights: number, private readonly actions: number, private readonly power: number, saved?: number[]) {
-    if (saved && saved.length !== weights) throw wrongValue(`It has ${saved.length} visit counts, expected ${weights}`);
-    this.#counts = saved ? Float64Array.from(saved) : new Float64Array(weights);
+  constructor(counts: Float64Array, private readonly actions: number, { stepByVisits }: LearningSettings) {
+    this.#counts = counts;
+    this.#power = Number(stepByVisits);
   }
 
   #stepAt(count: number): number {
-    return this.power === 1 ? 1 / count : count ** -this.power;
+    return this.#power === 1 ? 1 / count : Math.pow(count, -this.#power);
   }
 
   /** Counts an update of one weight, and gives its step. */
@@ -57,13 +58,10 @@ export class VisitSteps {
   }
 }
 
-/** Nothing unless the settings ask for such steps. */
-export function visitStepsFor(
-  { stepByVisits }: LearningSettings,
-  weights: number,
-  actions: number,
-  saved?: { readonly counts?: number[] },
-): VisitSteps | undefined {
-  if (!stepByVisits) return undefined;
-  return new VisitSteps(weights, actions, Number(stepByVisits), saved && (saved.counts ?? []));
+/** The counts to start from; nothing unless the settings ask for such steps. */
+export function firstCounts(settings: LearningSettings, weights: number, saved?: Knowledge): Float64Array | undefined {
+  if (!settings.stepByVisits) return undefined;
+  if (!saved) return new Float64Array(weights);
+  if (saved.counts?.length === weights) return Float64Array.from(saved.counts);
+  throw wrongValue(`It has ${saved.counts?.length ?? 0} visit counts, expected ${weights}`);
 }

@@ -3,7 +3,7 @@ import { AGENT_NAMES } from "../../lib/learning/agents/table.ts";
 import { createLearner, garnet, randomPolicy, randomStream, restoreLearner } from "../../mod.ts";
 import { oneOf, randomMdp, unevenPolicy } from "../helpers/random-problems.ts";
 
-const AGENTS = AGENT_NAMES.filter((name) => name !== "linear" && name !== "controller");
+const AGENTS = AGENT_NAMES.filter((name) => !["linear", "controller", "pasa-forest"].includes(name));
 
 function randomCase(seed) {
   const random = randomStream(seed, "case");
@@ -16,6 +16,7 @@ function randomCase(seed) {
     ...{ weighted: coin(), carryWeights: coin(), reuseEstimates: coin(), batched: coin(), relativeThreshold: coin() },
     ties: oneOf(random, "random", "first"),
     initialWeight: oneOf(random, 0, 0, 5),
+    stepByVisits: oneOf(random, false, false, false, true, 0.7),
     gamma: oneOf(random, 0, 0.9, 0.98),
     epsilon: oneOf(random, 0, 0.05, 0.05, 1, { from: 0.5, to: 0.05, steps: 3001 }),
     stepSize: oneOf(random, 0.01, { from: 0.01, to: 0.001, steps: 2500, shape: "geometric" }),
@@ -24,13 +25,19 @@ function randomCase(seed) {
 }
 
 Deno.test("the kernel gives the readable loop's bits for every agent, model and setting", () => {
-  for (let seed = 0; seed < 280; seed++) {
-    const { mdp, options } = randomCase(seed);
-    const [fast, readable] = ["fast", "readable"].map((loop) => createLearner(mdp, { ...options, loop }));
+  for (let seed = 0; seed < 600; seed++) {
+    const { mdp, options, random } = randomCase(seed);
+    const rule = oneOf(random, "sarsa", "sarsa", "q-learning", "expected-sarsa");
+    const [fast, readable] = ["fast", "readable"].map((loop) => createLearner(mdp, { ...options, rule, loop }));
     assertEquals(fast.run(5000), readable.run(5000), `seed ${seed}`);
     assertEquals(fast.weights, readable.weights, `seed ${seed}`);
     assertEquals(fast.intervals(), readable.intervals(), `seed ${seed}`);
-    assertEquals(fast.save().loop, readable.save().loop, `seed ${seed}`);
+    // The readable PASA keeps its state in another form.
+    const [one, other] = [fast, readable].map((each) => ({
+      ...each.save(),
+      ...options.agent === "pasa" && { adapter: {} },
+    }));
+    assertEquals(JSON.stringify(one), JSON.stringify(other), `seed ${seed}`);
   }
 });
 

@@ -15,38 +15,59 @@ import { SeatTable, VACANT } from "./seat-table.ts";
 
 /** How many neighbouring seats a challenger looks at. */
 const CHALLENGED = 8;
-/** Scores halve each time the run has grown by this share, and by at least so many steps. */
+/** Scores halve each time the run has grown by this share, at the end of a period. */
 const HALF_LIFE = 0.03;
-const SHORTEST_HALF_LIFE = 1000;
+const PERIOD = 1000;
 
+/** What a visit is worth, given by how much its target exceeds the weight of the state's base cell. */
+export const PRIORITIES = {
+  visits: (): number => 1,
+  surplus: (surplus: number): number => surplus > 0 ? surplus * surplus : 0,
+  error: (surplus: number): number => surplus * surplus,
+};
+
+export type Priority = keyof typeof PRIORITIES;
+
+/** The kernel can stand in for `visit`. It then keeps `scores`, `random` and `hits`, and reports to `seat`. */
 export class StateCache implements Adapter {
   /** It hears of each visit at once, through `visit`. */
   readonly sees = "nothing";
-  readonly period = Infinity;
+  readonly period = PERIOD;
+  readonly cells: number;
+  readonly baseCells: number;
+  /** By seat. */
+  scores: Float64Array;
+  /** The visits since the last halving that found their state seated. */
+  hits = 0;
+  /** Their share between the last two halvings. */
+  hitRate = 0;
   readonly #seats: SeatTable;
-  readonly #scores: Float64Array;
+  readonly #priorityOf: (surplus: number) => number;
   /** The size of the smaller base cells, and how many come before them with one state more. */
   readonly #baseSize: number;
   readonly #largerBases: number;
-  #random: Random;
-  #visits = 0;
-  #nextHalving = SHORTEST_HALF_LIFE;
-  /** The visits that found their state seated, and all visits. Both fade like the scores. */
-  #hits = 0;
-  #recentVisits = 0;
+  #periods = 0;
+  #lastHalving = 0;
   #layout?: CellLayout;
 
-  constructor(readonly states: number, readonly cells: number, readonly baseCells: number, random: Random) {
+  constructor(
+    readonly states: number,
+    { cells, baseCells }: { cells: number; baseCells: number },
+    readonly priority: Priority,
+    public random: Random,
+  ) {
+    this.cells = cells;
+    this.baseCells = baseCells;
+    this.scores = new Float64Array(cells - baseCells);
     this.#seats = new SeatTable(cells - baseCells);
-    this.#scores = new Float64Array(cells - baseCells);
+    this.#priorityOf = PRIORITIES[priority];
     this.#baseSize = Math.floor(states / baseCells);
     this.#largerBases = states % baseCells;
-    this.#random = random;
   }
 
-  /** The share of recent visits that found their state seated. */
-  get hitRate(): number {
-    return this.#hits / this.#recentVisits;
+  /** By seat: the position of its state, or −1. */
+  get holders(): Float64Array {
+    return this.#seats.holders;
   }
 
   baseCellAt(position: number): number {
@@ -60,43 +81,38 @@ export class StateCache implements Adapter {
   }
 
   /** Counts a visit to a state that is in `cell`. Returns whether the state has just won a seat. */
-  visit(position: number, cell: number, priority: number): boolean {
-    if (this.#visits === this.#nextHalving) this.#fade();
-    this.#visits++;
-    this.#recentVisits++;
+  visit(position: number, cell: number, surplus: number): boolean {
+    const priority = this.#priorityOf(surplus);
     if (cell < this.baseCells) return priority > 0 && this.#challenge(position, priority);
-    this.#hits++;
-    this.#scores[cell - this.baseCells] += priority;
+    this.hits++;
+    this.scores[cell - this.baseCells] += priority;
     return false;
   }
 
   #challenge(position: number, priority: number): boolean {
-    const scores = this.#scores;
-    let lowest = this.#random.below(scores.length);
+    const scores = this.scores;
+    let lowest = this.random.below(scores.length);
     for (let looked = 1, seat = lowest + 1; looked < CHALLENGED; looked++, seat++) {
       if (seat === scores.length) seat = 0;
       if (scores[seat] < scores[lowest]) lowest = seat;
     }
     const score = scores[lowest] + priority;
-    if (this.#random.next() * score >= priority) return false;
+    if (this.random.next() * score >= priority) return false;
     scores[lowest] = score;
-    this.#seats.give(lowest, position);
-    this.#layout = undefined;
+    this.seat(lowest, position);
     return true;
   }
 
-  #fade(): void {
-    scale(this.#scores, 0.5);
-    this.#hits /= 2;
-    this.#recentVisits /= 2;
-    this.#nextHalving += Math.max(SHORTEST_HALF_LIFE, Math.floor(HALF_LIFE * this.#visits));
+  seat(seat: number, position: number): void {
+    this.#seats.give(seat, position);
+    this.#layout = undefined;
   }
 
   /** Learning does not need it, so it is made on demand. */
   get layout(): CellLayout {
     if (this.#layout) return this.#layout;
     const edges = new Set(equalLayout(this.states, this.baseCells).starts);
-    for (const position of this.#seats.holders) if (position !== VACANT) edges.add(position).add(position + 1);
+    for (const position of this.holders) if (position !== VACANT) edges.add(position).add(position + 1);
     const starts = Float64Array.from(edges).sort();
     const cellOf = Int32Array.from(starts.subarray(0, -1), (position) => this.cellAt(position));
     this.#layout = { cells: this.cells, starts, cellOf };
@@ -105,32 +121,40 @@ export class StateCache implements Adapter {
 
   observe(): void {}
 
+  /** Lets the scores fade. Seats change only in `visit`. */
   regenerate(): boolean {
+    this.#periods++;
+    const age = this.#periods - this.#lastHalving;
+    if (age < HALF_LIFE * this.#lastHalving) return false;
+    scale(this.scores, 0.5);
+    this.hitRate = this.hits / (age * PERIOD);
+    this.hits = 0;
+    this.#lastHalving = this.#periods;
     return false;
   }
 
   save(): SavedAdapter {
     return {
-      ...saveArrays({ holders: this.#seats.holders, scores: this.#scores }),
-      counters: [this.#visits, this.#nextHalving, this.#hits, this.#recentVisits],
-      random: [...this.#random.state()],
+      ...saveArrays({ holders: this.holders, scores: this.scores }),
+      counters: [this.#periods, this.#lastHalving, this.hits, this.hitRate],
+      random: [...this.random.state()],
     };
   }
 
   restore(saved: SavedAdapter): void {
-    const holders = new Float64Array(this.#scores.length);
+    const holders = new Float64Array(this.scores.length);
     const counters = new Float64Array(4);
     const random = new Int32Array(4);
-    restoreArrays({ holders, scores: this.#scores, counters, random }, saved);
-    [this.#visits, this.#nextHalving, this.#hits, this.#recentVisits] = counters;
-    this.#random = resumeStream([...random] as unknown as RandomState);
+    restoreArrays({ holders, scores: this.scores, counters, random }, saved);
+    [this.#periods, this.#lastHalving, this.hits, this.hitRate] = counters;
+    this.random = resumeStream([...random] as unknown as RandomState);
     holders.forEach((position, seat) => {
       if (position === VACANT) return;
       const isState = Number.isInteger(position) && position >= 0 && position < this.states;
       if (!isState || this.#seats.seatOf(position) !== VACANT) {
         throw wrongValue(`The cache's seat ${seat} holds ${position}, expected a state that has no other seat`);
       }
-      this.#seats.give(seat, position);
+      this.seat(seat, position);
     });
   }
 }

@@ -21,7 +21,11 @@ export class Tree {
   readonly #nodeOf: Int32Array;
 
   /** `corner` is the cube's lowest point. */
-  constructor(readonly capacity: number, private readonly corner: readonly number[], firstAxis: number) {
+  constructor(
+    readonly capacity: number,
+    private readonly corner: readonly number[],
+    private readonly firstAxis: number,
+  ) {
     const nodes = 2 * capacity - 1;
     this.#below = new Int32Array(nodes).fill(~0, 0, 1);
     this.#axis = new Int32Array(nodes).fill(firstAxis, 0, 1);
@@ -32,8 +36,12 @@ export class Tree {
 
   leafAt(point: Float64Array): number {
     const below = this.#below;
+    const cut = this.#cut;
     let node = 0;
-    while (below[node] > 0) node = below[node] + Number(point[this.#axis[node]] >= this.#cut[node]);
+    // Working out the axis keeps its load from waiting for the node.
+    for (let axis = this.firstAxis; below[node] > 0; axis = axis + 1 === point.length ? 0 : axis + 1) {
+      node = below[node] + +(point[axis] >= cut[node]);
+    }
     return ~below[node];
   }
 

@@ -1,9 +1,7 @@
 /** Two agents over one cache of states. They differ in what makes a state worth a seat. */
-import { StateCache } from "../../aggregation/cache/state-cache.ts";
+import { type Priority, StateCache } from "../../aggregation/cache/state-cache.ts";
 import { baseCellsFor, cellsFor, type PasaOptions } from "../../aggregation/pasa/settings.ts";
 import { randomStream } from "../../support/random.ts";
-import { CacheApproximator, type Priority } from "../cells/cache-approximator.ts";
-import { firstState, ReadableLoop } from "../readable-loop.ts";
 import type { AgentDefinition } from "./definition.ts";
 import { quickLearning } from "./quick-learning.ts";
 import { withCells } from "./with-cells.ts";
@@ -27,12 +25,13 @@ function cacheAgent({ label, color, firstEpsilon, inControl, inEvaluation }: Cac
       const { baseCells = Math.ceil(BASE_SHARE * cells) } = options;
       return { cells, baseCells: baseCellsFor({ baseCells }, cells, failure) };
     },
-    adapter: ({ cells, baseCells, seed }, { states }) =>
-      new StateCache(states, cells, baseCells, randomStream(seed, "cache")),
-    loop(setup, { rates, saved }): ReadableLoop {
-      const approximator = new CacheApproximator(setup, setup.policy ? inEvaluation : inControl, saved?.knowledge);
-      return new ReadableLoop(setup, approximator, rates, saved?.loop ?? firstState(setup, rates));
-    },
+    adapter: (settings, { states }) =>
+      new StateCache(
+        states,
+        settings,
+        settings.policy ? inEvaluation : inControl,
+        randomStream(settings.seed, "cache"),
+      ),
   });
 }
 
@@ -41,8 +40,8 @@ export const pasaCache: AgentDefinition = cacheAgent({
   label: "PASA cache",
   color: "#0b7a9e",
   firstEpsilon: 0.15,
-  inControl: () => 1,
-  inEvaluation: () => 1,
+  inControl: "visits",
+  inEvaluation: "visits",
 });
 
 /** Seats go where the base cell is wrong. In control only a state that is better than it looks can improve the policy. */
@@ -50,6 +49,6 @@ export const errorCache: AgentDefinition = cacheAgent({
   label: "Error cache",
   color: "#c2185b",
   firstEpsilon: 1,
-  inControl: (surplus) => surplus > 0 ? surplus * surplus : 0,
-  inEvaluation: (surplus) => surplus * surplus,
+  inControl: "surplus",
+  inEvaluation: "error",
 });

@@ -25,7 +25,7 @@ export const pasaForest: AgentDefinition<Partial<Settings>, Settings> = {
     gamma: 0.99,
     lambda: 0.9,
     epsilon: { from: 0.1, to: 0, steps: options.plannedSteps },
-    stepSize: { from: 0.2 / treesFor(options), to: 0.01 / treesFor(options), steps: options.plannedSteps },
+    stepSize: { from: 0.1 / treesFor(options), to: 0.005 / treesFor(options), steps: options.plannedSteps },
     weighted: false,
   }),
   resolve({ cells = DEFAULT_CELLS, trees: given, traces = "replacing" }, { space, learning, failure }): Settings {

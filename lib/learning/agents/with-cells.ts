@@ -1,14 +1,17 @@
 /** What all agents with cells share: an order of the states, SARSA's weights, and the choice of the fastest loop. */
 import type { Adapter } from "../../aggregation/adapter.ts";
+import { StateCache } from "../../aggregation/cache/state-cache.ts";
 import { positionsFor, type StateOrder } from "../../aggregation/cells/order.ts";
 import type { PasaOptions } from "../../aggregation/pasa/settings.ts";
 import { wrongValue } from "../../support/errors.ts";
 import type { Seed } from "../../support/random.ts";
+import { CacheApproximator } from "../cells/cache-approximator.ts";
 import { CellApproximator } from "../cells/cell-approximator.ts";
 import { type CellSetup, firstWeights } from "../cells/cell-weights.ts";
+import { generalLoop } from "../kernel/general-loop.ts";
 import { KernelLoop } from "../kernel/kernel-loop.ts";
 import { planMemory } from "../kernel/memory.ts";
-import type { LearningSettings, Loop, Start } from "../loop.ts";
+import type { Knowledge, LearningSettings, Loop, LoopState, Rates, Start } from "../loop.ts";
 import { firstState, ReadableLoop } from "../readable-loop.ts";
 import { nextChange, valueAt } from "../schedule.ts";
 import { MdpWorld, type World } from "../world.ts";
@@ -21,12 +24,10 @@ export interface OrderSettings {
 }
 
 /** An agent that is SARSA, or another rule, over the cells that its adapter shapes. */
-export interface CellAgent<Options, Settings, Shaper extends Adapter>
+export interface CellAgent<Options, Settings>
   extends Pick<AgentDefinition, "label" | "color" | "chosenBy" | "defaults"> {
   resolve(options: Options, states: number, failure: string): Settings;
-  adapter(settings: Settings & LearningSettings, world: World, readable: boolean): Shaper;
-  /** By default the fastest loop for cells that change only between batches. */
-  loop?(setup: CellSetup & { readonly adapter: Shaper }, start: Start): Loop;
+  adapter(settings: Settings & LearningSettings, world: World, readable: boolean): Adapter;
 }
 
 type SharedOptions = Partial<OrderSettings> & Pick<PasaOptions, "form"> & { traces?: string };
@@ -65,18 +66,29 @@ function orderSettings(options: SharedOptions, { isModel, learning, failure }: S
   };
 }
 
-function fastestLoop(setup: CellSetup, { rates, readable, saved }: Start): Loop {
-  const { world, settings: { rule, lambda, stepByVisits } } = setup;
-  const at = saved?.loop ?? firstState(setup, rates);
-  if (!readable && world instanceof MdpWorld && rule === "sarsa" && lambda === 0 && !stepByVisits) {
-    const plan = planMemory({ ...setup, world });
-    if (plan) return new KernelLoop({ ...setup, world }, plan, firstWeights(setup, saved?.knowledge), rates, at);
-  }
-  return new ReadableLoop(setup, new CellApproximator(setup, saved?.knowledge), rates, at);
+function kernelLoop(setup: CellSetup<MdpWorld>, rates: Rates, at: LoopState, saved?: Knowledge): Loop | undefined {
+  const { rule, stepByVisits } = setup.settings;
+  const isPlainSarsa = rule === "sarsa" && !stepByVisits && !(setup.adapter instanceof StateCache);
+  if (!isPlainSarsa) return generalLoop(setup, rates, at, saved);
+  const plan = planMemory(setup);
+  return plan && new KernelLoop(setup, plan, firstWeights(setup, saved), rates, at);
 }
 
-export function withCells<Options, Settings extends { cells: number }, Shaper extends Adapter>(
-  agent: CellAgent<Options, Settings, Shaper>,
+function fastestLoop(setup: CellSetup, { rates, readable, saved }: Start): Loop {
+  const { world, settings, adapter } = setup;
+  const at = saved?.loop ?? firstState(setup, rates);
+  if (!readable && world instanceof MdpWorld && settings.lambda === 0) {
+    const loop = kernelLoop({ ...setup, world }, rates, at, saved?.knowledge);
+    if (loop) return loop;
+  }
+  const approximator = adapter instanceof StateCache
+    ? new CacheApproximator(setup, adapter, saved?.knowledge)
+    : new CellApproximator(setup, saved?.knowledge);
+  return new ReadableLoop(setup, approximator, rates, at);
+}
+
+export function withCells<Options, Settings extends { cells: number }>(
+  agent: CellAgent<Options, Settings>,
 ): AgentDefinition {
   const definition: AgentDefinition<Options & SharedOptions, Settings & OrderSettings> = {
     ...agent,
@@ -90,7 +102,7 @@ export function withCells<Options, Settings extends { cells: number }, Shaper ex
       const adapter = agent.adapter(settings, world, start.readable);
       if (start.saved) adapter.restore(start.saved.knowledge.adapter);
       const positionOf = positionsFor(world.states, settings.order, settings.orderSeed, "Cannot start the learner");
-      return (agent.loop ?? fastestLoop)({ ...setup, adapter, positionOf }, start);
+      return fastestLoop({ ...setup, adapter, positionOf }, start);
     },
   };
   return definition;

@@ -4,23 +4,18 @@ import type { Knowledge } from "../loop.ts";
 import { CellApproximator } from "./cell-approximator.ts";
 import type { CellSetup } from "./cell-weights.ts";
 
-/** What a visit is worth to the cache, given by how much its target exceeds the weight of the state's base cell. */
-export type Priority = (surplus: number) => number;
-
 export class CacheApproximator extends CellApproximator {
   readonly #cache: StateCache;
-  readonly #priority: Priority;
 
-  constructor(setup: CellSetup & { readonly adapter: StateCache }, priority: Priority, saved?: Knowledge) {
+  constructor(setup: CellSetup, cache: StateCache, saved?: Knowledge) {
     super(setup, saved);
-    this.#cache = setup.adapter;
-    this.#priority = priority;
+    this.#cache = cache;
   }
 
   override update(action: number, step: number, reward: number, ahead: number): void {
     const base = this.#cache.baseCellAt(this.position);
     const surplus = reward + this.setup.settings.gamma * ahead - this.weightOf(base, action);
-    if (this.#cache.visit(this.position, this.cell, this.#priority(surplus))) this.#startSeat(base);
+    if (this.#cache.visit(this.position, this.cell, surplus)) this.#startSeat(base);
     super.update(action, step, reward, ahead);
   }
 

@@ -4,9 +4,9 @@ import { Recorder, RECORDER_CAPACITY } from "../../aggregation/recorder.ts";
 import type { CellLayout } from "../../aggregation/cells/layout.ts";
 import type { Knowledge } from "../loop.ts";
 import type { Approximator } from "../readable-loop.ts";
-import { type VisitSteps, visitStepsFor } from "../visit-steps.ts";
+import { firstCounts, VisitSteps } from "../visit-steps.ts";
 import { type CellSetup, CellWeights, firstWeights } from "./cell-weights.ts";
-import { type Trace, Traces } from "./traces.ts";
+import { Traces } from "./traces.ts";
 
 export class CellApproximator extends CellWeights implements Approximator {
   readonly stride = RECORDER_CAPACITY;
@@ -26,7 +26,8 @@ export class CellApproximator extends CellWeights implements Approximator {
     const { gamma, lambda, cells } = setup.settings;
     this.values = new Float64Array(setup.world.actions);
     this.#theta = firstWeights(setup, saved);
-    this.visitSteps = visitStepsFor(setup.settings, this.#theta.length, setup.world.actions, saved);
+    const counts = firstCounts(setup.settings, this.#theta.length, saved);
+    if (counts) this.visitSteps = new VisitSteps(counts, setup.world.actions, setup.settings);
     this.#finder = new CellFinder(cells);
     if (setup.adapter.sees !== "nothing") this.#recorder = new Recorder();
     if (lambda > 0) this.#traces = new Traces(saved?.traces ?? [], gamma * lambda);
@@ -83,12 +84,8 @@ export class CellApproximator extends CellWeights implements Approximator {
     return this.#theta[this.#slotOf(cell, action)];
   }
 
-  protected savedTraces(): Trace[] {
-    return this.#traces?.snapshot() ?? [];
-  }
-
   override save(): Knowledge {
-    return { ...super.save(), counts: this.visitSteps?.save() };
+    return { ...super.save(), traces: this.#traces?.snapshot() ?? [], counts: this.visitSteps?.save() };
   }
 
   protected changeCells(before?: CellLayout): void {

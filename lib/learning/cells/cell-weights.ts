@@ -5,7 +5,6 @@ import { cellAt, type CellLayout } from "../../aggregation/cells/layout.ts";
 import { largest } from "../../support/vectors.ts";
 import type { Cells, Knowledge, LoopSetup, ValueFunction } from "../loop.ts";
 import type { World } from "../world.ts";
-import type { Trace } from "./traces.ts";
 
 /** What a loop over cells works on. */
 export type CellSetup<W extends World = World> =
@@ -31,7 +30,6 @@ export abstract class CellWeights<W extends World = World> implements ValueFunct
   /** θ, which `changeCells` will take up again. */
   protected abstract theta(): Float64Array;
   protected abstract weightOf(cell: number, action: number): number;
-  protected abstract savedTraces(): Trace[];
   /** Switches to the adapter's new layout. */
   protected abstract changeCells(before: CellLayout): void;
 
@@ -46,8 +44,9 @@ export abstract class CellWeights<W extends World = World> implements ValueFunct
   adapt(): void {
     const { adapter } = this;
     const { world, settings } = this.setup;
-    const before = adapter.layout;
-    if (!adapter.regenerate()) return;
+    // A cache changes no cell between batches, and its layout is costly to make.
+    const before = adapter.sees === "nothing" ? undefined : adapter.layout;
+    if (!adapter.regenerate() || !before) return;
     if (settings.carryWeights) {
       this.#carrier ??= new WeightCarrier(before.cells, world.actions);
       this.#carrier.carry(this.theta(), before, adapter.layout, adapter.formerDensity);
@@ -70,6 +69,6 @@ export abstract class CellWeights<W extends World = World> implements ValueFunct
   }
 
   save(): Knowledge {
-    return { weights: this.weights(), traces: this.savedTraces(), adapter: this.adapter.save() };
+    return { weights: this.weights(), traces: [], adapter: this.adapter.save() };
   }
 }

@@ -1,9 +1,11 @@
-/** Compiles `sarsa.as` into `binary.ts`. With `--check` it fails if the stored binary differs, and writes nothing. */
+/** Compiles the `.as` files into `binary.ts`. With `--check` it fails if the stored binary differs, and writes nothing. */
 import asc from "npm:assemblyscript@0.28.20/asc";
 
 const target = new URL("./binary.ts", import.meta.url);
+// They are compiled as one file, so each can use what those before it declare.
+const sources = ["shared", "sarsa", "general"].map((name) => Deno.readTextFileSync(new URL(`./${name}.as`, target)));
 const { error, stderr, binary } = await asc.compileString(
-  await Deno.readTextFile(new URL("./sarsa.as", import.meta.url)),
+  sources.join("\n"),
   {
     optimizeLevel: 3,
     shrinkLevel: 0,
@@ -19,7 +21,7 @@ if (error) throw new Error(`Cannot compile the kernel:\n${stderr}`);
 
 const lines = binary.toBase64().match(/.{1,112}/g)!.map((line) => `  "${line}",\n`).join("");
 const text =
-  `// Generated from sarsa.as by \`deno task kernel\`.\nexport const KERNEL_BASE64: string = [\n${lines}].join("");\n`;
+  `// Generated from the .as files by \`deno task kernel\`.\nexport const KERNEL_BASE64: string = [\n${lines}].join("");\n`;
 if (!Deno.args.includes("--check")) await Deno.writeTextFile(target, text);
 else if (text === (await Deno.readTextFile(target)).replaceAll("\r\n", "\n")) {
   console.log("The kernel's binary matches its source.");

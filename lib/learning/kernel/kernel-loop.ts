@@ -1,11 +1,10 @@
-/** Drives the WebAssembly kernel. */
+/** Drives the kernel's loop for SARSA(0). */
 import type { Batch } from "../../aggregation/adapter.ts";
 import { type CellLayout, overlay } from "../../aggregation/cells/layout.ts";
 import { type CellSetup, CellWeights } from "../cells/cell-weights.ts";
 import type { Loop, LoopState, Rates } from "../loop.ts";
-import { waitScale } from "../sampling.ts";
 import type { MdpWorld } from "../world.ts";
-import { type Kernel, setVariables, startKernel } from "./instance.ts";
+import { changeRates, type Kernel, runState, setVariables, startKernel, writeRun } from "./instance.ts";
 import { LOG_CAPACITY, type MemoryPlan, RECORD, writeProblem } from "./memory.ts";
 
 export class KernelLoop extends CellWeights<MdpWorld> implements Loop, Batch {
@@ -29,14 +28,12 @@ export class KernelLoop extends CellWeights<MdpWorld> implements Loop, Batch {
   ) {
     super(setup);
     this.#theta = theta;
-    const { world, settings, adapter: { sees, layout } } = setup;
+    const { sees, layout } = setup.adapter;
     const { stateShift, pairs, entryOf, stepLog } = plan;
-    const pages = Math.ceil(plan.bytes / 2 ** 16);
-    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
-    const kernel = startKernel(memory);
+    const { kernel, buffer } = startKernel(plan.bytes);
     this.#kernel = kernel;
-    this.#words = new Int32Array(memory.buffer);
-    this.#doubles = new Float64Array(memory.buffer);
+    this.#words = new Int32Array(buffer);
+    this.#doubles = new Float64Array(buffer);
     this.#advance = {
       nothing: kernel.advanceUnseen,
       counts: kernel.advanceCounting,
@@ -46,21 +43,11 @@ export class KernelLoop extends CellWeights<MdpWorld> implements Loop, Batch {
     // V8 swaps in optimised code between calls only, so no call may run for long.
     this.stride = sees === "steps" || sees === "positions" ? LOG_CAPACITY : 2 ** 16;
     this.#loggedWords = sees === "steps" ? 4 : 1;
-    writeProblem(memory.buffer, plan, setup);
+    writeProblem(buffer, plan, setup);
     for (const { name, address } of plan.tables) kernel[name].value = address;
-    const [x, y, z, w] = at.random;
-    const { chance, wait, totalReward, episodes } = at;
-    setVariables(kernel, {
-      actions: world.actions,
-      restricted: +world.restricted,
-      gamma: settings.gamma,
-      weighted: +settings.weighted,
-      firstOfTies: +(settings.ties === "first"),
-    });
-    setVariables(kernel, { stateShift, actionMask: 2 ** stateShift - 1, pairs, entryOf, stepLog });
     const pair = pairs + (at.state << stateShift) + at.action * RECORD;
-    setVariables(kernel, { pair, chance, wait, totalReward, episodes, x, y, z, w });
-    this.#writeRates(rates);
+    setVariables(kernel, { stateShift, actionMask: 2 ** stateShift - 1, pairs, entryOf, stepLog, pair });
+    writeRun(kernel, setup, rates, at);
     this.#writeWeights();
     layout.cellOf.forEach((cell, i) => this.#assign(layout.starts[i], layout.starts[i + 1], cell));
   }
@@ -110,17 +97,7 @@ export class KernelLoop extends CellWeights<MdpWorld> implements Loop, Batch {
   }
 
   setRates(rates: Rates): void {
-    const changed = rates.exploration !== this.#kernel.exploration.value;
-    this.#writeRates(rates);
-    if (changed) this.#kernel.redrawWait();
-  }
-
-  #writeRates({ stepSize, exploration }: Rates): void {
-    const { policy, world: { actions }, settings } = this.setup;
-    const usualChance = policy?.usualChance ?? 1 - exploration + exploration / actions;
-    const drawsTies = !policy && settings.ties === "random" && actions > 1;
-    const evenChance = drawsTies ? (1 - exploration) / actions + exploration / actions : NaN;
-    setVariables(this.#kernel, { stepSize, exploration, usualChance, evenChance, waitScale: waitScale(exploration) });
+    changeRates(this.#kernel, this.setup, rates);
   }
 
   protected changeCells(before: CellLayout): void {
@@ -164,21 +141,9 @@ export class KernelLoop extends CellWeights<MdpWorld> implements Loop, Batch {
     return this.#doubles[(this.plan.rows + cell * this.plan.rowBytes + (action + 1) * RECORD) >> 3];
   }
 
-  protected savedTraces(): [] {
-    return [];
-  }
-
   snapshot(): LoopState {
-    const { pair, chance, wait, x, y, z, w } = this.#kernel;
+    const pair = this.#kernel.pair.value;
     const { pairs, stateShift } = this.plan;
-    return {
-      state: (pair.value - pairs) >> stateShift,
-      action: pair.value % 2 ** stateShift / RECORD,
-      chance: chance.value,
-      wait: wait.value,
-      random: [x.value, y.value, z.value, w.value],
-      totalReward: this.totalReward,
-      episodes: this.episodes,
-    };
+    return { state: (pair - pairs) >> stateShift, action: pair % 2 ** stateShift / RECORD, ...runState(this.#kernel) };
   }
 }

@@ -5,16 +5,15 @@
 import type { CellSetup } from "../cells/cell-weights.ts";
 import { pick } from "../sampling.ts";
 import type { MdpWorld } from "../world.ts";
-import type { Table } from "./instance.ts";
 
 /** The bytes of a pair's record, a slot, a row's header or a logged step. */
 export const RECORD = 16;
 /** The most steps in the step log; few enough to stay in the processor's nearest caches. */
 export const LOG_CAPACITY = 2048;
 /** Addresses stay positive as 32-bit integers. */
-const MEMORY_LIMIT = 2 ** 31 - 2 ** 16;
+export const MEMORY_LIMIT = 2 ** 31 - 2 ** 16;
 /** A 32-bit draw times the number of actions stays exact in a double. */
-const ACTION_LIMIT = 2 ** 21;
+export const ACTION_LIMIT = 2 ** 21;
 
 /** Addresses and sizes, in bytes. */
 export interface MemoryPlan {
@@ -29,7 +28,7 @@ export interface MemoryPlan {
   readonly entryOf: number;
   readonly pairs: number;
   readonly stepLog: number;
-  readonly tables: { name: Table; address: number; data: Int32Array | Float64Array }[];
+  readonly tables: { name: string; address: number; data: Int32Array | Float64Array }[];
 }
 
 /** Whether a pair's step needs no draw, and its successor is updated with the usual step size. */
@@ -40,29 +39,38 @@ function canGlide({ world: { mdp, restricted }, policy }: CellSetup<MdpWorld>, p
   return !policy || policy.probability[next * mdp.actions + policy.usual[next]] === policy.usualChance;
 }
 
-/** What `pick` gives at evenly spaced draws, as many as GUIDE_BITS in `sarsa.as` has. */
+/** What `pick` gives at evenly spaced draws, as many as GUIDE_BITS in `shared.as` has. */
 function guideTo(shares: Float64Array): Int32Array {
   return new Int32Array(2 ** 12 + 1).map((_, i) => pick(shares, 0, shares.length, i / 2 ** 12));
 }
 
-function hostTables(setup: CellSetup<MdpWorld>): Partial<Record<Table, Int32Array | Float64Array>> {
-  const { world: { mdp, tables }, policy } = setup;
-  let pair = 0;
-  while (pair < mdp.reward.length && canGlide(setup, pair)) pair++;
+type Tables = Record<string, Int32Array | Float64Array | undefined>;
+
+/** What drawing an outcome needs, by the names of the kernel's variables. */
+export function modelTables({ mdp, tables }: MdpWorld): Tables {
   return {
-    ...(policy && { usual: policy.usual, unusualShares: policy.unusual, policyChances: policy.probability }),
-    ...(pair < mdp.reward.length && {
-      offsets: mdp.offsets,
-      targets: mdp.next,
-      outcomeShares: tables.outcomes,
-      outcomeRewards: mdp.outcomeReward,
-      variances: mdp.rewardVariance,
-      initialShares: tables.initial,
-      initialGuide: guideTo(tables.initial),
-      scatterShares: tables.scatter,
-      scatterGuide: guideTo(tables.scatter),
-    }),
+    offsets: mdp.offsets,
+    targets: mdp.next,
+    outcomeShares: tables.outcomes,
+    outcomeRewards: mdp.outcomeReward,
+    variances: mdp.rewardVariance,
+    initialShares: tables.initial,
+    initialGuide: guideTo(tables.initial),
+    scatterShares: tables.scatter,
+    scatterGuide: guideTo(tables.scatter),
   };
+}
+
+/** The same for following a fixed policy. */
+export function followingTables({ policy }: CellSetup): Tables {
+  return policy ? { usual: policy.usual, unusualShares: policy.unusual, policyChances: policy.probability } : {};
+}
+
+function hostTables(setup: CellSetup<MdpWorld>): Tables {
+  const pairs = setup.world.mdp.reward.length;
+  let pair = 0;
+  while (pair < pairs && canGlide(setup, pair)) pair++;
+  return { ...followingTables(setup), ...pair < pairs && modelTables(setup.world) };
 }
 
 /** The plan, or nothing if the problem is too large for the kernel. */
@@ -82,7 +90,7 @@ export function planMemory(setup: CellSetup<MdpWorld>): MemoryPlan | undefined {
   const entryOf = reserve(4 * states);
   const pairs = reserve(states * 2 ** stateShift, Math.max(64, 2 ** stateShift));
   const tables = Object.entries(hostTables(setup)).filter(([, data]) => data)
-    .map(([name, data]) => ({ name: name as Table, address: reserve(data.byteLength), data }));
+    .map(([name, data]) => ({ name, address: reserve(data!.byteLength), data: data! }));
   if (bytes > MEMORY_LIMIT || actions > ACTION_LIMIT) return undefined;
   return { bytes, stateShift, rowBytes, rows, rowTable, entryOf, pairs, stepLog, tables };
 }

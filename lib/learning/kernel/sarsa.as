@@ -1,14 +1,11 @@
-// SARSA(0) over cells on a finite MDP, in AssemblyScript. It gives the bits of ../readable-loop.ts.
-// `deno task kernel` compiles it into binary.ts; memory.ts lays out the records that it reads.
+// SARSA(0) over cells on a finite MDP, at the speed that the paper's long runs need.
+// memory.ts lays out the records that it reads.
 //
 // Most steps are greedy and follow a deterministic transition to the pair that was greedy last time too. `glide` takes
 // those. Each pair links to that successor, so one load leads from step to step, and the proof that the successor is
 // still greedy is a branch that the processor predicts. The proof is a bar stored beside the weight: no other weight
 // of the cell is above it. At most one weight of a cell, its holder, has a finite bar. `step` takes all other steps,
 // and mends links and bars as it goes.
-
-@external("Math", "log")
-declare function log(x: f64): f64;
 
 // A pair's record. Its address, masked with `actionMask`, is its action times 16.
 @inline const LINK = 0;
@@ -24,66 +21,17 @@ declare function log(x: f64): f64;
 @inline const LOGGED_ROW = 4;
 @inline const LOGGED_ERROR = 8;
 
-@inline const GUIDE_BITS = 12;
-@inline const END = -1;
-@inline const SCATTER = -2;
 @inline const SEES_COUNTS = 1;
 @inline const SEES_POSITIONS = 2;
 @inline const SEES_STEPS = 3;
 
-// Sizes, switches and the addresses of tables; a table that is absent has address 0.
-export let actions: u32 = 0, actionMask: u32 = 0, stateShift: u32 = 0;
-export let weighted: u32 = 0, firstOfTies: u32 = 0, restricted: u32 = 0;
-export let pairs: u32 = 0, entryOf: u32 = 0, stepLog: u32 = 0;
-export let offsets: u32 = 0, targets: u32 = 0, outcomeShares: u32 = 0, outcomeRewards: u32 = 0, variances: u32 = 0;
-export let initialShares: u32 = 0, initialGuide: u32 = 0, scatterShares: u32 = 0, scatterGuide: u32 = 0;
-export let usual: u32 = 0, unusualShares: u32 = 0, policyChances: u32 = 0;
-export let gamma: f64 = 0, stepSize: f64 = 0, exploration: f64 = 0, waitScale: f64 = 0, usualChance: f64 = 0;
+// The layout of the records.
+export let actionMask: u32 = 0, stateShift: u32 = 0, pairs: u32 = 0, entryOf: u32 = 0, stepLog: u32 = 0;
 // An action's chance when all are tied; NaN if such a choice is not one uniform draw.
 export let evenChance: f64 = 0;
-
-// The run's state.
-export let pair: u32 = 0, chance: f64 = 0, wait: f64 = 0, totalReward: f64 = 0, episodes: f64 = 0;
-export let x: u32 = 0, y: u32 = 0, z: u32 = 0, w: u32 = 0;
-let row: u32 = 0, logEnd: u32 = 0, drawnReward: f64 = 0, terminated: bool = false;
-
-// seedrandom's xor128.
-@inline function draw(): u32 {
-  const t = x ^ (x << 11);
-  x = y;
-  y = z;
-  z = w;
-  w = z ^ (z >> 19) ^ t ^ (t >> 8);
-  return w;
-}
-
-@inline function uniform(): f64 {
-  return <f64> draw() / 4294967296.0;
-}
-
-// The floor of uniform() * count, which is exact in a double for the counts that memory.ts allows.
-@inline function below(count: u32): u32 {
-  return <u32> ((<u64> draw() * count) >> 32);
-}
-
-export function redrawWait(): void {
-  wait = floor(log(uniform() + 1.0 / 8589934592.0) * waitScale);
-}
-
-function pick(shares: u32, first: u32, end: u32, drawn: f64): u32 {
-  for (let last = end - 1; first < last;) {
-    const middle = (first + last) >> 1, isBelow = drawn < load<f64>(shares + 8 * middle);
-    last = select(middle, last, isBelow);
-    first = select(first, middle + 1, isBelow);
-  }
-  return first;
-}
-
-// The draw's top bits look up the few states between which the search has to decide.
-function pickState(shares: u32, guide: u32): u32 {
-  const drawn = uniform(), at = guide + 4 * (w >> (32 - GUIDE_BITS));
-  return pick(shares, load<u32>(at), load<u32>(at, 4) + 1, drawn);
-}
+// The record of the pair that is about to be taken.
+export let pair: u32 = 0;
+let row: u32 = 0, logEnd: u32 = 0;
 
 @inline function stateAt(address: u32): u32 {
   return (address - pairs) >> stateShift;
@@ -91,61 +39,6 @@ function pickState(shares: u32, guide: u32): u32 {
 
 @inline function rowOf(state: u32): u32 {
   return load<u32>(load<u32>(entryOf + 4 * state));
-}
-
-// Draws the current pair's outcome and returns the next state, which after an episode's end is a new start.
-function drawOutcome(): u32 {
-  const index = stateAt(pair) * actions + ((pair & actionMask) >> 4);
-  const first = load<u32>(offsets + 4 * index), end = load<u32>(offsets + 4 * index, 4);
-  const outcome = end - first > 1 ? pick(outcomeShares, first, end, uniform()) : first;
-  drawnReward = outcomeRewards ? load<f64>(outcomeRewards + 8 * outcome) : load<f64>(pair, REWARD);
-  const variance = variances ? load<f64>(variances + 8 * index) : 0.0;
-  if (variance > 0) drawnReward += uniform() < 0.5 ? -sqrt(variance) : sqrt(variance);
-  const target = load<i32>(targets + 4 * outcome);
-  terminated = target == END;
-  if (target == END) return pickState(initialShares, initialGuide);
-  return target == SCATTER ? pickState(scatterShares, scatterGuide) : <u32> target;
-}
-
-@inline function offers(state: u32, action: u32): bool {
-  if (!restricted) return true;
-  const at = offsets + 4 * (state * actions + action);
-  return load<u32>(at, 4) > load<u32>(at);
-}
-
-// The ε-greedy choice in full, with ties and missing actions.
-function chooseCarefully(state: u32, cellRow: u32, explores: bool): u32 {
-  let best = -Infinity, tied: u32 = 0, offered: u32 = 0, firstBest: u32 = 0;
-  for (let action: u32 = 0; action < actions; action++) {
-    if (!offers(state, action)) continue;
-    const weight = load<f64>(cellRow + 16 * action, WEIGHT);
-    if (offered++ == 0 || weight > best) {
-      best = weight;
-      tied = 1;
-      firstBest = action;
-    } else if (weight == best) tied++;
-  }
-  if (firstOfTies) tied = 1;
-  let chosen = firstBest;
-  if (explores || tied > 1) {
-    const least = explores ? -Infinity : best;
-    for (let action: u32 = 0, n = below(explores ? offered : tied); action < actions; action++) {
-      if (offers(state, action) && load<f64>(cellRow + 16 * action, WEIGHT) >= least && n-- == 0) {
-        chosen = action;
-        break;
-      }
-    }
-  }
-  const isGreedy = tied > 1 ? load<f64>(cellRow + 16 * chosen, WEIGHT) == best : chosen == firstBest;
-  chance = (isGreedy ? (1 - exploration) / <f64> tied : 0.0) + exploration / <f64> offered;
-  return 16 * chosen;
-}
-
-@inline function chooseFromPolicy(state: u32, explores: bool): u32 {
-  const first = state * actions;
-  const action = explores ? pick(unusualShares, first, first + actions, uniform()) - first : load<u32>(usual + 4 * state);
-  chance = load<f64>(policyChances + 8 * (first + action));
-  return 16 * action;
 }
 
 // The ε-greedy choice as an offset. It makes a sole best action the holder and links the current pair to it.
@@ -159,7 +52,9 @@ function chooseCarefully(state: u32, cellRow: u32, explores: bool): u32 {
     best = f64x2.pmax(best, weight);
   }
   const bar = f64x2.extract_lane(second, 0);
-  if (restricted || !(f64x2.extract_lane(best, 0) > bar)) return chooseCarefully(stateAt(next), nextRow, explores);
+  if (restricted || !(f64x2.extract_lane(best, 0) > bar)) {
+    return 16 * chooseCarefully(stateAt(next), nextRow + WEIGHT, 16, explores);
+  }
   store<f64>(load<u32>(nextRow, HOLDER), Infinity, BAR);
   store<u32>(nextRow, nextRow + offset, HOLDER);
   store<f64>(nextRow + offset, bar, BAR);
@@ -185,21 +80,24 @@ function chooseCarefully(state: u32, cellRow: u32, explores: bool): u32 {
   return at + 16;
 }
 
+// Not inlined, as the paper's problems seldom need it.
+function drawNext(): u32 {
+  return drawOutcome(stateAt(pair) * actions + ((pair & actionMask) >> 4), load<f64>(pair, REWARD));
+}
+
 @inline function step(sees: u32): void {
   const size = weighted ? stepSize / chance : stepSize, entry = load<u32>(pair, ENTRY);
   let next = load<u32>(pair, LINK) & ~actionMask, nextRow = load<u32>(entry), reward = load<f64>(pair, REWARD);
   let goesOn = true;
   if (!entry) {
-    const state = drawOutcome();
+    const state = drawNext();
     next = pairs + (state << stateShift);
     nextRow = rowOf(state);
     reward = drawnReward;
     goesOn = !terminated;
   }
-  const explores = wait == 0;
-  if (explores) redrawWait();
-  else wait -= 1;
-  const offset = usual ? chooseFromPolicy(stateAt(next), explores) : chooseGreedily(next, nextRow, explores);
+  const explores = exploresNow();
+  const offset = usual ? 16 * chooseFromPolicy(stateAt(next), explores) : chooseGreedily(next, nextRow, explores);
   let ahead = load<f64>(nextRow + offset, WEIGHT);
   if (!goesOn) {
     ahead = 0;

@@ -13,12 +13,16 @@ export interface SavedTraces {
 }
 
 export class FeatureTraces {
-  /** The indices into θ whose traces are alive. */
-  readonly #live: number[] = [];
-  /** e, by index into θ. */
+  /** The first `#count` entries of the next three arrays are the live traces, side by side so that one pass serves. */
+  #count = 0;
+  /** The index into θ. */
+  readonly #slots: Int32Array;
+  /** e, as it will be in the next step unless the feature is active then. */
   readonly #eligibility: Float64Array;
-  /** By index into θ: (γλ)^steps since the feature was last active, or 0 if its trace is not alive. */
+  /** (γλ)^steps since the feature was last active, likewise. */
   readonly #freshness: Float64Array;
+  /** By index into θ: its place in those arrays when it was last alive. */
+  readonly #placeOf: Int32Array;
 
   constructor(
     size: number,
@@ -26,8 +30,10 @@ export class FeatureTraces {
     private readonly decay: number,
     private readonly replaces: boolean,
   ) {
+    this.#slots = new Int32Array(size * actions);
     this.#eligibility = new Float64Array(size * actions);
     this.#freshness = new Float64Array(size * actions);
+    this.#placeOf = new Int32Array(size * actions);
   }
 
   /** For how many steps a trace stays alive. */
@@ -35,57 +41,58 @@ export class FeatureTraces {
     return this.decay < 1 ? Math.floor(Math.log(WEAKEST) / Math.log(this.decay)) : Infinity;
   }
 
-  /** Takes one step, in which `action` was taken where these features are active. */
-  add({ count, indices, values }: ActiveFeatures, action: number, step: number): void {
-    this.#fade();
-    for (let i = 0; i < count; i++) {
-      const slot = indices[i] * this.actions + action;
-      if (this.#freshness[slot] === 0) this.#live.push(slot);
-      this.#freshness[slot] = 1;
-      this.#eligibility[slot] = (this.replaces ? 0 : this.#eligibility[slot]) + step * values[i];
+  /** Takes one step, in which `action` was taken where these features are active, and moves θ by `error`. */
+  update(theta: Float64Array, features: ActiveFeatures, action: number, step: number, error: number): void {
+    for (let i = 0; i < features.count; i++) {
+      const place = this.#placeFor(features.indices[i] * this.actions + action);
+      this.#eligibility[place] = (this.replaces ? 0 : this.#eligibility[place]) + step * features.values[i];
+      this.#freshness[place] = 1;
+    }
+    const { decay } = this;
+    const slots = this.#slots;
+    const eligibility = this.#eligibility;
+    const freshness = this.#freshness;
+    for (let place = this.#count - 1; place >= 0; place--) {
+      theta[slots[place]] += error * eligibility[place];
+      eligibility[place] *= decay;
+      freshness[place] *= decay;
+      if (freshness[place] < WEAKEST) this.#drop(place);
     }
   }
 
-  #fade(): void {
-    const live = this.#live;
-    let kept = 0;
-    for (const slot of live) {
-      this.#freshness[slot] *= this.decay;
-      this.#eligibility[slot] *= this.decay;
-      if (this.#freshness[slot] >= WEAKEST) live[kept++] = slot;
-      else this.#drop(slot);
-    }
-    while (live.length > kept) live.pop();
+  /** The place of a weight's trace, which starts at 0 if it is not alive. */
+  #placeFor(slot: number): number {
+    const known = this.#placeOf[slot];
+    if (known < this.#count && this.#slots[known] === slot) return known;
+    const place = this.#count++;
+    this.#placeOf[slot] = place;
+    this.#slots[place] = slot;
+    this.#eligibility[place] = 0;
+    return place;
   }
 
-  #drop(slot: number): void {
-    this.#freshness[slot] = 0;
-    this.#eligibility[slot] = 0;
-  }
-
-  applyTo(theta: Float64Array, error: number): void {
-    for (const slot of this.#live) theta[slot] += error * this.#eligibility[slot];
+  #drop(place: number): void {
+    const last = --this.#count;
+    this.#slots[place] = this.#slots[last];
+    this.#eligibility[place] = this.#eligibility[last];
+    this.#freshness[place] = this.#freshness[last];
+    this.#placeOf[this.#slots[place]] = place;
   }
 
   clear(): void {
-    for (const slot of this.#live) this.#drop(slot);
-    this.#live.length = 0;
+    this.#count = 0;
   }
 
   save(): SavedTraces {
-    const slots = [...this.#live];
-    return {
-      slots,
-      eligibility: slots.map((slot) => this.#eligibility[slot]),
-      freshness: slots.map((slot) => this.#freshness[slot]),
-    };
+    const live = (array: Int32Array | Float64Array): number[] => Array.from(array.subarray(0, this.#count));
+    return { slots: live(this.#slots), eligibility: live(this.#eligibility), freshness: live(this.#freshness) };
   }
 
   restore({ slots, eligibility, freshness }: SavedTraces): void {
     for (const [i, slot] of slots.entries()) {
-      this.#live.push(slot);
-      this.#eligibility[slot] = eligibility[i];
-      this.#freshness[slot] = freshness[i];
+      const place = this.#placeFor(slot);
+      this.#eligibility[place] = eligibility[i];
+      this.#freshness[place] = freshness[i];
     }
   }
 }

@@ -10,7 +10,7 @@ import { largest } from "../../support/vectors.ts";
 import { type Knowledge, LEARNING_FAILURE, type LoopSetup, type Start } from "../loop.ts";
 import { OwnState } from "../own-state.ts";
 import type { Approximator } from "../readable-loop.ts";
-import { type VisitSteps, visitStepsFor } from "../visit-steps.ts";
+import { firstCounts, VisitSteps } from "../visit-steps.ts";
 import { DivergenceWatch } from "./divergence.ts";
 import { FeatureTraces } from "./feature-traces.ts";
 
@@ -64,7 +64,8 @@ export class LinearApproximator implements Approximator {
     this.values = new Float64Array(actions);
     this.basis = basis;
     this.#theta = saved?.knowledge.weights ?? new Float64Array(basis.size * actions).fill(initialWeight);
-    this.#visitSteps = visitStepsFor(setup.settings, this.#theta.length, actions, saved?.knowledge);
+    const counts = firstCounts(setup.settings, this.#theta.length, saved?.knowledge);
+    if (counts) this.#visitSteps = new VisitSteps(counts, actions, setup.settings);
     this.#features = new ActiveFeatures(basis, LEARNING_FAILURE);
     this.#nextFeatures = new ActiveFeatures(basis, LEARNING_FAILURE);
     this.#divergence = new DivergenceWatch(setup.settings);
@@ -95,8 +96,7 @@ export class LinearApproximator implements Approximator {
     this.#emptySteps += features.count === 0 ? 1 : -Infinity;
     this.#divergence.check(error, reward, step * features.squaredLength());
     if (this.#traces) {
-      this.#traces.add(features, action, step);
-      this.#traces.applyTo(theta, error);
+      this.#traces.update(theta, features, action, step, error);
       if (this.basis.adapt) this.#remember({ observation: this.#observation, action, step });
     } else {
       const { count, indices, values } = features;
@@ -133,7 +133,7 @@ export class LinearApproximator implements Approximator {
     this.#traces?.clear();
     for (const { observation, action, step } of this.#visits) {
       this.#features.read(observation);
-      this.#traces!.add(this.#features, action, step);
+      this.#traces!.update(this.#theta, this.#features, action, step, 0);
     }
     this.#features.read(this.#observation);
   }
