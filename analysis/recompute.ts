@@ -10,16 +10,19 @@ import { measureSettling } from "./beyond/settling.ts";
 import { BEYOND, type SpecMaker } from "./beyond/specs.ts";
 import { compactText } from "./compact.ts";
 import { PAPER } from "./paper.ts";
+import { QUICK } from "./quick/specs.ts";
 import { STUDIES } from "./studies.ts";
 
 const SPECS = new Map<string, SpecMaker>([
   ...[...PAPER, ...STUDIES].map(([name, spec]): [string, SpecMaker] => [name, () => spec]),
   ...BEYOND,
+  ...QUICK,
 ]);
 const GROUPS = new Map([
   ["paper", [...PAPER.keys()]],
   ["studies", [...STUDIES.keys()]],
   ["beyond", ["settling", ...BEYOND.keys()]],
+  ["quick", [...QUICK.keys()]],
 ]);
 const NAMES = [...GROUPS.values()].flat();
 
@@ -30,7 +33,7 @@ function selected(word: string): string[] {
 
 const command = defineCommand({
   operands: ["[NAME...]"],
-  details: `A NAME is "paper", "studies", "beyond" or one of these; by default all run:\n${NAMES.join(", ")}`,
+  details: `A NAME is "paper", "studies", "beyond", "quick" or one of these; by default all run:\n${NAMES.join(", ")}`,
   flags: {
     store: { type: "text", value: "DIR", help: "Keeps finished trials, so that a run resumes (default .pasa-store)" },
     workers: { type: "number", help: "Default: one for each core" },

@@ -1,4 +1,5 @@
 /** What a user should know about a learner: what `auto` picked, and whether its cells are plainly too few or too many. */
+import { VACANT } from "../aggregation/cache/seat-table.ts";
 import { StateCache } from "../aggregation/cache/state-cache.ts";
 import { statesHolding } from "../exact/summaries.ts";
 import { END, isMdp, type Mdp, SCATTER } from "../mdp/mdp.ts";
@@ -49,8 +50,8 @@ export function aboutCells({ agent, cells = 0, order, partition }: LearnerSettin
 /** A cache is judged once it has had its planned steps, as early exploration goes everywhere. */
 export function aboutRun({ loop, steps, settings: { plannedSteps, cells } }: Run): string[] {
   const cache = loop.estimate.cells?.adapter;
-  if (
-    !(cache instanceof StateCache) || steps < Math.max(plannedSteps!, cache.period) || cache.hitRate >= LEAST_HIT_RATE
-  ) return [];
+  if (!(cache instanceof StateCache) || steps < Math.max(plannedSteps!, cache.period)) return [];
+  // Seats that go by error are not meant to catch the most visits.
+  if (cache.priority === "error" || cache.hitRate >= LEAST_HIT_RATE || cache.holders.includes(VACANT)) return [];
   return [`Most recent steps were in states that have no seat, so ${cells} cells may be too few; raise cells`];
 }

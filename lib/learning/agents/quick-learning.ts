@@ -10,7 +10,7 @@ export function quickLearning(firstEpsilon: number): OwnDefaults {
     // Q-learning values the greedy policy however much the learner explores.
     rule: policy ? "expected-sarsa" : "q-learning",
     epsilon: { from: firstEpsilon, to: DEFAULT_EPSILON, steps: Math.ceil(EXPLORING * plannedSteps) },
-    stepSize: { from: 0.3, to: 0.005, steps: plannedSteps, shape: "geometric" },
+    stepSize: { from: 0.3, to: 0.002, steps: plannedSteps, shape: "geometric" },
     stepByVisits: true,
     weighted: false,
   });

@@ -19,7 +19,7 @@ export type Kernel = Functions & Record<string, { value: number }>;
 let compiled: WebAssembly.Module | undefined;
 
 /** A kernel of its own, with at least this much memory. */
-export function startKernel(bytes: number): { kernel: Kernel; buffer: ArrayBuffer } {
+export function startKernel(bytes: number): { kernel: Kernel; buffer: ArrayBufferLike } {
   compiled ??= new WebAssembly.Module(Uint8Array.from(atob(KERNEL_BASE64), (letter) => letter.charCodeAt(0)));
   const pages = Math.ceil(bytes / 2 ** 16);
   const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });

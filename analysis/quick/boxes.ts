@@ -1,0 +1,40 @@
+/** The forest on the three control tasks: as `auto` runs it, and with few features against even tile coding. */
+import { ownDefaults } from "../../lib/learning/settings.ts";
+import type { AgentSpec, Experiment, ExperimentSpec } from "../../mod.ts";
+import { ranked } from "../beyond/contests.ts";
+
+const STEPS = 1e6;
+const FEW = 512;
+
+/** Each task's title, Gymnasium's threshold for it, and tile codings with about `FEW` features, as [tilings, tiles]. */
+export const TASKS = {
+  "mountain-car": { title: "MountainCar", solved: -110, tilings: [[8, 7], [4, 10], [14, 5]] },
+  "cart-pole": { title: "CartPole", solved: 475, tilings: [[2, 3], [6, 2], [32, 1]] },
+  "acrobot": { title: "Acrobot", solved: -100, tilings: [[2, 3], [6, 2], [32, 1]] },
+} as const;
+
+export type Task = keyof typeof TASKS;
+
+function specOf(kind: Task, agents: AgentSpec[], trials: number, seed: string): ExperimentSpec {
+  return { environment: { kind }, agents, trials, steps: STEPS, seed, record: { points: 10, greedy: true } };
+}
+
+export function autoSpec(task: Task): ExperimentSpec {
+  return specOf(task, [{ agent: "auto" }], 10, `auto-${task}`);
+}
+
+/** Each tile coding with the forest's learner, whose step size is divided among the tilings. */
+export function tileTuningSpec(task: Task): ExperimentSpec {
+  const agents = TASKS[task].tilings.map(([tilings, tiles]): AgentSpec => {
+    const { gamma, lambda, epsilon, stepSize } = ownDefaults("pasa-forest", { plannedSteps: STEPS, trees: tilings })!;
+    const learner = { gamma, lambda, epsilon, stepSize, weighted: false, traces: "replacing" } as const;
+    return { label: `${tilings} tilings of ${tiles}`, basis: { kind: "tile-coding", tilings, tiles }, ...learner };
+  });
+  return specOf(task, agents, 4, `tune-tiles-${task}`);
+}
+
+export function scarceSpec(task: Task, tuning: Experiment): ExperimentSpec {
+  const [best] = ranked(tuning, "greedy");
+  const tiles = tuning.spec.agents.find(({ label }) => label === best.agent)!;
+  return specOf(task, [{ agent: "pasa-forest", cells: FEW }, { ...tiles, label: "Tile coding" }], 30, `scarce-${task}`);
+}
