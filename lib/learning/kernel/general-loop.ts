@@ -63,7 +63,8 @@ export function generalLoop(
   const shared: Partial<Record<keyof Arrays, Entry[1]>> = {};
   let address = ALIGNMENT;
   for (const [name, array] of entries) {
-    shared[name] = new (array instanceof Int32Array ? Int32Array : Float64Array)(buffer, address, array.length);
+    const place = [buffer, address, array.length] as const;
+    shared[name] = array instanceof Int32Array ? new Int32Array(...place) : new Float64Array(...place);
     shared[name].set(array);
     kernel[name].value = address;
     address += roomFor(array);
