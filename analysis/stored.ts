@@ -1,9 +1,12 @@
 /** The stored results, and their tables and figures, for the notebooks. */
 import { fileURLToPath } from "node:url";
-import { formatPercent } from "../lib/display/format.ts";
+import { formatNumber, formatPercent } from "../lib/display/format.ts";
 import { curvePanel } from "../lib/display/views/experiments.ts";
-import { MEASURES } from "../lib/experiment/results/measures.ts";
-import { readReproduction, type Reproduction, type Row, tally } from "../lib/reproduction/compare.ts";
+import { type Measure, MEASURES } from "../lib/experiment/results/measures.ts";
+import { groupedBy, meanCurves } from "../lib/experiment/results/summaries.ts";
+import type { FigureRow, JudgedExperiment, Row } from "../lib/reproduction/compare.ts";
+import { readReproduction, type Reproduction } from "../lib/reproduction/read.ts";
+import { tally } from "../lib/reproduction/verdict.ts";
 import { agentScale, type Experiment, type Figure, figure, readExperiment, type Table, table } from "../mod.ts";
 
 /** The experiment that `deno task recompute NAME` makes. */
@@ -16,26 +19,33 @@ export function reproduction(): Promise<Reproduction> {
   return readReproduction(fileURLToPath(new URL(".", import.meta.url)));
 }
 
-/** Published figures beside ours. With `result`, their tally goes under that name into the report's opening table. */
-export function verdictTable(
-  rows: readonly (Row<unknown> & { share?: number })[],
-  caption: string,
-  result?: string,
-): Table {
-  const hasShares = rows.some(({ share }) => share !== undefined);
-  return table(rows.map((row) => ({ ...row, ours: { mean: row.reproduced, ci95: row.ci95 } })), {
-    caption,
+/** Each experiment's verdict. Their tally goes under the name `result` into the report's opening table. */
+export function experimentTable(experiments: readonly JudgedExperiment[], result: string): Table {
+  return table(experiments, {
+    caption: "Stored, full scale. Each experiment's verdict, from those of its published means and rankings.",
     columns: [
-      { key: "id", label: "Figure" },
-      { key: "published", label: "Published" },
-      { key: "ours", label: "Ours", digits: 3 },
-      ...hasShares
-        ? [{ key: "share", label: "Of the optimum", format: (share: number) => formatPercent(share, 2) }]
-        : [],
+      { key: "id", label: "Experiment" },
       { key: "verdict", label: "Verdict" },
+      { key: "means", label: "Means", format: tally },
+      { key: "rankings", label: "Rankings", format: tally },
     ],
-    verdicts: result === undefined ? undefined : [{ result, verdict: tally(rows) }],
+    verdicts: [{ result, verdict: tally(experiments) }],
   });
+}
+
+/** Published figures or rankings beside ours. */
+export function verdictTable(rows: readonly (FigureRow | Row<string>)[], caption: string): Table {
+  const tolerance = (row: FigureRow): string =>
+    `±${formatNumber(row.tolerance, 2)} (${formatPercent(row.tolerance / Math.abs(row.published), 2)})`;
+  const lines = rows.map((row) => ({
+    "Figure": row.id,
+    "Published": row.published,
+    ..."tolerance" in row && { "Tolerance": tolerance(row) },
+    "Ours": { mean: row.reproduced, ci95: row.ci95 },
+    ..."share" in row && { "Of the optimum": formatPercent(row.share!, 2) },
+    "Verdict": row.verdict,
+  }));
+  return table(lines, { caption });
 }
 
 /** One panel of learning curves for each title, with the published means as dashes over the last fifth. */
@@ -49,7 +59,15 @@ export async function curvesFigure(
   return figure((Plot) =>
     Object.entries(panels).map(([title, name], i) => {
       const { spec: { steps, agents } } = experiments[i];
-      const panel = curvePanel(Plot, experiments[i].curves(), MEASURES.reward);
+      const curves = experiments[i].curves();
+      const panel = curvePanel(Plot, curves, MEASURES.reward);
+      // Wider than the lines above it, so that it shows where they coincide.
+      const pasa = Plot.lineY(curves.filter(({ agent }) => agent === "pasa"), {
+        x: "step",
+        y: "mean",
+        stroke: "agent",
+        strokeWidth: 4.5,
+      });
       const published = agents.flatMap(({ label }) =>
         rows.filter(({ id }) => id === `${name}/${label}`).map((row) => ({ agent: label, y: row.published }))
       );
@@ -61,6 +79,19 @@ export async function curvesFigure(
         strokeWidth: 2,
         strokeDasharray: "4 3",
       });
-      return { ...panel, title, color, height: 220, marks: [...panel.marks!, dashes] };
+      return { ...panel, title, color, height: 220, marks: [pasa, ...panel.marks!, dashes] };
     }), { caption, columns: 2 });
+}
+
+/** One panel for each trial. With few trials, a mean's confidence band would hide the differences between agents. */
+export function trialsFigure({ trials }: Experiment, caption: string, measure: Measure = "reward"): Figure {
+  const rule = MEASURES[measure];
+  const color = agentScale(trials.map(({ agent }) => agent));
+  return figure((Plot) =>
+    groupedBy(trials, ({ trial }) => trial).map((group, i) => ({
+      ...curvePanel(Plot, meanCurves(group, rule), rule),
+      subtitle: `Problem ${i + 1}`,
+      color,
+      height: 200,
+    })), { caption, columns: 2 });
 }

@@ -1,22 +1,16 @@
-/** The learners against the C loop, and PASA's cost over SARSA-F, trial by trial in turn so that noise hits all alike. */
-import { createLearner, garnet, gridworld, logistics, type Mdp } from "../../mod.ts";
+/** The learners against the C loop, trial by trial in turn so that noise hits all alike. */
+import { createLearner } from "../../mod.ts";
 import { baselineInput, BUILDS, compileBaseline, runBaseline } from "./c-baseline.ts";
 import { type Benchmark, cpuSeconds } from "./measure.ts";
+import { type PaperProblem, PROBLEMS } from "./problems.ts";
 
 const TRIALS = 6;
 const STEPS = 5e7;
 const AGENTS = ["pasa", "fixed"] as const;
 
-const PROBLEMS: { name: string; cells: number; draw: (seed: number) => Mdp }[] = [
-  { name: "GARNET S=250", cells: 70, draw: (seed) => garnet({ states: 250, zeta: 30, seed }) },
-  { name: "GARNET S=8000", cells: 380, draw: (seed) => garnet({ states: 8000, zeta: 3, seed }) },
-  { name: "Gridworld", cells: 140, draw: (seed) => gridworld({ seed }) },
-  { name: "logistics", cells: 140, draw: (seed) => logistics({ seed }) },
-];
-
 const nanoseconds = (seconds: number): string => (seconds / TRIALS / STEPS * 1e9).toFixed(2);
 
-async function benchmark({ name, cells, draw }: typeof PROBLEMS[number], folder: string): Promise<Benchmark[]> {
+async function benchmark({ name, cells, draw }: PaperProblem, folder: string): Promise<Benchmark[]> {
   const zero = (): Record<string, number> => ({ ours: 0 });
   const seconds = { pasa: zero(), fixed: zero() };
   for (let seed = 1; seed <= TRIALS; seed++) {
@@ -37,25 +31,16 @@ async function benchmark({ name, cells, draw }: typeof PROBLEMS[number], folder:
       }
     }
   }
-  const overhead = seconds.pasa.ours / seconds.fixed.ours - 1;
-  return [
-    ...AGENTS.map((agent) => {
-      const { ours, ...builds } = seconds[agent];
-      const c = Math.min(...Object.values(builds));
-      return {
-        work: `${agent === "pasa" ? "SARSA-P" : "SARSA-F"} on ${name}`,
-        measured: `${(c / ours).toFixed(2)}× C (${nanoseconds(ours)} against ${nanoseconds(c)} ns a step)`,
-        target: "at least 1.0× C",
-        met: c >= ours,
-      };
-    }),
-    {
-      work: `PASA's cost over SARSA-F on ${name}`,
-      measured: `${(100 * overhead).toFixed(1)}%`,
-      target: "at most 8%",
-      met: overhead <= 0.08,
-    },
-  ];
+  return AGENTS.map((agent) => {
+    const { ours, ...builds } = seconds[agent];
+    const c = Math.min(...Object.values(builds));
+    return {
+      work: `${agent === "pasa" ? "SARSA-P" : "SARSA-F"} on ${name}`,
+      measured: `${(c / ours).toFixed(2)}× C (${nanoseconds(ours)} against ${nanoseconds(c)} ns a step)`,
+      target: "at least 1.0× C",
+      met: c >= ours,
+    };
+  });
 }
 
 export async function learnerBenchmarks(): Promise<Benchmark[]> {

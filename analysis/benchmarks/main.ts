@@ -4,11 +4,13 @@ import { featureBenchmarks } from "./features.ts";
 import { fileBenchmarks } from "./files.ts";
 import { learnerBenchmarks } from "./learners.ts";
 import type { Benchmark } from "./measure.ts";
+import { overheadBenchmarks } from "./overhead.ts";
 import { scalingBenchmarks } from "./scaling.ts";
 import { workerBenchmarks } from "./workers.ts";
 
 const SUITES = new Map<string, () => Benchmark[] | Promise<Benchmark[]>>([
   ["learners", learnerBenchmarks],
+  ["overhead", overheadBenchmarks],
   ["workers", workerBenchmarks],
   ["exact", exactBenchmarks],
   ["features", featureBenchmarks],

@@ -1,13 +1,19 @@
 /** Sets the stored results beside the paper's figures. */
-import { existsSync } from "node:fs";
-import { join } from "node:path";
-import { type Experiment, readExperiment } from "../experiment/results/experiment.ts";
+import type { Experiment } from "../experiment/results/experiment.ts";
 import { type Measure, MEASURES } from "../experiment/results/measures.ts";
 import { pairsOf } from "../experiment/results/summaries.ts";
-import { readJsonFile } from "../formats/read.ts";
-import { wrongValue } from "../support/errors.ts";
 import { bootstrap, type Estimate, mean, meanEstimate, standardDeviation } from "../support/statistics.ts";
-import { type FigureVerdict, judgeClaim, judgeFigure, judgeOverhead, NORMAL_QUANTILE } from "./verdict.ts";
+import { LARGEST_PUBLISHED_OVERHEAD } from "./overhead.ts";
+import {
+  type ExperimentVerdict,
+  type FigureVerdict,
+  judgeClaim,
+  judgeExperiment,
+  judgeGain,
+  judgeLevel,
+  NORMAL_QUANTILE,
+  toleranceOf,
+} from "./verdict.ts";
 
 interface PublishedRow {
   readonly id: string;
@@ -21,12 +27,17 @@ interface PublishedRow {
   readonly halfWidths?: readonly [number, number];
 }
 
+interface Claim {
+  readonly id: string;
+  readonly better: string;
+  readonly worse: string;
+}
+
 export interface Published {
-  readonly version: number;
   readonly trials: number;
   readonly rewards: readonly (PublishedRow & { microseconds: [number, number]; overhead: number })[];
   readonly errors: readonly PublishedRow[];
-  readonly claims: readonly { id: string; better: string; worse: string }[];
+  readonly claims: readonly Claim[];
 }
 
 /** `id` is the experiment's name, a slash, and the agent or the quantity. */
@@ -40,12 +51,33 @@ export interface Row<Figure = number> {
   readonly verdict: FigureVerdict;
 }
 
-export interface Reproduction {
-  /** `share` is the mean share of the exact optimum. */
-  readonly rows: (Row & { share?: number })[];
-  /** Claims that one agent earns more than another; ours is the paired difference. */
+export interface FigureRow extends Row {
+  /** How far ours may lie from the published figure. */
+  readonly tolerance: number;
+  /** The mean share of the exact optimum. */
+  readonly share?: number;
+  /** Marks a gain, which we compute from the paper's two means. It is no published figure. */
+  readonly derived?: true;
+}
+
+export interface JudgedExperiment {
+  readonly id: string;
+  readonly verdict: ExperimentVerdict;
+  /** Of SARSA-P and SARSA-F. */
+  readonly means: FigureRow[];
+  /** SARSA-P's lead in reward, or its reduction of √MSE in percent. */
+  readonly gain: FigureRow;
+  /** The order of the two published means, then what the paper's text says. */
+  readonly rankings: Row<string>[];
+}
+
+export interface PaperComparison {
+  readonly experiments: JudgedExperiment[];
+  /** Each experiment's means and gain. */
+  readonly rows: FigureRow[];
+  /** The rankings that the paper gives without figures. */
   readonly claims: Row<string>[];
-  /** What PASA adds to the time of a step, in percent, with the times of SARSA-P and SARSA-F. */
+  /** SARSA-P's extra time in the stored trials, in percent. Each agent went its own way, so this is not PASA's cost. */
   readonly timings: (Row & { publishedNanoseconds: number[]; nanoseconds: number[] })[];
 }
 
@@ -65,74 +97,87 @@ function ours(
   return { reproduced: mean, ci95, trials, steps: spec.steps };
 }
 
-/** Both agents' means, then SARSA-P's lead: the difference in reward, or the reduction of √MSE in percent. */
-function rowsOf(
+function figuresOf(
   row: PublishedRow,
   experiment: Experiment,
   measure: Measure,
   paperTrials: number,
-): Reproduction["rows"] {
+): Pick<JudgedExperiment, "means" | "gain"> {
   const agents = ["pasa", row.baseline ?? "fixed"] as const;
   const sample = pairs(experiment, measure, ...agents);
   const count = sample.length;
-  const lead = meanEstimate(gaps(sample));
+  // Where the paper prints no interval, its trials are taken to spread as ours do.
+  const allowed = (spread: number, rounding: number, half?: number): number =>
+    toleranceOf(
+      spread / Math.sqrt(count),
+      half === undefined ? spread / Math.sqrt(paperTrials) : half / NORMAL_QUANTILE,
+      rounding,
+    );
   const judged = (
+    judge: typeof judgeLevel,
     name: string,
     published: number,
-    rounding: number,
     estimate: Estimate,
-    spread: number,
-    half?: number,
-  ): Row => {
-    const standardError = half === undefined ? spread / Math.sqrt(paperTrials) : half / NORMAL_QUANTILE;
-    const verdict = judgeFigure(
-      { value: estimate.mean, standardError: spread / Math.sqrt(count) },
-      { value: published, standardError, rounding, lead: row.pasa - row.fixed },
-      lead,
-    );
-    return { id: `${row.id}/${name}`, published, ...ours(estimate, count, experiment), verdict };
+    tolerance: number,
+  ): FigureRow => {
+    const verdict = judge(estimate, published, tolerance);
+    return { id: `${row.id}/${name}`, published, ...ours(estimate, count, experiment), tolerance, verdict };
   };
   const shares = measure === "reward" ? pairs(experiment, "share", ...agents) : [];
   const means = [row.pasa, row.fixed].map((published, i) => {
     const values = column(sample, i);
+    const tolerance = allowed(standardDeviation(values), row.unit / 2, row.halfWidths?.[i]);
     return {
-      ...judged(
-        agents[i],
-        published,
-        row.unit / 2,
-        meanEstimate(values),
-        standardDeviation(values),
-        row.halfWidths?.[i],
-      ),
+      ...judged(judgeLevel, agents[i], published, meanEstimate(values), tolerance),
       ...shares.length > 0 && { share: mean(column(shares, i)) },
     };
   });
   if (measure === "reward") {
     const published = Number((row.pasa - row.fixed).toPrecision(10));
-    return [...means, judged("lead", published, row.unit, lead, standardDeviation(gaps(sample)))];
+    const tolerance = allowed(standardDeviation(gaps(sample)), row.unit);
+    const lead = meanEstimate(gaps(sample));
+    return { means, gain: { ...judged(judgeGain, "lead", published, lead, tolerance), derived: true } };
   }
   // Two printed reductions do not follow from their own columns, so all are taken from the columns.
   const published = Number((100 * (1 - row.pasa / row.fixed)).toFixed(1));
   const reduction = bootstrap(sample, (resample) => 100 * (1 - ratioOfMeans(resample)));
   const [low, high] = reduction.ci95 ?? [NaN, NaN];
-  return [
-    ...means,
-    judged("reduction", published, 0.05, reduction, Math.sqrt(count) * (high - low) / 2 / NORMAL_QUANTILE),
-  ];
+  const tolerance = allowed(Math.sqrt(count) * (high - low) / 2 / NORMAL_QUANTILE, 0.05);
+  return { means, gain: { ...judged(judgeGain, "reduction", published, reduction, tolerance), derived: true } };
 }
 
-export function compareWithPaper(published: Published, resultOf: (id: string) => Experiment): Reproduction {
+function rankingOf({ id, better, worse }: Claim, experiment: Experiment, measure: Measure): Row<string> {
+  const [higher, lower] = MEASURES[measure].lowerIsBetter ? [worse, better] : [better, worse];
+  const differences = gaps(pairs(experiment, measure, higher, lower));
+  const lead = meanEstimate(differences);
+  const measured = ours(lead, differences.length, experiment);
+  return { id: `${id}/${better}-over-${worse}`, published: "above 0", ...measured, verdict: judgeClaim(lead) };
+}
+
+/** The paper tabulates the better of its SARSA-F variants, so it ranks SARSA-P above the other one too. */
+function claimsAbout({ id, pasa, fixed, baseline = "fixed" }: PublishedRow, measure: Measure, all: Published): Claim[] {
+  const pasaWins = MEASURES[measure].lowerIsBetter ? pasa < fixed : pasa > fixed;
+  const [better, worse] = pasaWins ? ["pasa", baseline] : [baseline, "pasa"];
+  const stated = all.claims.filter((claim) => claim.id === id);
+  const implied = stated.filter((claim) => claim.better === baseline).map((claim) => ({ ...claim, better: "pasa" }));
+  return [{ id, better, worse }, ...implied, ...stated];
+}
+
+export function compareWithPaper(published: Published, resultOf: (id: string) => Experiment): PaperComparison {
+  const judged = (row: PublishedRow, measure: Measure): JudgedExperiment => {
+    const experiment = resultOf(row.id);
+    const { means, gain } = figuresOf(row, experiment, measure, published.trials);
+    const rankings = claimsAbout(row, measure, published).map((claim) => rankingOf(claim, experiment, measure));
+    return { id: row.id, verdict: judgeExperiment(means, rankings, gain), means, gain, rankings };
+  };
+  const experiments = [
+    ...published.rewards.map((row) => judged(row, "reward")),
+    ...published.errors.map((row) => judged(row, "rootMse")),
+  ];
   return {
-    rows: [
-      ...published.rewards.flatMap((row) => rowsOf(row, resultOf(row.id), "reward", published.trials)),
-      ...published.errors.flatMap((row) => rowsOf(row, resultOf(row.id), "rootMse", published.trials)),
-    ],
-    claims: published.claims.map(({ id, better, worse }) => {
-      const differences = gaps(pairs(resultOf(id), "reward", better, worse));
-      const lead = meanEstimate(differences);
-      const measured = ours(lead, differences.length, resultOf(id));
-      return { id: `${id}/${better}-over-${worse}`, published: "above 0", ...measured, verdict: judgeClaim(lead) };
-    }),
+    experiments,
+    rows: experiments.flatMap(({ means, gain }) => [...means, gain]),
+    claims: published.claims.map((claim) => rankingOf(claim, resultOf(claim.id), "reward")),
     timings: published.rewards.map(({ id, baseline, overhead, microseconds }) => {
       const sample = pairs(resultOf(id), "nanoseconds", "pasa", baseline);
       const percent = bootstrap(sample, (resample) => 100 * (ratioOfMeans(resample) - 1));
@@ -140,37 +185,10 @@ export function compareWithPaper(published: Published, resultOf: (id: string) =>
         id: `${id}/overhead`,
         published: overhead,
         ...ours(percent, sample.length, resultOf(id)),
-        verdict: judgeOverhead(percent.mean),
+        verdict: percent.mean >= 0 && percent.mean <= LARGEST_PUBLISHED_OVERHEAD ? "reproduced" : "not reproduced",
         publishedNanoseconds: microseconds.map((time) => Math.round(1000 * time)),
         nanoseconds: [0, 1].map((i) => mean(column(sample, i))),
       };
     }),
   };
-}
-
-/** Reads `published.json` and `results/` in `folder`. Experiments without a file are left out and named in `missing`. */
-export async function readReproduction(folder: string): Promise<Reproduction & { missing: string[] }> {
-  const path = join(folder, "published.json");
-  const published = await readJsonFile(path) as Published;
-  if (published?.version !== 1) {
-    throw wrongValue(`Cannot read ${path}: its version is ${published?.version}, expected 1`);
-  }
-  const results = new Map<string, Experiment>();
-  const missing = [];
-  for (const { id } of [...published.rewards, ...published.errors]) {
-    const file = join(folder, "results", `${id}.json`);
-    if (existsSync(file)) results.set(id, await readExperiment(file));
-    else missing.push(id);
-  }
-  if (results.size === 0) throw wrongValue(`Cannot find any stored result in ${join(folder, "results")}`);
-  const found = <T extends { id: string }>(rows: readonly T[]): T[] => rows.filter(({ id }) => results.has(id));
-  const { rewards, errors, claims } = published;
-  const stored = { ...published, rewards: found(rewards), errors: found(errors), claims: found(claims) };
-  return { ...compareWithPaper(stored, (id) => results.get(id)!), missing };
-}
-
-/** How many rows have each verdict, in words. */
-export function tally(rows: readonly Row<unknown>[]): string {
-  const verdicts: FigureVerdict[] = ["reproduced", "same direction", "not reproduced"];
-  return verdicts.map((verdict) => `${rows.filter((row) => row.verdict === verdict).length} ${verdict}`).join(", ");
 }

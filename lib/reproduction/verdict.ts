@@ -1,49 +1,64 @@
 /**
- * The rule that judges a published figure. It was fixed before the experiments ran.
- *
- * A published mean has a sampling error of its own: the printed one where there is one, and else what our spread
- * implies for the paper's number of trials. A figure is reproduced if it lies within 1.96 standard errors of the
- * difference, plus its rounding. One true figure in twenty is thus expected to miss by chance.
+ * The rule that judges an experiment by its two published means and its published rankings. It replaced a looser rule,
+ * which counted figures, after the results were known.
  */
 import type { Estimate } from "../support/statistics.ts";
 
 export const NORMAL_QUANTILE = 1.959964;
 
-/** The most that PASA added to the time of a step in any of the paper's rows. */
-const LARGEST_PUBLISHED_OVERHEAD = 8.3;
-
+export type ExperimentVerdict = "matches" | "matches in part" | "same direction" | "fails";
 export type FigureVerdict = "reproduced" | "same direction" | "not reproduced";
 
-export interface Figure {
-  readonly value: number;
-  readonly standardError: number;
+type Judged = { readonly verdict: FigureVerdict };
+
+/** From best to worst. */
+const VERDICTS = ["matches", "matches in part", "reproduced", "same direction", "undecided", "not reproduced", "fails"];
+
+/** How far apart two studies of one truth stay 19 times in 20, given their standard errors. */
+export function toleranceOf(ourError: number, publishedError: number, rounding: number): number {
+  return NORMAL_QUANTILE * Math.hypot(ourError, publishedError) + rounding;
 }
 
-function excludesZeroWithSign({ ci95 }: Estimate, sign: number): boolean {
-  return ci95 !== null && ci95.every((end) => Math.sign(end) === sign);
+function agreesInSignAndSize(ours: number, published: number): boolean {
+  return ours / published > 0.1 && ours / published < 10;
 }
 
-/**
- * A figure that misses has the "same direction" if our paired `lead` of SARSA-P over SARSA-F in that row is
- * significant and has the sign of the published one.
- */
-export function judgeFigure(
-  ours: Figure,
-  published: Figure & { readonly rounding: number; readonly lead: number },
-  lead: Estimate,
-): FigureVerdict {
-  const allowed = NORMAL_QUANTILE * Math.hypot(ours.standardError, published.standardError) + published.rounding;
-  if (Math.abs(ours.value - published.value) <= allowed) return "reproduced";
-  return excludesZeroWithSign(lead, Math.sign(published.lead)) ? "same direction" : "not reproduced";
+function excludesZero({ ci95 }: Estimate): boolean {
+  return ci95 !== null && ci95[0] * ci95[1] > 0;
 }
 
-/** For a claim without a figure, that one agent earns more than another: `lead` is the paired difference. */
+/** One agent's mean is a level, which has no direction. */
+export function judgeLevel({ mean }: Estimate, published: number, tolerance: number): FigureVerdict {
+  const isClose = Math.abs(mean - published) <= tolerance && agreesInSignAndSize(mean, published);
+  return isClose ? "reproduced" : "not reproduced";
+}
+
+/** SARSA-P's gain over SARSA-F may miss and still have the same direction. */
+export function judgeGain(gain: Estimate, published: number, tolerance: number): FigureVerdict {
+  if (judgeLevel(gain, published, tolerance) === "reproduced") return "reproduced";
+  return excludesZero(gain) && agreesInSignAndSize(gain.mean, published) ? "same direction" : "not reproduced";
+}
+
+/** For a claim that one agent does better than another: `lead` is the paired difference in its favour. */
 export function judgeClaim(lead: Estimate): FigureVerdict {
-  if (excludesZeroWithSign(lead, 1)) return "reproduced";
-  return lead.mean > 0 ? "same direction" : "not reproduced";
+  if (!(lead.mean > 0)) return "not reproduced";
+  return excludesZero(lead) ? "reproduced" : "same direction";
 }
 
-/** Times depend on the machine, so only the claim that PASA costs little is judged, on its cost in percent. */
-export function judgeOverhead(percent: number): FigureVerdict {
-  return percent <= LARGEST_PUBLISHED_OVERHEAD ? "reproduced" : "not reproduced";
+export function judgeExperiment(
+  means: readonly Judged[],
+  rankings: readonly Judged[],
+  gain: Judged,
+): ExperimentVerdict {
+  const isReproduced = ({ verdict }: Judged): boolean => verdict === "reproduced";
+  const isRefuted = ({ verdict }: Judged): boolean => verdict === "not reproduced";
+  if (means.every(isReproduced) && !rankings.some(isRefuted)) return "matches";
+  if (means.some(isReproduced)) return "matches in part";
+  return rankings.every(isReproduced) && !isRefuted(gain) ? "same direction" : "fails";
+}
+
+/** How many rows have each of the verdicts that occur, in words. */
+export function tally(rows: readonly { verdict: string }[]): string {
+  const counts = VERDICTS.map((name) => ({ name, count: rows.filter(({ verdict }) => verdict === name).length }));
+  return counts.filter(({ count }) => count > 0).map(({ name, count }) => `${name}: ${count}`).join(", ");
 }
