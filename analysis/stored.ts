@@ -45,7 +45,8 @@ export function verdictTable(rows: readonly (FigureRow | Row<string>)[], caption
     ..."share" in row && { "Of the optimum": formatPercent(row.share!, 2) },
     "Verdict": row.verdict,
   }));
-  return table(lines, { caption });
+  const columns = Object.keys(lines[0]).map((key) => ({ key, digits: key === "Ours" ? 3 : 4 }));
+  return table(lines, { caption, columns });
 }
 
 /** One panel of learning curves for each title, with the published means as dashes over the last fifth. */
@@ -61,12 +62,13 @@ export async function curvesFigure(
       const { spec: { steps, agents } } = experiments[i];
       const curves = experiments[i].curves();
       const panel = curvePanel(Plot, curves, MEASURES.reward);
-      // Wider than the lines above it, so that it shows where they coincide.
-      const pasa = Plot.lineY(curves.filter(({ agent }) => agent === "pasa"), {
+      // A halo, so that SARSA-P shows where another line covers it.
+      const halo = Plot.lineY(curves.filter(({ agent }) => agent === "pasa"), {
         x: "step",
         y: "mean",
         stroke: "agent",
-        strokeWidth: 4.5,
+        strokeWidth: 6,
+        strokeOpacity: 0.35,
       });
       const published = agents.flatMap(({ label }) =>
         rows.filter(({ id }) => id === `${name}/${label}`).map((row) => ({ agent: label, y: row.published }))
@@ -79,7 +81,7 @@ export async function curvesFigure(
         strokeWidth: 2,
         strokeDasharray: "4 3",
       });
-      return { ...panel, title, color, height: 220, marks: [pasa, ...panel.marks!, dashes] };
+      return { ...panel, title, color, height: 220, marks: [halo, ...panel.marks!, dashes] };
     }), { caption, columns: 2 });
 }
 
@@ -90,6 +92,7 @@ export function trialsFigure({ trials }: Experiment, caption: string, measure: M
   return figure((Plot) =>
     groupedBy(trials, ({ trial }) => trial).map((group, i) => ({
       ...curvePanel(Plot, meanCurves(group, rule), rule),
+      y: { label: rule.title, grid: true, zero: true },
       subtitle: `Problem ${i + 1}`,
       color,
       height: 200,
