@@ -83,6 +83,14 @@ Deno.test("merging needs one cell for each state, and PASA one for each node on 
   assertEquals(checkMergedCells(touring(512, tour, 1e-3)).cells, { merged: 5, pasa: nodes.size + 1, printed: 36 });
 });
 
+Deno.test("PASA's operations are negligible with a long period and not with a short one", () => {
+  const check = (period) => checkComplexity([garnet({ states: 1000 })], { cells: [512], period, timings: 3 });
+  const [long, short] = [check(100_000), check(1000)];
+  assertEquals([verdicts(long)[0], verdicts(short)[0]], ["holds", "inconclusive"]);
+  assertEquals(long.rows[1].operations, 9 + 2 + 1);
+  assertEquals(check(1000).claims[0], short.claims[0]);
+});
+
 Deno.test("what the learners keep grows with X and not with S", () => {
   const { rows, claims } = checkComplexity([200, 5000].map((states) => garnet({ states })), {
     cells: [16, 64],

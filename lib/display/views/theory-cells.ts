@@ -1,6 +1,6 @@
 /** How the checks of PASA's cost, convergence and cells show in a notebook. */
 import type * as theory from "../../theory/mod.ts";
-import { agentColor, agentScale } from "../agents.ts";
+import { agentColor } from "../agents.ts";
 import { figure } from "../figures/figure.ts";
 import { formatCount, formatNumber } from "../format.ts";
 import { table } from "../tables/table.ts";
@@ -10,21 +10,16 @@ import type { Viewer } from "./viewer.ts";
 const MOST_POINTS = 600;
 
 export const complexityCheckView: Viewer<theory.ComplexityCheck> = withClaims(({ rows }) => {
-  const sizes = [...new Set(rows.map(({ states }) => states))];
-  const counts = [...new Set(rows.map(({ cells }) => cells))];
-  const sizeLabel = (states: number): string =>
-    states >= 1e6 ? `2^${formatNumber(Math.log2(states), 3)}` : formatCount(states);
-  const panels = [["nanoseconds", "Nanoseconds a step"], ["numbers", "Numbers kept"]] as const;
-  return [figure((Plot) =>
-    panels.map(([y, label]) => ({
-      height: 200,
-      marginTop: 44,
-      x: { type: "point", label: "S", domain: sizes, tickFormat: sizeLabel },
-      fx: { label: null, padding: 0.15, domain: counts, tickFormat: (cells: number) => `X = ${formatNumber(cells)}` },
-      y: { label, zero: true, grid: true },
-      color: agentScale(["pasa", "fixed"]),
-      marks: [Plot.line(rows, { x: "states", fx: "cells", y, z: "agent", stroke: "agent", marker: "dot" })],
-    })), { columns: 1, caption: "Time and memory against the numbers of states and cells." })];
+  const [adaptive, fixed] = ["pasa", "fixed"].map((name) => rows.filter(({ agent }) => agent === name));
+  const lines = adaptive.map(({ states, cells, operations, numbers }, i) => ({
+    S: states >= 1e6 ? `2^${formatNumber(Math.log2(states), 3)}` : states,
+    X: cells,
+    Operations: operations,
+    "Operations without PASA": fixed[i].operations,
+    Numbers: numbers,
+    "Numbers without PASA": fixed[i].numbers,
+  }));
+  return [table(lines, { caption: "The operations in a step, and the numbers kept." })];
 });
 
 export const convergenceCheckView: Viewer<theory.ConvergenceCheck> = withClaims(({ history, phases, splits }) => {
@@ -49,7 +44,7 @@ export const convergenceCheckView: Viewer<theory.ConvergenceCheck> = withClaims(
     }), {
       caption: `ρ is in ρ̃ when all ${splits} splits are right.${changes.length ? " Dashes mark a new policy." : ""}`,
     }),
-    table(rows),
+    table(rows, { caption: "How soon and how firmly ρ settles." }),
   ];
 });
 
@@ -77,7 +72,7 @@ export const familySingletonsCheckView: Viewer<theory.FamilySingletonsCheck> = w
       "Smallest Y": Math.min(...sizes),
       "Largest Y": Math.max(...sizes),
       "Members fixed throughout": members.filter(({ fixedShare }) => fixedShare === 1).length,
-    }])];
+    }], { caption: "The family, and the sets Y that must be isolated." })];
   },
 );
 
@@ -87,5 +82,5 @@ export const mergedCellsCheckView: Viewer<theory.MergedCellsCheck> = withClaims(
     "|I|⌈log₂S⌉": cells.printed,
     "PASA needs": cells.pasa,
     "With merging": cells.merged,
-  }]),
+  }], { caption: "The fewest cells that isolate I." }),
 ]);

@@ -1,4 +1,7 @@
-/** Section 3.1: PASA adds little to the time of a step, and O(X) numbers to SARSA's X·A, whatever S is. */
+/**
+ * Section 3.1: PASA adds little to the time of a step, and O(X) numbers to SARSA's X·A, whatever S is. Time is judged
+ * by a count of operations, since the clock of a busy machine varies by more than PASA costs.
+ */
 import { createLearner, type Learner } from "../../learning/learner.ts";
 import type { Mdp } from "../../mdp/mdp.ts";
 import type { Simulator } from "../../mdp/simulator.ts";
@@ -6,15 +9,16 @@ import { describe, wrongShape } from "../../support/errors.ts";
 import * as check from "../../support/options.ts";
 import { v } from "../../support/options.ts";
 import type { Seed } from "../../support/random.ts";
+import { mean } from "../../support/statistics.ts";
 import { type Check, makeCheck } from "../check.ts";
 
 /** What {@link checkComplexity} takes. */
 export interface ComplexityOptions {
   /** The values of X to try on each problem. Default 64, 256 and 1,024. */
   cells?: readonly number[];
-  /** ν. Each timing spans one period, and so one regeneration. Default 50,000. */
+  /** ν. Default 50,000. */
   period?: number;
-  /** How many timings to take the median of. Default 101. */
+  /** How many periods to run. Default 101. */
   timings?: number;
   /** Default 1. */
   seed?: Seed;
@@ -22,17 +26,36 @@ export interface ComplexityOptions {
 
 /** What {@link checkComplexity} returns. */
 export interface ComplexityCheck extends Check {
-  /** For each problem, X and agent: the median time of a step, and the count of numbers that the learner has to keep. */
-  readonly rows: readonly { states: number; cells: number; agent: string; nanoseconds: number; numbers: number }[];
+  /** For each problem, X and agent: a step's mean operations and median time, and the numbers that it has to keep. */
+  readonly rows: readonly {
+    states: number;
+    cells: number;
+    agent: string;
+    operations: number;
+    nanoseconds: number;
+    numbers: number;
+  }[];
 }
 
-/** The paper says "negligible" without a figure, and timings are noisy. */
+/** The paper says "negligible" without a figure. */
 const NEGLIGIBLE = 1.25;
 
-function timeOfStep(learner: Learner, steps: number): number {
+/**
+ * Runs one period, and gives the time and the operations of a step in it. SARSA bisects to find its cell, reads A weights
+ * and updates one. PASA counts the visit, and at the period's end updates and compares its X estimates. If the cells
+ * then change, it has also ranked two cells for each split and moved X·A weights.
+ */
+function costOfStep(learner: Learner, period: number): { nanoseconds: number; operations: number } {
+  const { cells, actions, splits } = learner;
   const start = performance.now();
-  learner.run(steps);
-  return (performance.now() - start) * 1e6 / steps;
+  learner.run(period);
+  const nanoseconds = (performance.now() - start) * 1e6 / period;
+  const depth = Math.ceil(Math.log2(cells));
+  const sarsa = depth + actions + 1;
+  if (!splits) return { nanoseconds, operations: sarsa };
+  const changed = learner.splits!.some((cell, k) => cell !== splits[k]);
+  const regeneration = 2 * cells + (changed ? 2 * splits.length * depth + cells * actions : 0);
+  return { nanoseconds, operations: sarsa + 1 + regeneration / period };
 }
 
 function numbersKept(learner: Learner): number {
@@ -43,7 +66,7 @@ function numbersKept(learner: Learner): number {
 const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /**
- * Times SARSA-P against SARSA-F and counts what each stores. A problem is an MDP, or a function that makes a simulator
+ * Counts what SARSA-P and SARSA-F do in a step and what they store. A problem is an MDP, or a function that makes a simulator
  * with `save` and `restore`.
  *
  * @example
@@ -77,19 +100,20 @@ export function checkComplexity(
         createLearner(typeof problem === "function" ? problem() : problem, { agent, cells, period, seed })
       );
       // Short turns and a median keep other work on the machine out of the comparison.
-      const times = Array.from({ length: timings }, () => learners.map((learner) => timeOfStep(learner, period)));
+      const costs = Array.from({ length: timings }, () => learners.map((learner) => costOfStep(learner, period)));
       return learners.map((learner, i) => {
         const { states, agent } = learner;
-        const nanoseconds = median(times.map((round) => round[i]));
-        return { states, cells, agent, nanoseconds, numbers: numbersKept(learner) };
+        const nanoseconds = median(costs.map((round) => round[i].nanoseconds));
+        const operations = mean(costs.map((round) => round[i].operations));
+        return { states, cells, agent, operations, nanoseconds, numbers: numbersKept(learner) };
       });
     })
   );
   const extra = pairs.map(([pasa, fixed]) => (pasa.numbers - fixed.numbers) / pasa.cells);
   return makeCheck("complexity-check", [{
     result: "Complexity: time",
-    quantity: "SARSA-P's time over SARSA-F's, median over S and X",
-    measured: median(pairs.map(([pasa, fixed]) => pasa.nanoseconds / fixed.nanoseconds)),
+    quantity: "SARSA-P's operations over SARSA-F's, at the worst S and X",
+    measured: Math.max(...pairs.map(([pasa, fixed]) => pasa.operations / fixed.operations)),
     bound: NEGLIGIBLE,
     refutable: false,
     passOrFail: true,
