@@ -33,6 +33,10 @@ export interface Claim {
   readonly relation: "≤" | "≥";
   /** The bound. */
   readonly bound: number;
+  /** The bound that can be had without the result, such as 1 for a chance. Null if none is known. */
+  readonly trivialBound: number | null;
+  /** Whether the bound is no better than that one, so that meeting it is no evidence for the result. */
+  readonly trivial: boolean;
   /** The room left; negative if the bound is crossed. */
   readonly slack: number;
   /** Measured over bound, or its inverse for a lower bound, so above 1 is a violation. Null where no ratio applies. */
@@ -61,6 +65,7 @@ export interface Check {
 export interface Draft extends Pick<Claim, "result" | "quantity" | "measured" | "bound"> {
   form?: ClaimForm;
   relation?: Claim["relation"];
+  trivialBound?: number | null;
   tolerance?: number;
   refutable?: boolean;
   needs?: readonly Assumption[];
@@ -72,13 +77,15 @@ const RELATIVE_ROUNDING = 1e-9;
 
 function judge(draft: Draft, unmet: readonly string[]): Claim {
   const { result, quantity, measured, bound, form = "as printed", relation = "≤" } = draft;
-  const { tolerance = 0, refutable = true } = draft;
+  const { trivialBound = null, tolerance = 0, refutable = true } = draft;
   const [small, large] = relation === "≤" ? [measured, bound] : [bound, measured];
   const slack = large - small;
   const kept = slack >= -tolerance - RELATIVE_ROUNDING * Math.abs(bound);
   const verdict = unmet.length ? "assumptions not met" : kept ? "holds" : refutable ? "violated" : "inconclusive";
   const tightness = draft.passOrFail || large <= tolerance ? null : small / large;
-  return { result, quantity, form, measured, relation, bound, slack, tightness, tolerance, unmet, refutable, verdict };
+  const trivial = trivialBound !== null && (relation === "≤" ? bound >= trivialBound : bound <= trivialBound);
+  const stated = { result, quantity, form, measured, relation, bound };
+  return { ...stated, trivialBound, trivial, slack, tightness, tolerance, unmet, refutable, verdict };
 }
 
 /** A claim does not record this, but shows it by lacking a ratio that it could have. */

@@ -75,8 +75,9 @@ function walledRoom({ size, room, seed }: Settings): Example {
   const drafts: Draft[] = [
     vanishes(`${result}: MSE and L`, "MSE, uniform policy", exact, cells, "mse"),
     vanishes(`${result}: MSE and L`, "L, uniform policy", exact, cells, "bellman"),
-    vanishes(`${result}: L̃`, "L̃, uniform policy", exact, cells, "td"),
-    { ...vanishes(`${result}: L̃`, "L̃, deterministic policy", certain, cells, "td"), form: "as corrected" },
+    // The paper promises this only under constraints on R, which it leaves open.
+    { ...vanishes(`${result}: L̃, any policy`, "L̃, uniform policy", exact, cells, "td"), refutable: false },
+    vanishes(`${result}: L̃, deterministic policy`, "L̃, deterministic policy", certain, cells, "td"),
   ];
   return { exact, cells, drafts };
 }
@@ -125,6 +126,7 @@ function randomRestart({ size, seed }: Settings): Example {
       quantity: `h of the best n = ${size} states, against nβ/(S − 1) + 1 − β`,
       measured: topShare(exact, size),
       bound: size * floor + 1 - reward,
+      trivialBound: 1,
     },
   ];
   return { exact, cells: cellsFor(size / 2, size), drafts };

@@ -33,7 +33,7 @@ export type { RivalScores } from "./bounds/rivals.ts";
 export { searchBounds, type SearchOptions, type SearchResult } from "./search/search.ts";
 export { checkSingletons, type SingletonsCheck } from "./cells/singletons.ts";
 export { checkSmallSet, type SmallSetCheck, type SmallSetOptions } from "./random-maps/small-set.ts";
-export { type ResultSummary, summarizeChecks } from "./summary.ts";
+export { type ErratumWeight, type ResultSummary, summarizeChecks, type SummaryOptions } from "./summary.ts";
 export type { SampleMean } from "../support/statistics.ts";
 export type { FamilySetOptions } from "./family.ts";
 export type { ModelTerms } from "./terms.ts";

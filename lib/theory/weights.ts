@@ -27,22 +27,26 @@ export function scoresAtLimit(exact: Evaluation, partition: Partition, actionWei
   return { ...exact.score(limit, { weights }), mse: scores.mse };
 }
 
-/** SARSA never learns the value of an action that the policy never takes. */
+/** SARSA never learns the value of an action that the policy never takes, and needs time for one that it rarely takes. */
 export function weightsOnTakenActions(
   family: readonly Evaluation[],
   sets: readonly (readonly number[])[],
   actionWeights: ArrayLike<number> | undefined,
+  policyFloor?: number,
 ): Assumption[] {
   if (!actionWeights) return [];
-  let untaken = 0;
+  let least = 1;
   family.forEach(({ mdp, policy }, member) => {
     for (const s of sets[member]) {
       for (let pair = s * mdp.actions; pair < (s + 1) * mdp.actions; pair++) {
-        if (actionWeights[pair] > 0 && policy.probability[pair] === 0 && isAvailable(mdp, pair)) untaken++;
+        if (actionWeights[pair] > 0 && isAvailable(mdp, pair)) least = Math.min(least, policy.probability[pair]);
       }
     }
   });
-  return [{ statement: "in I, w̃ = 0 wherever π = 0", holds: untaken === 0, detail: `pairs that break it: ${untaken}` }];
+  const detail = `the least π with w̃ > 0 is ${brief(least)}`;
+  return policyFloor === undefined
+    ? [{ statement: "in I, w̃ = 0 wherever π = 0", holds: least > 0, detail }]
+    : [{ statement: `in I, π ≥ ${brief(policyFloor)} wherever w̃ > 0`, holds: least >= policyFloor, detail }];
 }
 
 /** The paper's rewards depend on the state and action alone, and its bound on L̃ relies on that. */

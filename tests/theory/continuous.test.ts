@@ -65,6 +65,27 @@ Deno.test("the bounds follow the printed formulas", () => {
   assertEquals(new Set(verdicts(check)), new Set(["holds"]));
 });
 
+Deno.test("the noisy thermostat's bound on L is trivial, and the calm one's catches cells that confuse I", () => {
+  // The two atomic cells of I come last, in a base cell that two splits cannot take apart.
+  const order = Object.assign([...Array(64).keys()], { 21: 62, 62: 21, 42: 63, 63: 42 });
+  const options = { gamma: 0.8, atoms: 64, resolution: 8, states: [21, 42], cells: 12, baseCells: 10, order };
+  const bellman = (noise, more) => checkContinuousBounds(thermostat({ noise }), { ...options, ...more }).claims[2];
+  assertEquals([bellman(0.002).trivial, bellman(0).trivial], [true, false]);
+  const actionWeights = Array(128).fill(0.5);
+  assertEquals(bellman(0, { actionWeights }).verdict, "violated");
+  assertEquals(bellman(0, { actionWeights, baseCells: 1 }).verdict, "holds");
+});
+
+Deno.test("w̃ weighs each atomic cell's actions, and may not weigh one that is never taken", () => {
+  const steeper = { ...anywhere, actions: 2, reward: (x, action) => action ? 2 * x : x, policy: () => [0.5, 0.5] };
+  const options = { gamma: 0.5, atoms: 2, cells: 2, baseCells: 1, states: [0, 1], actionWeights: [1, 0, 0, 0.5] };
+  const { baseline, baselineError } = checkContinuousBounds(steeper, options);
+  assertAlmostEquals(baseline.bellman, (1 + 0.5 * 4) / 2 / 48, baselineError.bellman);
+  const { claims } = checkContinuousBounds({ ...steeper, policy: () => [1, 0] }, options);
+  assertEquals(claims.map(({ unmet }) => unmet.length), [0, 0, 0, 1, 0, 1]);
+  assertThrows(() => checkContinuousBounds(steeper, { ...options, actionWeights: [1, 0] }), Error, "actionWeights");
+});
+
 Deno.test("a policy that varies within an atomic cell voids the bounds on L and L̃", () => {
   const { claims } = checkContinuousBounds(thermostat(), { gamma: 0.8, atoms: 15, cells: 10, resolution: 8 });
   assertEquals(claims.map(({ unmet }) => unmet.length), [0, 0, 1, 1, 1, 1]);

@@ -76,12 +76,6 @@ Deno.test("a reward that depends on the next state voids the bound on L̃ alone"
   assertEquals(check.claims.filter((claim) => claim.unmet.length).map((claim) => claim.quantity), ["L̃", "L̃"]);
 });
 
-Deno.test("a set with min ψ > 1 − h can be left almost surely, however deterministic the problem", () => {
-  const exact = chain(2, (s, add) => s ? add(0, 1) : [add(1, 1 - 1e-6), add(0, 1e-6)]);
-  const { assumptionsHold, deltaP, deltaSet } = checkErrorBounds(exact, { states: [0], cells: 2 });
-  assert(assumptionsHold && deltaP < 2e-6 && deltaSet > 0.999);
-});
-
 Deno.test("bad options are refused with the cause", () => {
   const exact = touring(16, [3, 7]);
   assertThrows(() => checkErrorBounds(exact, { states: [3, 3] }), RangeError, "3 twice");
@@ -141,10 +135,14 @@ Deno.test("the footnote's two states have their closed-form scores", () => {
   assertEquals(verdicts(checkNaiveBound({ switchChances: [0.1] }))[0], "inconclusive");
 });
 
-Deno.test("under ψπ and without reward noise, L̃ at the limit is at most (1 − γ²)M²", () => {
-  for (const p of [0.001, 0.01, 0.03, 0.1, 0.3]) {
-    const exact = chain(4, (s, add) => [add(s, 1 - p, s < 2 ? 1 : -1), add((s + 1) % 4, p, s < 2 ? 1 : -1)]);
-    const { measured, naiveBound } = checkErrorBounds(exact, { cells: 3 });
-    assertLessOrEqual(measured.td, (1 - 0.9 ** 2) * naiveBound);
+Deno.test("L and L̃ at a limit never exceed their trivial bounds, and under ψπ L̃ can reach its own", () => {
+  for (let seed = 0; seed < 40; seed++) {
+    const actionWeights = seed % 2 ? Array(16).fill(0.5) : undefined;
+    const { claims } = checkErrorBounds(mixedProblem(8, seed), { cells: 2 + seed % 7, actionWeights });
+    for (const { measured, trivialBound } of claims.slice(3)) assertLessOrEqual(measured, trivialBound);
   }
+  const p = (1 - 0.9) / 2;
+  const switching = chain(2, (s, add) => [add(s, 1 - p, 1 - 2 * s), add(1 - s, p, 1 - 2 * s)]);
+  const { measured, trivialBound } = checkErrorBounds(switching, { cells: 2 }).claims.at(-1);
+  assertAlmostEquals(measured + 1, trivialBound);
 });

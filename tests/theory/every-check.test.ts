@@ -72,6 +72,32 @@ Deno.test("a summary gives the report the gravest verdict and the highest tightn
   assertEquals(rows[1].verdict, "holds as printed and as corrected");
 });
 
+Deno.test("a bound no better than the trivial one is marked, in the check and in its summary", async () => {
+  const check = pasa.checkSmallSet({ sizes: [100] });
+  const useless = pasa.withBounds(check, () => 1);
+  assertEquals([check, useless].map(({ claims }) => claims[0].trivial), [false, true]);
+  const shown = async (result) => (await result[Symbol.for("Jupyter.display")]())["text/plain"];
+  const results = [check, useless, pasa.summarizeChecks([check, useless]), pasa.summarizeChecks([useless])];
+  const texts = await Promise.all(results.map(shown));
+  assertEquals(texts.map((text) => text.includes("holds trivially")), [
+    false,
+    true,
+    false,
+    true,
+  ]);
+});
+
+Deno.test("an erratum has one line, which gives its weight only if its check fails", async () => {
+  const { exact: cramped, options } = pasa.counterexample("too few splits");
+  const [fails, holds] = [pasa.checkErrorBounds(cramped, options), pasa.checkErrorBounds(exact, cells)];
+  const errata = Object.entries({ fails, holds }).map(([name, check]) => ({ name, weight: "slip", check }));
+  const summary = pasa.summarizeChecks([fails, holds], { corrected: true, errata });
+  const { rows } = (await summary[Symbol.for("Jupyter.display")]())["application/vnd.pasa.verdicts+json"];
+  const results = ["holds as corrected", "holds as corrected", "holds trivially as corrected"];
+  assertEquals(rows.map(({ verdict }) => verdict), ["slip", "holds as printed and in the proof", ...results]);
+  assertThrows(() => pasa.summarizeChecks([], { errata: [{ ...errata[0], weight: "typo" }] }), RangeError, '"slip"');
+});
+
 Deno.test("a summary tells a missing assumption from a wrong bound", () => {
   const checks = ["opposed corridors", "too few splits"].map(pasa.counterexample)
     .map(({ exact, options }) => pasa.checkErrorBounds(exact, options));

@@ -5,7 +5,7 @@ import { verdicts } from "./problems.ts";
 Deno.test("in the walled room MSE and L vanish, and L̃ only for a deterministic policy", () => {
   for (let seed = 0; seed < 5; seed++) {
     const check = checkExample("walled room", { size: 15, room: 7, seed });
-    assertEquals(verdicts(check), ["holds", "holds", "violated", "holds"]);
+    assertEquals(verdicts(check), ["holds", "holds", "inconclusive", "holds"]);
     assertEquals(check.smallestSet, 7);
     assertGreater(check.measured.fixedInOrder.mse, 1e-6);
   }

@@ -85,6 +85,15 @@ Deno.test("the lemma on the uniform prior holds for small δ and is inconclusive
   assertEquals(new Set(under(1)), new Set(["assumptions not met"]));
 });
 
+Deno.test("a target for the errors that fixed cells miss can be missed, and one that they meet is trivial", () => {
+  const mdp = garnet({ states: 16_384, zeta: 8000, delta: 1e-5 });
+  const exact = evaluate(mdp, randomPolicy(mdp, { epsilon: 1e-5 }), { gamma: 0.9 });
+  const mse = (tolerance) => checkUniformPrior(exact, { factor: 1.01, tolerance }).claims[3];
+  const [strict, loose] = [mse(1e-9), mse(1e-3)];
+  assertEquals([strict.verdict, strict.trivial], ["inconclusive", false]);
+  assertEquals([loose.verdict, loose.trivial], ["holds", true]);
+});
+
 Deno.test("optimal policies end in a single state less often than arbitrary ones, and in short cycles more often", () => {
   const check = checkOptimalCycles();
   assertEquals(verdicts(check), ["violated"]);

@@ -1,10 +1,22 @@
-import { assert, assertAlmostEquals, assertEquals, assertFalse, assertGreater, assertRejects } from "@std/assert";
+import {
+  assert,
+  assertAlmostEquals,
+  assertEquals,
+  assertFalse,
+  assertGreater,
+  assertLess,
+  assertRejects,
+  assertStringIncludes,
+} from "@std/assert";
 import {
   checkErrorBounds,
   checkFamilyBounds,
   confirmInFractions,
   counterexample,
+  createLearner,
+  evaluate,
   partitionFromCells,
+  policyFromArray,
   searchBounds,
 } from "../../mod.ts";
 import { mixedProblem, touring, verdicts } from "./problems.ts";
@@ -34,6 +46,14 @@ Deno.test("no other split vector rescues the printed bound on the opposed corrid
   }
 });
 
+Deno.test("the opposed corridors break the printed bound for every X₀, and too few splits only for the largest", () => {
+  for (let baseCells = 1; baseCells <= 9; baseCells++) {
+    const found = ["opposed corridors", "too few splits"].map(counterexample)
+      .map(({ exact, options }) => verdicts(checkErrorBounds(exact, { ...options, baseCells }))[0]);
+    assertEquals(found, ["violated", "holds"]);
+  }
+});
+
 Deno.test("too few splits break all three printed bounds, in exact fractions", async () => {
   const found = counterexample("too few splits");
   assertFalse(checkErrorBounds(found.exact, found.options).assumptionsHold);
@@ -51,13 +71,38 @@ Deno.test("weight on an untaken action breaks the printed bounds on L and L̃, i
   assertEquals(await exceeded(found), ["L as printed", "L̃ as printed"]);
 });
 
-Deno.test("light states break the family's printed MSE bound, in exact fractions", async () => {
+Deno.test("light states cross the family's printed MSE bound at PASA's limit, which does not refute the theorem", async () => {
   const found = counterexample("light states");
   const { states, ...cells } = found.options;
   const check = checkFamilyBounds([found.exact], { sets: [states], ...cells });
   assert(check.assumptionsHold);
-  assertEquals(verdicts(check).slice(0, 2), ["violated", "holds"]);
+  assertEquals(verdicts(check).slice(0, 2), ["inconclusive", "holds"]);
   assertEquals(await exceeded(found, { familyMargin: 1e-9 }), ["MSE as printed"]);
+});
+
+Deno.test("too few splits do refute the family's printed MSE bound, as no state of I is light", () => {
+  const { exact, options: { states, ...cells } } = counterexample("too few splits");
+  assertEquals(verdicts(checkFamilyBounds([exact], { sets: [states], ...cells }))[0], "violated");
+});
+
+Deno.test("a family's bounds on L and L̃ need a floor under π wherever w̃ > 0", () => {
+  const { exact: { mdp }, options: { states, actionWeights, ...cells } } = counterexample("untaken action");
+  const member = (p) => evaluate(mdp, policyFromArray([[1 - p, p], [1 - p, p]]), { gamma: 0.9 });
+  const [common, rare] = [member(0.01), member(1e-9)];
+  const check = (family, more) => checkFamilyBounds(family, { sets: family.map(() => states), ...cells, ...more });
+  const corrected = (family, more) => verdicts(check(family, more)).filter((_, i) => i % 2);
+  const floored = { actionWeights, policyFloor: 0.01 };
+  assertEquals(corrected([common], floored), ["holds", "holds", "holds"]);
+  assertEquals(corrected([common, rare], floored), ["holds", "assumptions not met", "assumptions not met"]);
+  assertEquals(corrected([common, rare], { policyFloor: 0.01 }), ["holds", "holds", "holds"]);
+
+  const [learnt, unlearnt] = [common, rare].map((exact) => {
+    const learner = createLearner(mdp, { ...cells, form: "analysed", policy: exact.policy, gamma: 0.9, stepSize: 0.1 });
+    learner.run(1e5);
+    return exact.score(learner.q, { weights: [0.5, 0.5, 0, 0] }).bellman;
+  });
+  assertLess(learnt, check([common, rare], floored).bounds.bellman);
+  assertAlmostEquals(unlearnt, 50);
 });
 
 Deno.test("fractions and floating point agree on problems with episodes, restarts and noise", async () => {
@@ -69,6 +114,13 @@ Deno.test("fractions and floating point agree on problems with episodes, restart
     const { rows } = await confirmInFractions(exact, options);
     [0, 1, 2, 3, 5].forEach((claim, row) => assertAlmostEquals(rows[row].tightness, claims[claim].tightness, 1e-10));
   }
+});
+
+Deno.test("a long fraction shows as its decimal value", async () => {
+  const { exact, options } = counterexample("opposed corridors");
+  const shown = await (await confirmInFractions(exact, options))[Symbol.for("Jupyter.display")]();
+  const rounded = Math.round(checkErrorBounds(exact, options).measured.mse).toLocaleString("en-US");
+  assertStringIncludes(shown["text/plain"], `≈ ${rounded}`);
 });
 
 Deno.test("fractions report unmet assumptions, and refuse a large model", async () => {

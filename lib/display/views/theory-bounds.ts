@@ -25,7 +25,7 @@ function termsTable(check: theory.ErrorBoundsCheck | theory.ContinuousBoundsChec
     ...deltas,
     R_m: rewardMax,
     γ: `${gamma}`,
-  }]);
+  }], { caption: "The terms of the bounds." });
 }
 
 function agentScores({ pasa, fixedInOrder, fixedAtRandom, draws }: theory.RivalScores, caption: string): Table {
@@ -40,12 +40,13 @@ function agentScores({ pasa, fixedInOrder, fixedAtRandom, draws }: theory.RivalS
 export const errorBoundsCheckView: Viewer<theory.ErrorBoundsCheck> = withClaims((check) => [termsTable(check)]);
 
 export const familyBoundsCheckView: Viewer<theory.FamilyBoundsCheck> = withClaims(({ members, outside, h }) => [
-  table([{ Members: members.length, φ: outside, "h′": h }]),
+  table([{ Members: members.length, φ: outside, "h′": h }], { caption: "The family." }),
 ]);
 
 export const cellGuaranteeView: Viewer<theory.CellGuarantee> = ({ states, cells, baseCells, printedCells, bounds }) => {
   const limits = Object.fromEntries(SCORE_NAMES.map(([score, name]) => [`Bound on ${name}`, bounds[score]]));
-  return table([{ "|I|": states.length, X: cells, "X₀": baseCells, "X as printed": printedCells, ...limits }]);
+  const sizes = { "|I|": states.length, X: cells, "X₀": baseCells, "X as printed": printedCells };
+  return table([{ ...sizes, ...limits }], { caption: "The fewest cells that guarantee the error." });
 };
 
 export const continuousBoundsCheckView: Viewer<theory.ContinuousBoundsCheck> = withClaims((check) => {

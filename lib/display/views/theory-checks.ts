@@ -1,14 +1,22 @@
 /** The tables that every check of a result shows. */
-import type { Check, Confirmation, ResultSummary, SearchResult } from "../../theory/mod.ts";
+import type { Check, Claim, Confirmation, ResultSummary, SearchResult } from "../../theory/mod.ts";
 import type { Figure } from "../figures/figure.ts";
 import { formatCount, formatNumber } from "../format.ts";
 import { type Table, table } from "../tables/table.ts";
 import type { Viewer } from "./viewer.ts";
 
-function claimsTable(claims: Check["claims"], caption?: string): Table {
+function verdictText({ verdict, trivial }: Pick<Claim, "verdict" | "trivial">): string {
+  return verdict === "holds" && trivial ? "holds trivially" : verdict;
+}
+
+function claimsTable(claims: Check["claims"], caption: string): Table {
   const varied = claims.some(({ form }) => form !== "as printed");
-  // A bound that is crossed only by rounding is met exactly.
-  const rows = claims.map((claim) => claim.verdict === "holds" && claim.slack < 0 ? { ...claim, slack: 0 } : claim);
+  const rows = claims.map((claim) => ({
+    ...claim,
+    // A bound that is crossed only by rounding is met exactly.
+    slack: claim.verdict === "holds" ? Math.max(0, claim.slack) : claim.slack,
+    verdict: verdictText(claim),
+  }));
   return table(rows, {
     caption,
     columns: {
@@ -17,6 +25,7 @@ function claimsTable(claims: Check["claims"], caption?: string): Table {
       measured: "Measured",
       relation: "Claim",
       bound: "Bound",
+      ...claims.some(({ trivialBound }) => trivialBound !== null) && { trivialBound: "Trivial bound" },
       slack: "Slack",
       ...claims.some(({ tightness }) => tightness !== null) && { tightness: "Tightness" },
       verdict: "Verdict",
@@ -26,7 +35,8 @@ function claimsTable(claims: Check["claims"], caption?: string): Table {
 
 function checkTables({ assumptions, claims }: Check): Table[] {
   const columns = { statement: "Assumption", holds: "Holds", detail: "Detail" };
-  return [...assumptions.length ? [table(assumptions, { columns })] : [], claimsTable(claims)];
+  const assumed = assumptions.length ? [table(assumptions, { caption: "What the result assumes.", columns })] : [];
+  return [...assumed, claimsTable(claims, "What it claims, and what was measured.")];
 }
 
 /** Shows a kind of check as its own tables and figures, followed by its assumptions and claims. */
@@ -36,34 +46,38 @@ export function withClaims<T extends Check>(details: (check: T) => (Table | Figu
 
 export const checkView: Viewer<Check> = (check) => checkTables(check);
 
-/** Says `describe` of each wording, once for wordings that agree. A result with one wording needs no label for it. */
+/** Says `describe` of each wording, once for wordings that agree. The printed wording alone needs no label. */
 function byWording({ forms }: ResultSummary, describe: (form: ResultSummary["forms"][number]) => string): string {
   const groups = [...Map.groupBy(forms, describe)].filter(([text]) => text);
-  if (forms.length === 1) return groups[0]?.[0] ?? "";
+  if (forms.every(({ form }) => form === "as printed")) return groups[0]?.[0] ?? "";
   return groups.map(([text, group]) => `${text} ${group.map(({ form }) => form).join(" and ")}`).join("; ");
 }
 
 function summaryLine(summary: ResultSummary): { result: string; verdict: string; tightness: string } {
-  const verdict = byWording(summary, ({ verdict }) => verdict);
+  const verdict = byWording(summary, verdictText);
   const ratio = (value: number): string => value > 1000 ? "over 1000" : formatNumber(value, 3);
   return {
     result: summary.result,
-    verdict: summary.lacksAssumption ? verdict.replace(/;|$/, " (it lacks an assumption)$&") : verdict,
+    verdict: summary.weight ??
+      (summary.lacksAssumption ? verdict.replace(/;|$/, " (it lacks an assumption)$&") : verdict),
     tightness: byWording(summary, ({ tightness }) => tightness === null ? "" : ratio(tightness)),
   };
 }
 
 export const checkSummaryView: Viewer<ResultSummary[]> = (results) => {
   const verdicts = results.map(summaryLine);
-  return table(verdicts, { columns: { result: "Result", verdict: "Verdict", tightness: "Tightness" }, verdicts });
+  const columns = { result: "Result", verdict: "Verdict", tightness: "Tightness" };
+  return table(verdicts, { caption: "What the checks come to.", columns, verdicts });
 };
 
 export const searchResultView: Viewer<SearchResult> = ({ claim, tried }) =>
   claimsTable([claim], `${claim.result}: the best of ${formatCount(tried)} problems.`);
 
-/** A long fraction as the lengths of its two parts. */
+/** A long fraction as a decimal. Its parts may be too large for a number, so they are scaled first. */
 function shortFraction(text: string): string {
-  return text.length <= 24 ? text : text.split("/").map(({ length }) => `(${length} digits)`).join("/");
+  if (text.length <= 12) return text;
+  const [top, bottom = "1"] = text.split("/");
+  return `≈ ${formatNumber(Number(`0.${top}`) / Number(`0.${bottom}`) * 10 ** (top.length - bottom.length), 8)}`;
 }
 
 export const confirmationView: Viewer<Confirmation> = ({ printedAssumptionsHold, rows }) =>

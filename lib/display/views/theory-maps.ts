@@ -56,6 +56,7 @@ export const cyclicStatesCheckView: Viewer<theory.CyclicStatesCheck> = withClaim
 
 export const smallSetCheckView: Viewer<theory.SmallSetCheck> = withClaims(({ rows }) => [
   table(rows, {
+    caption: "The size of I, sampled and by its exact law.",
     columns: {
       states: "S",
       meanSize: "Mean |I|",
@@ -76,6 +77,7 @@ export const fixedCellsCheckView: Viewer<theory.FixedCellsCheck> = withClaims(({
       "X/S": cells / states,
       "Chance that I is separated": chance,
     })),
+    { caption: "Equal fixed cells, as many as the corollary gives PASA." },
   ),
 ]);
 

@@ -12,9 +12,9 @@ import { v } from "../../support/options.ts";
 import { type Assumption, type Check, type Draft, makeCheck } from "../check.ts";
 import * as conditions from "../conditions.ts";
 import { byAtom, type ModelTerms, modelTerms, setTerms, type Terms } from "../terms.ts";
-import { scoresAtLimit } from "../weights.ts";
+import { requireActionWeights, scoresAtLimit, weightsOnTakenActions } from "../weights.ts";
 import { discretize, requireProcess } from "./discretize.ts";
-import { continuousBounds, SCORE_NAMES, scoreTolerance } from "./formulas.ts";
+import { continuousBounds, SCORE_NAMES, scoreTolerance, trivialBounds } from "./formulas.ts";
 
 /** What {@link checkContinuousBounds} takes. */
 export interface ContinuousBoundsOptions extends conditions.CellOptions {
@@ -24,6 +24,8 @@ export interface ContinuousBoundsOptions extends conditions.CellOptions {
   atoms: number;
   /** I, as atomic cells. By default the set with the lowest MSE bound among all that meet the assumptions. */
   states?: ArrayLike<number>;
+  /** w̃ at index atom·A + a, which weights L and L̃ together with ψ. Default π. */
+  actionWeights?: ArrayLike<number>;
   /** Grid points in each atomic cell; an even number. Default 64. */
   resolution?: number;
 }
@@ -57,6 +59,7 @@ const entries = {
   gamma: check.discount,
   atoms: check.wholeNumber(2, 2 ** 16),
   states: v.optional(check.numberList),
+  actionWeights: v.optional(check.numberList),
   resolution: v.optional(check.numberWhere((x) => x % 2 === 0 && x >= 2 && x <= 1024, "an even number to 1024"), 64),
 };
 
@@ -64,15 +67,26 @@ function combine(a: Scores, b: Scores, operation: (a: number, b: number) => numb
   return { mse: operation(a.mse, b.mse), bellman: operation(a.bellman, b.bellman), td: operation(a.td, b.td) };
 }
 
-function baselineAndExcess(exact: Evaluation, { cellOf }: SplitPartition): { baseline: Scores; excess: Scores } {
+/** w̃ for each grid point of `exact`, from w̃ for each atomic cell. */
+function onGrid({ mdp: { actions, reward } }: Evaluation, weights: ArrayLike<number>): Float64Array {
+  const width = reward.length / weights.length;
+  return reward.map((_, pair) => weights[Math.floor(pair / actions / width) * actions + pair % actions]);
+}
+
+function baselineAndExcess(
+  exact: Evaluation,
+  { cellOf }: SplitPartition,
+  actionWeights?: ArrayLike<number>,
+): { baseline: Scores; excess: Scores } {
+  const weights = actionWeights && onGrid(exact, actionWeights);
   const width = exact.mdp.states / cellOf.length;
   const atomOf = Int32Array.from(exact.stationary, (_, s) => Math.floor(s / width));
-  const baseline = scoresAtLimit(exact, partitionFromCells(atomOf));
-  const adapted = scoresAtLimit(exact, partitionFromCells(atomOf.map((atom) => cellOf[atom])));
+  const baseline = scoresAtLimit(exact, partitionFromCells(atomOf), weights);
+  const adapted = scoresAtLimit(exact, partitionFromCells(atomOf.map((atom) => cellOf[atom])), weights);
   return { baseline, excess: combine(adapted, baseline, (a, b) => a - b) };
 }
 
-/** The theorem's w̃ is constant on each atomic cell, and here w̃ = π. */
+/** The proof gives each atomic cell one likeliest action, and by default w̃ = π, which must be constant on it. */
 function steadyPolicy({ policy: { actions, probability } }: Evaluation, width: number): Assumption {
   const holds = probability.every((chance, pair) =>
     Math.floor(pair / actions) % width === 0 || chance === probability[pair - actions]
@@ -101,7 +115,8 @@ export function checkContinuousBounds(
   const failure = "Cannot check the continuous bounds";
   requireProcess(process, failure);
   const given = check.parseOptions(entries, options, failure);
-  const { gamma, atoms, resolution } = given;
+  const { gamma, atoms, resolution, actionWeights } = given;
+  if (actionWeights) requireActionWeights(discretize(process, atoms, gamma, failure).mdp, actionWeights, failure);
   const exact = discretize(process, atoms * resolution, gamma, failure);
   const psi = byAtom(exact.stationary, resolution);
   const budget = conditions.budgetOf(psi, given);
@@ -114,14 +129,20 @@ export function checkContinuousBounds(
   const terms = termsOf(states);
   const bounds = continuousBounds(terms);
 
-  const { baseline, excess } = baselineAndExcess(exact, partition);
-  const coarse = baselineAndExcess(discretize(process, atoms * resolution / 2, gamma, failure), partition);
+  const { baseline, excess } = baselineAndExcess(exact, partition, actionWeights);
+  const coarse = baselineAndExcess(
+    discretize(process, atoms * resolution / 2, gamma, failure),
+    partition,
+    actionWeights,
+  );
   const distance = (a: number, b: number): number => Math.abs(a - b);
   const baselineError = combine(baseline, coarse.baseline, distance);
   const excessError = combine(excess, coarse.excess, distance);
 
   const cells = conditions.cellConditions(budget, states.length);
   const steady = steadyPolicy(exact, resolution);
+  const points = states.flatMap((atom) => Array.from({ length: resolution }, (_, i) => atom * resolution + i));
+  const taken = weightsOnTakenActions([exact], [points], actionWeights && onGrid(exact, actionWeights));
   const shared = [conditions.oneLongRun([exact]), conditions.dominance(psi, states, terms.outside)];
   const drafts = SCORE_NAMES.flatMap(([score, name]): Draft[] => {
     const needs = score === "mse" ? shared : [...shared, steady];
@@ -130,11 +151,12 @@ export function checkContinuousBounds(
       quantity: `${name} − ${name}₀`,
       measured: excess[score],
       bound: bounds[score],
+      trivialBound: trivialBounds(terms, actionWeights)[score],
       tolerance: excessError[score] + 1e-12 * baseline[score] + scoreTolerance(terms),
     };
     return [
       { ...common, needs: [...needs, cells.printed] },
-      { ...common, needs: [...needs, cells.corrected], form: "as corrected" },
+      { ...common, needs: [...needs, cells.corrected, ...score === "mse" ? [] : taken], form: "as corrected" },
     ];
   });
   return makeCheck("continuous-bounds-check", drafts, {

@@ -11,7 +11,15 @@ import { type Assumption, type Check, type Draft, makeCheck } from "../check.ts"
 import * as conditions from "../conditions.ts";
 import { type ModelTerms, modelTerms, setTerms, type Terms } from "../terms.ts";
 import { independentRewards, requireActionWeights, scoresAtLimit, weightsOnTakenActions } from "../weights.ts";
-import { correctedBounds, naiveBound, proofMseBound, SCORE_NAMES, scoreTolerance, statedBounds } from "./formulas.ts";
+import {
+  correctedBounds,
+  naiveBound,
+  proofMseBound,
+  SCORE_NAMES,
+  scoreTolerance,
+  statedBounds,
+  trivialBounds,
+} from "./formulas.ts";
 
 /** What {@link checkErrorBounds} takes. */
 export interface ErrorBoundsOptions extends conditions.CellOptions {
@@ -53,17 +61,19 @@ export const errorBoundsEntries = {
 export interface BoundsCase {
   theorem: string;
   measured: Scores;
+  trivial: Scores;
   printed: { terms: Terms; needs: Assumption[] };
   corrected: { terms: Terms; needs: Assumption[]; weights: Assumption[] };
   independent: Assumption;
 }
 
 /** One claim for each score, as printed and as corrected. */
-export function boundDrafts({ theorem, measured, printed, corrected, independent }: BoundsCase): Draft[] {
+export function boundDrafts({ theorem, measured, trivial, printed, corrected, independent }: BoundsCase): Draft[] {
   return SCORE_NAMES.flatMap(([score, quantity]): Draft[] => {
     const tolerance = scoreTolerance(printed.terms);
     const also = score === "td" ? [independent] : [];
-    const common = { result: `${theorem}: ${quantity}`, quantity, measured: measured[score], tolerance };
+    const result = `${theorem}: ${quantity}`;
+    const common = { result, quantity, measured: measured[score], trivialBound: trivial[score], tolerance };
     const needs = [...corrected.needs, ...also, ...score === "mse" ? [] : corrected.weights];
     return [
       { ...common, bound: statedBounds(printed.terms)[score], needs: [...printed.needs, ...also] },
@@ -109,6 +119,7 @@ export function checkErrorBounds(exact: Evaluation, options?: ErrorBoundsOptions
   const drafts = boundDrafts({
     theorem: "Main theorem",
     measured,
+    trivial: trivialBounds(terms, actionWeights),
     printed: { terms, needs: [...shared, cells.printed] },
     corrected: {
       terms,

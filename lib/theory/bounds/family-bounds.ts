@@ -1,7 +1,8 @@
 /**
  * The theorem for a family (Section 3.3): the main theorem's bounds with h′ = 1 − φ − 2κ(φ + ε₃) for h, and each δ at
  * its largest over the family. Only the states of I with ψ > 2(φ + ε₃) are sure to be isolated, so the corrected MSE
- * bound takes the chance of leaving those, where the printed one takes that of leaving I.
+ * bound takes the chance of leaving those, where the printed one takes that of leaving I. One T serves all members only
+ * if π has a common floor wherever w̃ > 0.
  */
 import type { Evaluation } from "../../exact/evaluate.ts";
 import type { Scores } from "../../exact/score.ts";
@@ -13,7 +14,7 @@ import { familyEntries, type FamilySetOptions, familySets } from "../family.ts";
 import { modelTerms, setTerms } from "../terms.ts";
 import { independentRewards, requireActionWeights, scoresAtLimit, weightsOnTakenActions } from "../weights.ts";
 import { boundDrafts, errorBoundsEntries } from "./error-bounds.ts";
-import { correctedBounds, familyOutside, statedBounds } from "./formulas.ts";
+import { correctedBounds, familyOutside, statedBounds, trivialBounds } from "./formulas.ts";
 
 /** What {@link checkFamilyBounds} takes. */
 export interface FamilyBoundsOptions extends conditions.CellOptions, FamilySetOptions {
@@ -21,6 +22,11 @@ export interface FamilyBoundsOptions extends conditions.CellOptions, FamilySetOp
   margin?: number;
   /** w̃ at index s·A + a, the same for all members. By default each member's π. */
   actionWeights?: ArrayLike<number>;
+  /**
+   * The least chance that any member may give to an action that `actionWeights` weighs. Give it when the list is a sample
+   * of an infinite family. By default the list is the whole family, so any chance above 0 will do.
+   */
+  policyFloor?: number;
 }
 
 /** What {@link checkFamilyBounds} returns. */
@@ -64,12 +70,14 @@ export function checkFamilyBounds(family: readonly Evaluation[], options: Family
   const failure = "Cannot check the family's bounds";
   conditions.requireFamily(family, failure);
   const { states: _, ...shared } = errorBoundsEntries;
-  const given = check.parseOptions(
-    { ...shared, ...familyEntries, margin: v.optional(check.positiveNumber, 1e-9) },
-    options,
-    failure,
-  );
-  const { margin, actionWeights } = given;
+  const entries = {
+    ...shared,
+    ...familyEntries,
+    margin: v.optional(check.positiveNumber, 1e-9),
+    policyFloor: v.optional(check.numberWhere((chance) => chance > 0 && chance <= 1, "a number above 0 and at most 1")),
+  };
+  const given = check.parseOptions(entries, options, failure);
+  const { margin, actionWeights, policyFloor } = given;
   const sets = familySets(family, given, failure);
   const size = sets[0].length;
   for (const { mdp } of family) if (actionWeights) requireActionWeights(mdp, actionWeights, failure);
@@ -84,14 +92,17 @@ export function checkFamilyBounds(family: readonly Evaluation[], options: Family
   const cells = conditions.cellConditions(budgets[0], size);
   const longRun = conditions.oneLongRun(family);
   const measured = largest(members);
-  const weights = weightsOnTakenActions(family, sure, actionWeights);
+  const weights = weightsOnTakenActions(family, sure, actionWeights, policyFloor);
   const drafts = boundDrafts({
     theorem: "Family theorem",
     measured,
+    trivial: trivialBounds(worst, actionWeights),
     printed: { terms: printed, needs: [longRun, cells.printed] },
     corrected: { terms: corrected, needs: [longRun, cells.corrected], weights },
     independent: independentRewards(family),
   });
+  // The theorem may choose ϑ, and one above 0 can keep apart light states that share a cell at PASA's limit.
+  drafts[0].refutable = sure.every(({ length }) => length === size);
   return makeCheck("family-bounds-check", drafts, {
     outside: worst.outside,
     h: 1 - printed.outside,

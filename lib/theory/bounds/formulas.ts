@@ -7,6 +7,15 @@ export function naiveBound({ rewardMax, gamma }: Pick<ModelTerms, "rewardMax" | 
   return (rewardMax / (1 - gamma)) ** 2;
 }
 
+/**
+ * What can be had without the theorems: M² for MSE, which the estimate 0 meets, and for L and L̃ what any cells meet at
+ * SARSA's limit. docs/theory.md derives the latter.
+ */
+export function trivialBounds(terms: ModelTerms, actionWeights?: ArrayLike<number>): Scores {
+  const bellman = actionWeights ? 4 * naiveBound(terms) : terms.rewardMax ** 2 / (1 - terms.gamma ** 2);
+  return { mse: naiveBound(terms), bellman, td: bellman + terms.deltaR };
+}
+
 /** 1 − λ. */
 function strayChance({ deltaP, deltaPolicy }: Terms): number {
   return deltaP + deltaPolicy - deltaP * deltaPolicy;

@@ -1,7 +1,7 @@
 /**
  * The footnote to the main theorem (Section 3.3): with two states in one cell, no fixed aggregation can promise an MSE
- * below M² = R_m²/(1 − γ)², nor L or L̃ below M²/2. The second part needs weights other than ψπ, under which both are
- * at most (1 − γ²)M²; the paper omits its construction, so the one here is our own.
+ * below M² = R_m²/(1 − γ)², nor L or L̃ below M²/2. The paper omits the construction for the second part, so the one
+ * here is our own. It uses the theorem's freedom in w̃.
  */
 import { partitionFromCells } from "../../aggregation/cells/partition.ts";
 import { evaluate } from "../../exact/evaluate.ts";

@@ -51,8 +51,14 @@ export function checkCyclicStates(options?: SizeOptions): CyclicStatesCheck {
   });
   const result = "All cycles: mean and variance";
   const drafts = rows.flatMap(({ states, exact, bound }) => [
-    { result, quantity: `E(C), S = ${states}`, measured: exact.mean, bound: bound.mean },
-    { result, quantity: `Var(C), S = ${states}`, measured: exact.variance, bound: bound.variance },
+    { result, quantity: `E(C), S = ${states}`, measured: exact.mean, bound: bound.mean, trivialBound: states },
+    {
+      result,
+      quantity: `Var(C), S = ${states}`,
+      measured: exact.variance,
+      bound: bound.variance,
+      trivialBound: (states - 1) ** 2 / 4,
+    },
   ]);
   return makeCheck("cyclic-states-check", drafts, { rows });
 }

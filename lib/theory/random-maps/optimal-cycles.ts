@@ -1,7 +1,7 @@
 /**
  * The remark after the corollary (Section 3.5): for any rewards independent of P and every x, an optimal policy is at
  * least as likely as an arbitrary one to spend its time in fewer than x states. That fails for small x: an arbitrary
- * policy often falls into a state that leads to itself, and an optimal one avoids it unless it pays.
+ * policy often falls into a state that leads to itself, and an optimal one leaves it if it can earn more elsewhere.
  */
 import { solve } from "../../exact/control/solve.ts";
 import { buildMdp } from "../../mdp/build.ts";
@@ -18,7 +18,7 @@ export interface OptimalCyclesCheck extends Check {
   readonly rows: readonly { length: number; optimal: SampleMean; arbitrary: number }[];
 }
 
-/** State 0 pays 1. The first action pays a little more, so that no two policies tie. */
+/** Without the first action's 0.001, all policies would be optimal wherever state 0 is out of reach. */
 function optimalCycle(states: number, random: Random): number {
   const mdp = buildMdp({
     states,
@@ -30,8 +30,8 @@ function optimalCycle(states: number, random: Random): number {
 }
 
 /**
- * Compares the cycles of optimal and arbitrary policies on random deterministic problems with one paying state.
- * The defaults are 100 `states` and 1,000 `samples`.
+ * Compares the cycles of optimal and arbitrary policies on random deterministic problems with two actions. The start
+ * state pays 1, and the first action pays 0.001 more everywhere. The defaults are 100 `states` and 1,000 `samples`.
  *
  * @example
  * ```ts

@@ -82,7 +82,7 @@ export function checkSmallSet(options?: SmallSetOptions): SmallSetCheck {
   });
   const drafts = rows.flatMap(({ states, failureChance: measured, printedBound, proofBound }): Draft[] => {
     // The lemma speaks only of sufficiently large S.
-    const common = { result: "Uniform prior: I is small", measured, refutable: false };
+    const common = { result: "Uniform prior: I is small", measured, trivialBound: 1, refutable: false };
     const quantity = `Pr(|I| is too large), S = ${states}`;
     return [
       { ...common, quantity, bound: printedBound },

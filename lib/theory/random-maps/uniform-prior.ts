@@ -67,7 +67,8 @@ export function cycleSetDrafts(exact: Evaluation, result: string, factor: number
 
 /**
  * Checks the lemma and the corollary on one problem. `factor` is K, default 1.5. `tolerance`, default 0.001, is the
- * largest 1 − h, and the largest score as a share of R_m²/(1 − γ)², that counts as small.
+ * largest 1 − h, and the largest score as a share of R_m²/(1 − γ)², that counts as small. A bound that fixed cells in a
+ * random order meet too is marked as trivial.
  *
  * @example
  * ```ts
@@ -92,8 +93,13 @@ export function checkUniformPrior(
   const cells = corollaryCells(size, factor);
   const bound = tolerance * naiveBound(modelTerms(exact));
   const measured = rivalScores(exact, budgetOf(exact.stationary, { cells, baseCells: 1 }).partition, 5);
-  const errors = SCORE_NAMES.map(([score, quantity]): Draft => (
-    { ...drafts[1], result: "Uniform prior: errors near 0", quantity, measured: measured.pasa[score], bound }
-  ));
+  const errors = SCORE_NAMES.map(([score, quantity]): Draft => ({
+    ...drafts[1],
+    result: "Uniform prior: errors near 0",
+    quantity,
+    measured: measured.pasa[score],
+    bound,
+    trivialBound: measured.fixedAtRandom[score],
+  }));
   return makeCheck("uniform-prior-check", [...drafts, ...errors], { states, cells, measured });
 }
