@@ -91,11 +91,10 @@ export function summarizeChecks(checks: readonly Check[], options?: SummaryOptio
   for (const check of everyCheck) requireCheck(check, failure);
   const byResult = Map.groupBy(checks.flatMap((check): readonly Claim[] => check.claims), (claim) => claim.result);
   const excused = new Set(everyCheck.flatMap(excusedClaims));
-  const results = Array.from(
-    byResult,
-    ([result, claims]) =>
-      lineOf(result, corrected && claims.some(isCorrected) ? claims.filter(isCorrected) : claims, excused),
-  );
+  const results = Array.from(byResult, ([result, claims]) => {
+    const reported = corrected && claims.some(isCorrected) ? claims.filter(isCorrected) : claims;
+    return lineOf(result, reported, excused);
+  });
   const findings = errata.map(({ name, weight, check }) => {
     const printed = (check as Check).claims.filter((claim) => !isCorrected(claim));
     const fails = printed.some(({ verdict }) => verdict === "violated" || verdict === "inconclusive");

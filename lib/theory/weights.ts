@@ -27,7 +27,7 @@ export function scoresAtLimit(exact: Evaluation, partition: Partition, actionWei
   return { ...exact.score(limit, { weights }), mse: scores.mse };
 }
 
-/** SARSA never learns the value of an action that the policy never takes, and needs time for one that it rarely takes. */
+/** SARSA never learns the value of an action that is never taken, and needs long for one that is rarely taken. */
 export function weightsOnTakenActions(
   family: readonly Evaluation[],
   sets: readonly (readonly number[])[],

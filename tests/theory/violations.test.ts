@@ -71,7 +71,7 @@ Deno.test("weight on an untaken action breaks the printed bounds on L and L̃, i
   assertEquals(await exceeded(found), ["L as printed", "L̃ as printed"]);
 });
 
-Deno.test("light states cross the family's printed MSE bound at PASA's limit, which does not refute the theorem", async () => {
+Deno.test("light states cross the family's printed MSE bound at the limit, but do not refute it", async () => {
   const found = counterexample("light states");
   const { states, ...cells } = found.options;
   const check = checkFamilyBounds([found.exact], { sets: [states], ...cells });

@@ -130,11 +130,8 @@ export function checkContinuousBounds(
   const bounds = continuousBounds(terms);
 
   const { baseline, excess } = baselineAndExcess(exact, partition, actionWeights);
-  const coarse = baselineAndExcess(
-    discretize(process, atoms * resolution / 2, gamma, failure),
-    partition,
-    actionWeights,
-  );
+  const halfAsFine = discretize(process, atoms * resolution / 2, gamma, failure);
+  const coarse = baselineAndExcess(halfAsFine, partition, actionWeights);
   const distance = (a: number, b: number): number => Math.abs(a - b);
   const baselineError = combine(baseline, coarse.baseline, distance);
   const excessError = combine(excess, coarse.excess, distance);

@@ -23,8 +23,8 @@ export interface FamilyBoundsOptions extends conditions.CellOptions, FamilySetOp
   /** w̃ at index s·A + a, the same for all members. By default each member's π. */
   actionWeights?: ArrayLike<number>;
   /**
-   * The least chance that any member may give to an action that `actionWeights` weighs. Give it when the list is a sample
-   * of an infinite family. By default the list is the whole family, so any chance above 0 will do.
+   * The least chance that any member may give to an action that `actionWeights` weighs. Give it when the list is a
+   * sample of an infinite family. By default the list is the whole family, so any chance above 0 will do.
    */
   policyFloor?: number;
 }

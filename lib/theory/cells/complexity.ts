@@ -41,9 +41,9 @@ export interface ComplexityCheck extends Check {
 const NEGLIGIBLE = 1.25;
 
 /**
- * Runs one period, and gives the time and the operations of a step in it. SARSA bisects to find its cell, reads A weights
- * and updates one. PASA counts the visit, and at the period's end updates and compares its X estimates. If the cells
- * then change, it has also ranked two cells for each split and moved X·A weights.
+ * Runs one period, and gives the time and the operations of a step in it. SARSA bisects to find its cell, reads A
+ * weights and updates one. PASA counts the visit, and at the period's end updates and compares its X estimates. If the
+ * cells then change, it has also ranked two cells for each split and moved X·A weights.
  */
 function costOfStep(learner: Learner, period: number): { nanoseconds: number; operations: number } {
   const { cells, actions, splits } = learner;
@@ -66,8 +66,8 @@ function numbersKept(learner: Learner): number {
 const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /**
- * Counts what SARSA-P and SARSA-F do in a step and what they store. A problem is an MDP, or a function that makes a simulator
- * with `save` and `restore`.
+ * Counts what SARSA-P and SARSA-F do in a step and what they store. A problem is an MDP, or a function that makes a
+ * simulator with `save` and `restore`.
  *
  * @example
  * ```ts
