@@ -1,9 +1,19 @@
-import { assert, assertAlmostEquals, assertEquals, assertStringIncludes, assertThrows } from "@std/assert";
+import {
+  assert,
+  assertAlmostEquals,
+  assertEquals,
+  assertGreater,
+  assertLess,
+  assertStringIncludes,
+  assertThrows,
+} from "@std/assert";
+import { courier } from "../../analysis/beyond/courier.ts";
 import { pasaLimit } from "../../lib/aggregation/mod.ts";
 import { garnet } from "../../lib/environments/mod.ts";
-import { evaluate } from "../../lib/exact/mod.ts";
-import { advise } from "../../lib/learning/mod.ts";
+import { evaluate, solve } from "../../lib/exact/mod.ts";
+import { advise, createLearner } from "../../lib/learning/mod.ts";
 import { buildMdp, randomPolicy } from "../../lib/mdp/mod.ts";
+import { dot } from "../../lib/support/vectors.ts";
 import { markovChain } from "../exact/reference.ts";
 
 Deno.test("PASA is advised where time is spent in a few neighbouring states, with enough cells to part them", () => {
@@ -34,4 +44,38 @@ Deno.test("an error in the advice is that of SARSA's limit on PASA's cells", () 
   assertAlmostEquals(errors.find(({ cells }) => cells === 17).pasa, Math.sqrt(mse));
   assert(errors.at(-1).cells === 100 && errors.at(-1).fixed < 1e-9);
   assertThrows(() => advise(mdp, { cells: [101] }), RangeError, "cells is 101, expected a whole number from 2 to 100");
+});
+
+function followed(mdp, { options, delivers }, policy) {
+  assert(delivers);
+  const learner = createLearner(mdp, { ...options, policy, seed: "another" });
+  learner.run(options.plannedSteps);
+  return learner;
+}
+
+Deno.test("the recommended learner delivers on a seed that was not tried", () => {
+  const task = courier();
+  const table = followed(task, advise(task).recommendation);
+  const valueOf = ({ values }) => dot(task.initial, values);
+  assertEquals(table.agent, "tabular");
+  assertGreater(valueOf(evaluate(task, table.policy, { gamma: 0.98 })), 0.9 * valueOf(solve(task, { gamma: 0.98 })));
+
+  const mdp = garnet({ states: 4000, zeta: 2000 });
+  const policy = randomPolicy(mdp, { epsilon: 0.001 });
+  const { recommendation, target } = advise(mdp, { policy });
+  const cache = followed(mdp, recommendation, policy);
+  assertEquals(cache.agent, "error-cache");
+  assertLess(Math.sqrt(evaluate(mdp, policy, { gamma: 0.98 }).score(cache.q).mse), target);
+});
+
+Deno.test("where exploring finds nothing, the advice says that no learner was good enough", () => {
+  // Only 40 right actions in a row pay.
+  const outcomes = (s, a, add) => add(a === s % 2 && s < 39 ? s + 1 : "end", 1, +(s === 39));
+  const lock = buildMdp({ states: 40, actions: 2, initial: 0, outcomes });
+  for (const gamma of [0.98, 1]) {
+    const { delivers, shortfall, options, summary } = advise(lock, { gamma, maxSteps: 2e5 }).recommendation;
+    assertEquals([delivers, shortfall, options.plannedSteps], [false, 1, 2e5]);
+    assertStringIncludes(summary, "No learner that was tried is good enough");
+  }
+  assertEquals(advise(lock, { maxSteps: 0 }).recommendation, undefined);
 });

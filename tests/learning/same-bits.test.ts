@@ -1,6 +1,6 @@
 import { assertEquals, assertNotEquals, assertThrows } from "@std/assert";
 import { AGENT_NAMES } from "../../lib/learning/agents/table.ts";
-import { createLearner, garnet, randomPolicy, randomStream, restoreLearner } from "../../mod.ts";
+import { createLearner, garnet, mountainCar, randomPolicy, randomStream, restoreLearner } from "../../mod.ts";
 import { oneOf, randomMdp, unevenPolicy } from "../helpers/random-problems.ts";
 
 const AGENTS = AGENT_NAMES.filter((name) => !["linear", "controller", "pasa-forest"].includes(name));
@@ -82,9 +82,11 @@ Deno.test("a saved learner is refused on another problem, from a later release, 
 Deno.test("learners saved in format version 1 open and go on as they did when they were saved", () => {
   const lines = Deno.readTextFileSync(new URL("saved-version-1.jsonl", import.meta.url)).trim().split("\n");
   const cases = lines.map((line) => JSON.parse(line));
-  assertEquals(new Set(cases.map(({ saved }) => saved.options.agent)), new Set(AGENTS));
+  // A saved `auto` is the agent that it picked.
+  const agents = [...AGENTS.filter((name) => name !== "auto"), "pasa-forest"];
+  assertEquals(new Set(cases.map(({ saved }) => saved.options.agent)), new Set(agents));
   for (const { saved, laterSteps, laterWeights } of cases) {
-    const learner = restoreLearner(garnet({ states: 20, zeta: 8, seed: 1 }), saved);
+    const learner = restoreLearner(saved.simulator ? mountainCar() : garnet({ states: 20, zeta: 8, seed: 1 }), saved);
     learner.run(laterSteps);
     assertEquals([...learner.weights], laterWeights, saved.options.agent);
   }

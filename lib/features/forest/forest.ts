@@ -1,6 +1,6 @@
 /**
  * Tile coding whose tiles adapt to visits. Each tree covers the box from its own random offset, and an observation has
- * one feature for its leaf in each. A tree grows by halving its busiest leaves. Once it is full, it merges two quiet
+ * one feature for its leaf in each. A tree starts with even leaves, and grows by halving its busiest. Once it is full, it merges two quiet
  * leaves to halve a much busier one, and so follows a policy that changes. It never sees a reward.
  */
 import { restoreArrays, type SavedAdapter } from "../../aggregation/adapter.ts";
@@ -12,6 +12,8 @@ import type { Basis } from "../basis.ts";
 import { type UnitCube, unitCube } from "../unit-cube.ts";
 import { Tree } from "./tree.ts";
 
+/** The share of the leaves that cover the box evenly at first, so that places not yet visited keep their first values. */
+const EVEN = 0.25;
 /** The share of the planned steps in which the trees grow, with the square root of time. */
 const GROWING = 0.3;
 /** Visit counts halve while the run grows by this share. */
@@ -48,6 +50,7 @@ export class Forest implements Basis {
       { length: trees },
       (_, t) => new Tree(Math.ceil((cells - t) / trees), space.low.map(() => -random.next()), t % axes),
     );
+    for (const tree of this.#trees) tree.growEvenly(EVEN * tree.capacity);
   }
 
   features(observation: Observation, add: (index: number) => void): void {
@@ -66,7 +69,7 @@ export class Forest implements Basis {
   }
 
   adapt(weights: Float64Array): void {
-    const grown = Math.sqrt(Math.min(1, this.#steps / (GROWING * this.settings.plannedSteps)));
+    const grown = EVEN + (1 - EVEN) * Math.sqrt(Math.min(1, this.#steps / (GROWING * this.settings.plannedSteps)));
     this.#trees.forEach((_, t) => this.#reshape(t, grown, weights));
     scale(this.#visits, 0.5 ** Math.min(1, this.period / (HALF_LIFE * this.#steps)));
   }
@@ -117,11 +120,10 @@ export class Forest implements Basis {
   /** The part of the box that each leaf covers. Leaves that lie outside it are left out. */
   boxes(): (Box & { cell: number; tree: number })[] {
     const { low, high } = this.space;
-    const placed = (point: number[]): number[] =>
-      point.map((x, axis) => low[axis] + Math.min(1, Math.max(0, x)) * (high[axis] - low[axis]));
+    const placed = (point: number[]): number[] => point.map((x, axis) => low[axis] + x * (high[axis] - low[axis]));
     return this.#trees.flatMap((tree, t) =>
       Array.from({ length: tree.leaves }, (_, leaf) => {
-        const box = tree.boxOf(leaf);
+        const box = tree.coveredBy(leaf);
         return { low: placed(box.low), high: placed(box.high), cell: leaf * this.#trees.length + t, tree: t };
       })
     ).filter((box) => box.low.every((bound, axis) => bound < box.high[axis]));

@@ -45,7 +45,7 @@ export class Tree {
     return ~below[node];
   }
 
-  boxOf(leaf: number): Box {
+  #boxOf(leaf: number): Box {
     const low = [...this.corner];
     const high = low.map((bound) => bound + SIDE);
     for (let node = this.#nodeOf[leaf]; node > 0; node = this.#parent[node]) {
@@ -57,8 +57,15 @@ export class Tree {
     return { low, high };
   }
 
+  /** The part of the unit cube that a leaf covers. It may be empty. */
+  coveredBy(leaf: number): Box {
+    const { low, high } = this.#boxOf(leaf);
+    const inside = (x: number): number => Math.min(1, Math.max(0, x));
+    return { low: low.map(inside), high: high.map(inside) };
+  }
+
   canSplit(leaf: number): boolean {
-    const { low, high } = this.boxOf(leaf);
+    const { low, high } = this.#boxOf(leaf);
     const axis = this.#axis[this.#nodeOf[leaf]];
     return high[axis] - low[axis] > 1.5 * SIDE / 2 ** MOST_HALVINGS;
   }
@@ -77,6 +84,17 @@ export class Tree {
     return upper;
   }
 
+  /** Halves the leaves that cover most, until there are this many. */
+  growEvenly(leaves: number): void {
+    while (this.leaves < leaves) {
+      const bySize = Array.from({ length: this.leaves }, (_, leaf) => {
+        const { low, high } = this.coveredBy(leaf);
+        return { leaf, volume: high.reduce((product, bound, axis) => product * (bound - low[axis]), 1) };
+      }).sort((a, b) => b.volume - a.volume);
+      for (const { leaf, volume } of bySize) if (this.leaves < leaves && 2 * volume > bySize[0].volume) this.grow(leaf);
+    }
+  }
+
   /** Merges `lower` with its upper twin, which then becomes the upper half of `leaf`. */
   move(lower: number, leaf: number): void {
     const children = this.#nodeOf[lower];
@@ -88,7 +106,7 @@ export class Tree {
   #split(leaf: number, upper: number, children: number): void {
     const node = this.#nodeOf[leaf];
     const axis = this.#axis[node];
-    const { low, high } = this.boxOf(leaf);
+    const { low, high } = this.#boxOf(leaf);
     this.#cut[node] = (low[axis] + high[axis]) / 2;
     this.#below[node] = children;
     this.#parent.fill(node, children, children + 2);

@@ -1,15 +1,18 @@
 import { assert, assertAlmostEquals, assertEquals, assertThrows } from "@std/assert";
 import { existsSync } from "node:fs";
-import { cartPole, createLearner, mountainCar, randomStream, restoreLearner } from "../../../mod.ts";
+import { acrobot, cartPole, createLearner, mountainCar, randomStream, restoreLearner } from "../../../mod.ts";
 
 const DATA = new URL("../../../../shared/data/", import.meta.url);
 
-for (
-  const [name, make] of [["mountaincar.goal", mountainCar], ["mountaincar.200", mountainCar], [
-    "cartpole.fall",
-    cartPole,
-  ], ["cartpole.200", cartPole]]
-) {
+const TRAJECTORIES = [
+  ["mountaincar.goal", mountainCar, 1e-15],
+  ["mountaincar.200", mountainCar, 1e-15],
+  ["cartpole.fall", cartPole, 1e-15],
+  ["cartpole.200", cartPole, 1e-15],
+  ["acrobot.goal", acrobot, 1e-14],
+];
+
+for (const [name, make, tolerance] of TRAJECTORIES) {
   Deno.test(`Each step of ${name} is Gymnasium's`, { ignore: !existsSync(DATA) }, () => {
     const { start, steps } = JSON.parse(Deno.readTextFileSync(new URL(`${name}.json`, DATA)));
     const replay = make({ start });
@@ -17,7 +20,7 @@ for (
     steps.forEach(({ action, state, reward, terminated, truncated }, index) => {
       const single = make({ start: steps[index - 1]?.state ?? start });
       single.reset(randomStream(1));
-      single.step(action).observation.forEach((x, axis) => assertAlmostEquals(x, state[axis], 1e-15));
+      single.step(action).observation.forEach((x, axis) => assertAlmostEquals(x, state[axis], tolerance));
       const { observation, ...rest } = replay.step(action);
       observation.forEach((x, axis) => assertAlmostEquals(x, state[axis], 1e-6));
       assertEquals(rest, { reward, terminated, truncated });
@@ -41,6 +44,18 @@ Deno.test("A push on an upright pole gives the accelerations of the closed form"
   cart.step(1).observation.forEach((x, axis) => assertAlmostEquals(x, [0, speed, 0, -1.5 * speed][axis], 1e-15));
 });
 
+Deno.test("The acrobot keeps its energy while its motor is off", () => {
+  const energy = ([upper, bend, spin, bendSpin]) => {
+    const lowerSpin = spin + bendSpin;
+    const squaredSpeeds = spin ** 2 / 4 + spin ** 2 + lowerSpin ** 2 / 4 + spin * lowerSpin * Math.cos(bend);
+    return (squaredSpeeds + spin ** 2 + lowerSpin ** 2) / 2 -
+      9.8 * (1.5 * Math.cos(upper) + Math.cos(upper + bend) / 2);
+  };
+  const links = acrobot({ start: [0.6, -0.5, 0, 0] });
+  const first = energy(links.reset(randomStream(1)));
+  for (let step = 0; step < 10; step++) assertAlmostEquals(energy(links.step(1).observation), first, 0.03);
+});
+
 Deno.test("The time limit truncates without terminating, and reset starts the count again", () => {
   const car = mountainCar({ maxSteps: 3 });
   const random = randomStream(1);
@@ -53,7 +68,7 @@ Deno.test("The time limit truncates without terminating, and reset starts the co
 });
 
 Deno.test("A learner saved in the middle of an episode goes on bit for bit", () => {
-  for (const make of [mountainCar, cartPole]) {
+  for (const make of [mountainCar, cartPole, acrobot]) {
     const learner = createLearner(make(), { cells: 32, period: 100, rate: 1e-3, stepSize: 0.1, weighted: false });
     learner.run(1234);
     const twin = restoreLearner(make(), JSON.parse(JSON.stringify(learner.save())));
