@@ -8,7 +8,7 @@ const FEW = 512;
 
 /** Each task's title, Gymnasium's threshold for it, and tile codings with about `FEW` features, as [tilings, tiles]. */
 export const TASKS = {
-  "mountain-car": { title: "MountainCar", solved: -110, tilings: [[8, 7], [4, 10], [14, 5]] },
+  "mountain-car": { title: "MountainCar", solved: -110, tilings: [[8, 7], [4, 10], [5, 9]] },
   "cart-pole": { title: "CartPole", solved: 475, tilings: [[2, 3], [6, 2], [32, 1]] },
   "acrobot": { title: "Acrobot", solved: -100, tilings: [[2, 3], [6, 2], [32, 1]] },
 } as const;
@@ -23,14 +23,18 @@ export function autoSpec(task: Task): ExperimentSpec {
   return specOf(task, [{ agent: "auto" }], 10, `auto-${task}`);
 }
 
-/** Each tile coding with the forest's learner, whose step size is divided among the tilings. */
+/** Each tile coding with the forest's learner, and with three times its step size. */
 export function tileTuningSpec(task: Task): ExperimentSpec {
-  const agents = TASKS[task].tilings.map(([tilings, tiles]): AgentSpec => {
-    const { gamma, lambda, epsilon, stepSize } = ownDefaults("pasa-forest", { plannedSteps: STEPS, trees: tilings })!;
-    const learner = { gamma, lambda, epsilon, stepSize, weighted: false, traces: "replacing" } as const;
-    return { label: `${tilings} tilings of ${tiles}`, basis: { kind: "tile-coding", tilings, tiles }, ...learner };
-  });
-  return specOf(task, agents, 4, `tune-tiles-${task}`);
+  const agents = TASKS[task].tilings.flatMap(([tilings, tiles]) =>
+    [1, 3].map((factor): AgentSpec => {
+      const learner = ownDefaults("pasa-forest", { plannedSteps: STEPS, trees: tilings / factor })!;
+      const { gamma, lambda, epsilon, stepSize, weighted } = learner;
+      const label = `${tilings} tilings of ${tiles}, step × ${factor}`;
+      const basis = { kind: "tile-coding", tilings, tiles } as const;
+      return { label, basis, gamma, lambda, epsilon, stepSize, weighted, traces: "replacing" };
+    })
+  );
+  return specOf(task, agents, 3, `tune-tiles-${task}`);
 }
 
 export function scarceSpec(task: Task, tuning: Experiment): ExperimentSpec {

@@ -35,7 +35,7 @@ export interface LearnerOptions extends PasaOptions {
   agent?: Agent;
   /** For `"auto"`, the caches and the forest: the length of run to fit their schedules to. Default a million. */
   plannedSteps?: number;
-  /** For `"pasa-forest"`: how many trees share the `cells`. Default one for each 64 cells, and at most 16. */
+  /** For `"pasa-forest"`: how many trees share the `cells`. Default about one for each 64 cells, and at most 15. */
   trees?: number;
   /** For `"fixed"`: the cells to use, in place of equal ones. */
   partition?: Partition;

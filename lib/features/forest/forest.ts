@@ -1,12 +1,12 @@
 /**
- * Tile coding whose tiles adapt to visits. Each tree covers the box from its own random offset, and an observation has
+ * Tile coding whose tiles adapt to visits. Each tree covers the box from its own offset, and an observation has
  * one feature for its leaf in each. A tree starts with even leaves, and grows by halving its busiest. Once it is full, it merges two quiet
  * leaves to halve a much busier one, and so follows a policy that changes. It never sees a reward.
  */
 import { restoreArrays, type SavedAdapter } from "../../aggregation/adapter.ts";
 import type { Box } from "../../aggregation/cells/atomic-cells.ts";
 import type { BoxSpace, Observation } from "../../mdp/simulator.ts";
-import type { Random } from "../../support/random.ts";
+import { permutation, type Random } from "../../support/random.ts";
 import { scale } from "../../support/vectors.ts";
 import type { Basis } from "../basis.ts";
 import { type UnitCube, unitCube } from "../unit-cube.ts";
@@ -19,7 +19,7 @@ const GROWING = 0.3;
 /** Visit counts halve while the run grows by this share. */
 const HALF_LIFE = 0.2;
 /** A leaf is halved at the cost of two others if it has this many times their visits, and at least `FEWEST_VISITS`. */
-const MOVE_RATIO = 4;
+const MOVE_RATIO = 3;
 const FEWEST_VISITS = 16;
 /** One step in so many is counted, which saves descending the trees twice in the others. */
 const SAMPLING = 3;
@@ -28,6 +28,13 @@ export interface ForestSettings {
   readonly cells: number;
   readonly trees: number;
   readonly plannedSteps: number;
+}
+
+/** Offsets along one axis, in a random order. An odd number of even steps stays even however often the axis is halved. */
+function evenOffsets(trees: number, random: Random): number[] {
+  const steps = trees | 1;
+  const first = random.next();
+  return Array.from(permutation(steps, random), (step) => (first + step / steps) % 1);
 }
 
 export class Forest implements Basis {
@@ -46,9 +53,10 @@ export class Forest implements Basis {
     this.period = Math.min(Math.max(cells, 1000), Math.ceil(plannedSteps / 100));
     this.#cube = unitCube(space, "Cannot plant the forest");
     this.#visits = new Float64Array(cells);
+    const offsets = space.low.map(() => evenOffsets(trees, random));
     this.#trees = Array.from(
       { length: trees },
-      (_, t) => new Tree(Math.ceil((cells - t) / trees), space.low.map(() => -random.next()), t % axes),
+      (_, t) => new Tree(Math.ceil((cells - t) / trees), offsets.map((byTree) => -byTree[t]), t % axes),
     );
     for (const tree of this.#trees) tree.growEvenly(EVEN * tree.capacity);
   }

@@ -12,22 +12,26 @@ const DEFAULT_CELLS = 4096;
 
 type Settings = ForestSettings & Pick<LinearSettings, "traces">;
 
-/** More trees make the estimate smoother, and larger ones let it bend. */
+/** More trees make the estimate smoother, and larger ones let it bend. An odd number spreads most evenly. */
 function treesFor({ cells = DEFAULT_CELLS, trees }: Partial<Settings>): number {
-  return trees ?? Math.min(16, Math.ceil(cells / 64));
+  return trees ?? Math.min(15, 2 * Math.ceil(cells / 128) - 1);
 }
 
 /** SARSA(λ) over adaptive tile coding. */
 export const pasaForest: AgentDefinition<Partial<Settings>, Settings> = {
   label: "PASA forest",
   color: "#00796b",
-  defaults: (options) => ({
-    gamma: 0.99,
-    lambda: 0.9,
-    epsilon: { from: 0.1, to: 0, steps: options.plannedSteps },
-    stepSize: { from: 0.1 / treesFor(options), to: 0.005 / treesFor(options), steps: options.plannedSteps },
-    weighted: false,
-  }),
+  defaults(options) {
+    const { plannedSteps } = options;
+    const trees = treesFor(options);
+    return {
+      gamma: 0.995,
+      lambda: 0.9,
+      epsilon: { from: 0.2, to: 0, steps: Math.ceil(0.8 * plannedSteps) },
+      stepSize: { from: 0.1 / trees, to: 0.001 / trees, steps: plannedSteps, shape: "geometric" },
+      weighted: false,
+    };
+  },
   resolve({ cells = DEFAULT_CELLS, trees: given, traces = "replacing" }, { space, learning, failure }): Settings {
     if ("states" in space) {
       throw wrongShape(`${failure}: "pasa-forest" needs a box, and this problem has numbered states; try "auto"`);
