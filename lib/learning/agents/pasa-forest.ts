@@ -27,7 +27,7 @@ export const pasaForest: AgentDefinition<Partial<Settings>, Settings> = {
     return {
       gamma: 0.995,
       lambda: 0.9,
-      epsilon: { from: 0.2, to: 0, steps: Math.ceil(0.8 * plannedSteps) },
+      epsilon: { from: 0.15, to: 0, steps: Math.ceil(0.8 * plannedSteps) },
       stepSize: { from: 0.1 / trees, to: 0.001 / trees, steps: plannedSteps, shape: "geometric" },
       weighted: false,
     };
