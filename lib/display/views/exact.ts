@@ -184,7 +184,7 @@ export const adviceView: Viewer<Advice> = (advice) => {
   });
   return [
     ...recommendation ? [recommendationTable(recommendation)] : [],
-    table(rows, { caption: advice.summary }),
+    table(rows, { caption: `Will PASA's cells help? ${advice.summary}` }),
     ...advice.errors.length > 0 ? [errorFigure(advice)] : [],
   ];
 };
