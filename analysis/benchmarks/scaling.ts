@@ -47,6 +47,7 @@ function otherLoops(): Benchmark[] {
     ["merged PASA", nanoseconds(mdp, { agent: "pasa-merged" }, 1e7)],
     ["3 successors a pair", nanoseconds(garnet({ states: 1000, branching: 3 }), {}, 5e6)],
     ["Q-learning", nanoseconds(mdp, { rule: "q-learning" }, 3e6)],
+    ["The error cache", nanoseconds(mdp, { agent: "error-cache", cells: 140, plannedSteps: 2e7 }, 5e6)],
     ["SARSA(0.8)", nanoseconds(mdp, { lambda: 0.8 }, 2e6)],
     ["MountainCar", nanoseconds(mountainCar(), {}, 1e6)],
     [
@@ -57,6 +58,7 @@ function otherLoops(): Benchmark[] {
       "MountainCar with 8 tilings and λ = 0.9",
       nanoseconds(mountainCar(), { basis: { kind: "tile-coding" }, lambda: 0.9, weighted: false }, 3e5),
     ],
+    ["MountainCar with the forest", nanoseconds(mountainCar(), { agent: "pasa-forest" }, 2.5e5)],
   ];
   return cases.map(([name, time]) => ({
     work: `${name}, against SARSA-P on GARNET S=1000`,

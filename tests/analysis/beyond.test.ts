@@ -3,6 +3,7 @@ import { CONTESTS } from "../../analysis/beyond/contests.ts";
 import { courier } from "../../analysis/beyond/courier.ts";
 import { disagreement } from "../../analysis/beyond/settling.ts";
 import { BEYOND } from "../../analysis/beyond/specs.ts";
+import { QUICK } from "../../analysis/quick/specs.ts";
 import { stored } from "../../analysis/stored.ts";
 import { parseSpec, specAsData } from "../../lib/experiment/planning/spec.ts";
 import { partitionFromCells, runExperiment, solve } from "../../mod.ts";
@@ -19,7 +20,7 @@ Deno.test("partitions disagree on the states whose cell-mates differ, whatever t
 });
 
 Deno.test("each stored contest has the spec that recomputes it, and is tuned and ranked on different seeds", async () => {
-  for (const [name, make] of BEYOND) {
+  for (const [name, make] of [...BEYOND, ...QUICK]) {
     const { spec, trials } = await stored(name);
     assertEquals(spec, specAsData(parseSpec(await make(`${import.meta.dirname}/../../analysis/results`))), name);
     assertEquals(trials.length, spec.trials * spec.agents.length, name);
@@ -36,4 +37,10 @@ Deno.test("every method repeats its stored trial bit for bit", async () => {
     again.trials.map(({ reward }) => reward),
     trials.slice(0, spec.agents.length).map(({ reward }) => reward),
   );
+});
+
+Deno.test("the caches repeat a stored trial bit for bit", async () => {
+  const { spec, trials } = await stored("caches-garnet-250-30");
+  const again = await runExperiment({ ...spec, trials: 1 }, { workers: 1, progress: false });
+  assertEquals(again.trials.map(({ reward }) => reward), trials.slice(0, 2).map(({ reward }) => reward));
 });
