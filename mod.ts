@@ -9,5 +9,6 @@ import "./lib/support/stop-signal.ts";
 export * from "./lib/core.ts";
 export * from "./lib/formats/mod.ts";
 export * from "./lib/theory/mod.ts";
+export * from "./lib/theory/search/mod.ts";
 export * from "./lib/experiment/mod.ts";
 export * from "./lib/display/mod.ts";

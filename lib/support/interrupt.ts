@@ -13,29 +13,52 @@ export function setStopSource(source: StopSource): void {
   listenForStop = source;
 }
 
+/** What long work consults between its steps. */
+export interface Pace {
+  /** Whether the user has asked to stop. It changes only during a pause. */
+  readonly stopped: boolean;
+  /** Whether it is time for a pause. */
+  isDue(): boolean;
+  /** Lets signals and messages in. */
+  pause(): Promise<void>;
+}
+
+/** Does `work`, which decides for itself what to do about a request to stop. */
+export async function paced<T>(work: (pace: Pace) => Promise<T>): Promise<T> {
+  let until = performance.now() + SLICE_MS;
+  const pace = {
+    stopped: false,
+    isDue: (): boolean => performance.now() >= until,
+    async pause(): Promise<void> {
+      await new Promise((resolve) => setTimeout(resolve));
+      until = performance.now() + SLICE_MS;
+    },
+  };
+  const stopListening = listenForStop?.(() => {
+    pace.stopped = true;
+  });
+  try {
+    return await work(pace);
+  } finally {
+    stopListening?.();
+  }
+}
+
 /**
  * Calls `work` until it returns false, pausing now and then. The user or `signal` ends it between two calls; the
  * promise then rejects, for the user with an `AbortError` that carries `interrupted()` as its message.
  */
-export async function repeatInterruptibly(
+export function repeatInterruptibly(
   work: () => boolean,
   interrupted: () => string,
   signal?: AbortSignal,
 ): Promise<void> {
-  let stopped = false;
-  const stop = (): void => {
-    stopped = true;
-  };
-  const stopListening = listenForStop?.(stop);
-  try {
+  return paced(async (pace) => {
     for (;;) {
       signal?.throwIfAborted();
-      if (stopped) throw new DOMException(interrupted(), "AbortError");
-      const until = performance.now() + SLICE_MS;
-      do if (!work()) return; while (performance.now() < until);
-      await new Promise((resolve) => setTimeout(resolve));
+      if (pace.stopped) throw new DOMException(interrupted(), "AbortError");
+      do if (!work()) return; while (!pace.isDue());
+      await pace.pause();
     }
-  } finally {
-    stopListening?.();
-  }
+  });
 }

@@ -33,6 +33,7 @@ export type Kind =
   | "check"
   | "check-summary"
   | "search-result"
+  | "bound-check"
   | "confirmation"
   | "cycle-moments-check"
   | "cyclic-states-check"

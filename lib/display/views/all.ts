@@ -1,5 +1,6 @@
 /** The view of each kind of result. */
 import type { Kind } from "../../support/showable.ts";
+import { boundCheckView } from "./bound-check.ts";
 import * as cells from "./cells.ts";
 import * as exact from "./exact.ts";
 import * as experiments from "./experiments.ts";
@@ -40,6 +41,7 @@ export const VIEWS: Readonly<Record<Kind, Viewer<never>>> = {
   "check": checks.checkView,
   "check-summary": checks.checkSummaryView,
   "search-result": checks.searchResultView,
+  "bound-check": boundCheckView,
   "confirmation": checks.confirmationView,
   "cycle-moments-check": maps.cycleMomentsCheckView,
   "cyclic-states-check": maps.cyclicStatesCheckView,

@@ -12,18 +12,25 @@ export function decimal(value: number): Fraction {
   return fraction(digits).mul(fraction(10).pow(Number(exponent)));
 }
 
+/** The nearest number, also where the numerator and the denominator are too large for one. */
+export function toNumber({ s, n, d }: Fraction): number {
+  const shift = 64 + 4 * (d.toString(16).length - n.toString(16).length);
+  return Number(s * ((n << BigInt(shift)) / d)) * 2 ** -shift;
+}
+
 export const sum = (terms: readonly Fraction[]): Fraction => terms.reduce((a, b) => add(a, b), ZERO);
 export const most = (terms: readonly Fraction[]): Fraction => terms.reduce((a, b) => b.compare(a) > 0 ? b : a, ZERO);
 export const square = (value: Fraction): Fraction => value.mul(value);
 export const dot = (a: readonly Fraction[], b: readonly Fraction[]): Fraction => sum(a.map((x, i) => x.mul(b[i])));
 
-function distribution(weights: ArrayLike<number>): Fraction[] {
+export function distribution(weights: ArrayLike<number>): Fraction[] {
   const terms = Array.from(weights, decimal);
   const total = sum(terms);
   return total.equals(0) ? terms : terms.map((term) => term.div(total));
 }
 
-function solve(matrix: Fraction[][], right: Fraction[]): Fraction[] {
+/** Solves matrix·x = right. */
+export function solve(matrix: Fraction[][], right: Fraction[]): Fraction[] {
   return (lusolve(matrix as never, right as never) as unknown as Fraction[][]).map(([value]) => fraction(value));
 }
 
@@ -45,7 +52,7 @@ export interface ExactPair {
 }
 
 /** The pairs in the order s·A + a. One that is not available leads nowhere. */
-export function exactPairs({ mdp, policy }: Evaluation): ExactPair[] {
+export function exactPairs({ mdp, policy }: Pick<Evaluation, "mdp" | "policy">): ExactPair[] {
   const { states, actions, offsets } = mdp;
   const initial = distribution(mdp.initial);
   const scatter = distribution(mdp.scatter ?? []);

@@ -11,8 +11,13 @@ export interface Landscape<Point> {
   temperature: number;
 }
 
-/** The highest point of several runs. */
-export function anneal<Point>(landscape: Landscape<Point>, restarts: number, steps: number, random: Random): Point {
+/** Takes one step at a time, and yields the highest point so far after each. */
+export function* annealing<Point>(
+  landscape: Landscape<Point>,
+  restarts: number,
+  steps: number,
+  random: Random,
+): Generator<Point> {
   let best: Point | undefined;
   let bestHeight = -Infinity;
   for (let run = 0; run < restarts; run++) {
@@ -24,7 +29,12 @@ export function anneal<Point>(landscape: Landscape<Point>, restarts: number, ste
       const allowance = landscape.temperature * (1 - step / steps) * -Math.log(1 - random.next());
       if (nextHeight >= height - allowance) [point, height] = [next, nextHeight];
       if (height > bestHeight || !best) [best, bestHeight] = [point, height];
+      yield best;
     }
   }
-  return best!;
+}
+
+/** The highest point of several runs. */
+export function anneal<Point>(landscape: Landscape<Point>, restarts: number, steps: number, random: Random): Point {
+  return annealing(landscape, restarts, steps, random).reduce((_, best) => best);
 }

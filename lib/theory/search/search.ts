@@ -22,9 +22,10 @@ import { checkFamilyBounds } from "../bounds/family-bounds.ts";
 import * as formulas from "../bounds/formulas.ts";
 import type { Check, Claim, ClaimForm } from "../check.ts";
 import { byAtom, modelTerms, setTerms, type Terms } from "../terms.ts";
-import { anneal } from "./anneal.ts";
+import { annealing } from "./anneal.ts";
 import { DenseEvaluation } from "./dense.ts";
 import { ANYWHERE, nearbyProblem, randomProblem, type SmallProblem } from "./small-problem.ts";
+import { watched, watchEntries, type WatchOptions } from "./watch.ts";
 
 /** What {@link searchBounds} takes. */
 export interface SearchOptions {
@@ -58,6 +59,7 @@ export interface SearchResult {
   readonly tried: number;
 }
 
+const FAILURE = "Cannot search";
 const SET = [0, 2];
 const MARGIN = 1e-15;
 
@@ -173,6 +175,38 @@ function measure(best: SmallProblem, objective: Objective): Pick<SearchResult, "
   return { check: checkFamilyBounds([exact], { ...shared, sets: [SET], margin: MARGIN }), problem };
 }
 
+/** A search that is ready to run: the best problem after each step, and the result for one of those. */
+function prepare(settings: Settings): {
+  walk: Generator<SmallProblem>;
+  resultOf: (best: SmallProblem, tried: number) => SearchResult;
+} {
+  const { score, theorem, form, states, actions, restarts, steps, seed } = settings;
+  if (form === "in the proof" && (theorem !== "main" || score !== "mse")) {
+    throw wrongValue(`${FAILURE}: only the main theorem's MSE bound has a form "in the proof"`);
+  }
+  if (theorem === "continuous" && actions > 1) {
+    throw wrongValue(`${FAILURE}: actions is ${actions}, expected 1 for the continuous theorem`);
+  }
+  const objective = new Objective(settings);
+  const { width } = objective;
+  const sticky = SET.map((atom) => atom * width);
+  const landscape = {
+    start: (random: Random): SmallProblem => randomProblem(states * width, actions, sticky, random),
+    step: nearbyProblem,
+    height: (problem: SmallProblem): number => objective.height(problem),
+    temperature: 0.02,
+  };
+  return {
+    walk: annealing(landscape, restarts, steps, randomStream(seed, "search")),
+    resultOf(best, tried): SearchResult {
+      const found = measure(best, objective);
+      const name = new Map(formulas.SCORE_NAMES).get(score);
+      const claim = found.check.claims.find((each) => each.form === form && each.result.endsWith(`: ${name}`))!;
+      return showable({ claim, ...found, tried }, "search-result");
+    },
+  };
+}
+
 /**
  * Anneals over small problems towards the highest measured/bound, and checks the best one found.
  *
@@ -186,26 +220,31 @@ function measure(best: SmallProblem, objective: Objective): Pick<SearchResult, "
  * ```
  */
 export function searchBounds(options: SearchOptions): SearchResult {
-  const failure = "Cannot search";
-  const settings = check.parseOptions(entries, options, failure);
-  const { score, theorem, form, states, actions, restarts, steps, seed } = settings;
-  if (form === "in the proof" && (theorem !== "main" || score !== "mse")) {
-    throw wrongValue(`${failure}: only the main theorem's MSE bound has a form "in the proof"`);
-  }
-  if (theorem === "continuous" && actions > 1) {
-    throw wrongValue(`${failure}: actions is ${actions}, expected 1 for the continuous theorem`);
-  }
-  const objective = new Objective(settings);
-  const { width } = objective;
-  const sticky = SET.map((atom) => atom * width);
-  const landscape = {
-    start: (random: Random): SmallProblem => randomProblem(states * width, actions, sticky, random),
-    step: nearbyProblem,
-    height: (problem: SmallProblem): number => objective.height(problem),
-    temperature: 0.02,
-  };
-  const found = measure(anneal(landscape, restarts, steps, randomStream(seed, "search")), objective);
-  const name = new Map(formulas.SCORE_NAMES).get(score);
-  const claim = found.check.claims.find((each) => each.form === form && each.result.endsWith(`: ${name}`))!;
-  return showable({ claim, ...found, tried: restarts * steps }, "search-result");
+  const settings = check.parseOptions(entries, options, FAILURE);
+  const { walk, resultOf } = prepare(settings);
+  return resultOf(walk.reduce((_, best) => best), settings.restarts * settings.steps);
+}
+
+/**
+ * {@link searchBounds}, with progress and Stop.
+ *
+ * @param options Those of `searchBounds`, with `progress` and `signal`.
+ * @returns The same result; after Stop, that of the problems `tried` until then.
+ * @throws {RangeError} If the options do not fit the theorem.
+ * @example Search for a tenth of a second
+ * ```ts
+ * import { searchBoundsAsync } from "@pasa/pasa";
+ * import { assert } from "@std/assert";
+ *
+ * const { tried } = await searchBoundsAsync({ score: "td", steps: 1e9, signal: AbortSignal.timeout(100) });
+ * assert(tried < 1e9);
+ * ```
+ */
+export async function searchBoundsAsync(options: SearchOptions & WatchOptions): Promise<SearchResult> {
+  const settings = check.parseOptions({ ...entries, ...watchEntries }, options, FAILURE);
+  const { walk, resultOf } = prepare(settings);
+  return await watched(settings, async (watch) => {
+    const { last, done } = await watch.follow(walk, settings.restarts * settings.steps);
+    return resultOf(last, done);
+  });
 }

@@ -1,0 +1,58 @@
+/**
+ * How far the gap between a bound's sides can be trusted. The problem is nudged by far more than rounding and measured
+ * again. A real gap hardly moves; one that comes from rounding, 0/0, bad conditioning or a tie moves by its own size.
+ */
+import { evaluate, type Evaluation } from "../../exact/evaluate.ts";
+import { type Random, resumeStream } from "../../support/random.ts";
+import { largest, smallest } from "../../support/vectors.ts";
+import type { Bound, BoundProblem, Sides } from "./bound.ts";
+import { gapOf, hasSides, readAltered } from "./reading.ts";
+
+const NUDGE = 1e-10;
+/** The doubt is this many times the largest movement seen. */
+export const SAFETY = 10;
+
+/** Chances of 0 and 1 stay, so the model keeps its structure. */
+function nudged({ mdp, policy, gamma }: Evaluation, size: number, random: Random): Evaluation {
+  const nudge = (): number => size * (2 * random.next() - 1);
+  const chances = (row: Float64Array): Float64Array => row.map((p) => p === 1 ? p : p * (1 + nudge()));
+  const unit = Math.min(1, smallest(mdp.reward));
+  const rewards = (row: Float64Array): Float64Array => row.map((reward) => reward + (reward || unit) * nudge());
+  const model = {
+    ...mdp,
+    probability: chances(mdp.probability),
+    initial: chances(mdp.initial),
+    reward: rewards(mdp.reward),
+    ...mdp.outcomeReward && { outcomeReward: rewards(mdp.outcomeReward) },
+  };
+  const discount = gamma + gamma * (1 - gamma) * nudge();
+  return evaluate(model, { ...policy, probability: chances(policy.probability) }, { gamma: discount });
+}
+
+/** The largest that a value can be. */
+function valueScale({ mdp, gamma }: Evaluation): number {
+  return largest(mdp.reward) / (1 - gamma);
+}
+
+/** The doubt in `sides`, from this many nudges and their opposites, which break each tie the other way. */
+export function doubtOf(bound: Bound, problem: BoundProblem, sides: Sides, nudges: number): number {
+  // A nudge may break an assumption such as an equality, but by too little to matter.
+  const unconditional = { ...bound, assume: undefined };
+  // Against an exact 0, a remainder of rounding may be the same after every nudge.
+  let doubt = sides.measured === 0 || sides.bound === 0 ? 1e-14 * (valueScale(problem.exact) || 1) : 0;
+  for (const size of [NUDGE, -NUDGE]) {
+    const random = resumeStream([0x243f6a88, 0x13198a2e, 0x299f31d0, 0x082efa98]);
+    for (let i = 0; i < nudges; i++) {
+      const near = readAltered(unconditional, () => ({ ...problem, exact: nudged(problem.exact, size, random) }));
+      const movement = hasSides(near) ? Math.abs(gapOf(near) - gapOf(sides)) : NaN;
+      if (Number.isNaN(movement)) return Infinity;
+      doubt = Math.max(doubt, SAFETY * movement);
+    }
+  }
+  return doubt;
+}
+
+/** Whether a gap is both within its doubt and tiny, as between two ways to compute the same number. */
+export function isRounding(sides: Sides, doubt: number, { exact }: BoundProblem): boolean {
+  return gapOf(sides) <= Math.min(doubt, 1e-7 * Math.max(1, valueScale(exact)));
+}

@@ -1,0 +1,43 @@
+/** What sampling, searching and shrinking need to know of a set of problems. */
+import { partitionFromCells } from "../../../aggregation/cells/partition.ts";
+import { solve } from "../../../exact/control/solve.ts";
+import { evaluate } from "../../../exact/evaluate.ts";
+import { basisFromMatrix } from "../../../features/matrix.ts";
+import type { Random } from "../../../support/random.ts";
+import type { BoundProblem, GeneratedProblem } from "../bound.ts";
+
+/** A change that may make a point simpler. */
+export type Edit<Point> = (point: Point) => Point;
+
+/** Each problem is described by a point: JSON data, whose text is the shorter the simpler the problem is. */
+export interface Family<Point> {
+  sample(random: Random): Point;
+  /** A nearby point; it leaves `point` as it is. */
+  nearby(point: Point, random: Random): Point;
+  /** The edits to try on `point`, the boldest first. */
+  edits(point: Point): Edit<Point>[];
+  /** The like families with few states, and fewer than `point` has; the smallest first. */
+  smaller(point: Point): Family<Point>[];
+  problemAt(point: Point): BoundProblem;
+}
+
+/** Fills in what a generator may leave out. */
+export function completed(problem: GeneratedProblem): BoundProblem {
+  const partition = problem.partition ?? partitionFromCells(new Int32Array(problem.exact.mdp.states));
+  const basis = problem.features ? basisFromMatrix(problem.features) : partition;
+  return { basis, ...problem, partition, evaluate, solve };
+}
+
+export function clamped(value: number, [least, most]: readonly number[]): number {
+  return Math.min(most, Math.max(least, value));
+}
+
+/** A step of either sign and of any order of size from 0.001 to 1, so that a search can both roam and settle. */
+export function stride(random: Random): number {
+  return (random.below(2) ? 1 : -1) * 10 ** (-3 * random.next());
+}
+
+/** `value` moved within its range. It often lands on an end, where bounds tend to be sharp. */
+export function shifted(value: number, range: readonly number[], random: Random): number {
+  return clamped(value + stride(random) * (range[1] - range[0]), range);
+}
