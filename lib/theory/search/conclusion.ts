@@ -38,10 +38,10 @@ function claimOf(
   };
 }
 
-function reasonFor({ verdict, reason }: Finding): string {
+function reasonFor({ verdict, obstacle }: Finding): string {
   if (verdict === "holds") return "No problem crosses the bound by more than rounding.";
   if (verdict === "violated") return "A problem crosses the bound, and exact fractions confirm it.";
-  return `A problem crosses the bound in floating point, but ${reason}.`;
+  return `A problem crosses the bound in floating point, but ${obstacle}.`;
 }
 
 export function conclusion(inquiry: Inquiry<unknown>, found: Finding | undefined, stopped: boolean): BoundCheck {

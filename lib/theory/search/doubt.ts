@@ -6,7 +6,7 @@ import { evaluate, type Evaluation } from "../../exact/evaluate.ts";
 import { type Random, resumeStream } from "../../support/random.ts";
 import { largest, smallest } from "../../support/vectors.ts";
 import type { Bound, BoundProblem, Sides } from "./bound.ts";
-import { gapOf, hasSides, readAltered } from "./reading.ts";
+import { crosses, gapOf, hasSides, readAltered } from "./reading.ts";
 
 const NUDGE = 1e-10;
 /** The doubt is this many times the largest movement seen. */
@@ -52,7 +52,7 @@ export function doubtOf(bound: Bound, problem: BoundProblem, sides: Sides, nudge
   return doubt;
 }
 
-/** Whether a gap is both within its doubt and tiny, as between two ways to compute the same number. */
-export function isRounding(sides: Sides, doubt: number, { exact }: BoundProblem): boolean {
-  return gapOf(sides) <= Math.min(doubt, 1e-7 * Math.max(1, valueScale(exact)));
+/** Whether the sides keep their order, or cross by a gap that is both tiny and within its doubt. */
+export function isWithinRounding(sides: Sides, doubt: number, { exact }: BoundProblem): boolean {
+  return !crosses(sides) || gapOf(sides) <= Math.min(doubt, 1e-7 * Math.max(1, valueScale(exact)));
 }

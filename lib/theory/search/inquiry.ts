@@ -3,7 +3,7 @@ import { lazy } from "../../support/lazy.ts";
 import type { Random } from "../../support/random.ts";
 import { annealing, type Landscape } from "./anneal.ts";
 import type { Bound, BoundProblem, Sides } from "./bound.ts";
-import { doubtOf } from "./doubt.ts";
+import { doubtOf, isWithinRounding } from "./doubt.ts";
 import type { Family } from "./problems/family.ts";
 import { hasSides, heightOf, read } from "./reading.ts";
 
@@ -13,17 +13,23 @@ export interface Lead<Point> {
   readonly sides: Sides;
 }
 
-const TEMPERATURE = Number(Deno.env.get("T") ?? 0.003);
-/** The share of each run that draws fresh problems, to find a good one to start from. */
-const SCOUTING = Number(Deno.env.get("SC") ?? 0.05);
+const TEMPERATURE = 0.003;
+/** The share of a run's steps, the first ones, that draw fresh problems to find a good start. */
+const SCOUTING = 0.05;
+/** The share of the runs, the last ones, that go on from the best problem so far. */
+const REFINING = 1 / 3;
+/** Of the crossings that do not survive a nudge, the search keeps this many for exact fractions to settle. */
+const MOST_DOUBTFUL = 10;
 
 export class Inquiry<Point> {
   tried = 0;
   missed = 0;
   failed = 0;
   firstFailure?: string;
-  /** Every problem that was sampled, or each that was the best of its run when the search met it. */
+  /** Every problem that was sampled, or each that was the best so far when the search met it. */
   readonly leads: Lead<Point>[] = [];
+  #best?: { point: Point; height: number };
+  #doubtful = 0;
 
   constructor(readonly bound: Bound, readonly family: Family<Point>, private readonly reader = read) {}
 
@@ -47,28 +53,34 @@ export class Inquiry<Point> {
     }
   }
 
+  #heightAt(point: Point): number {
+    const problem = lazy(() => this.family.problemAt(point));
+    const sides = this.#sidesOf(problem);
+    if (!sides) return -Infinity;
+    const record = this.#best?.height ?? -Infinity;
+    if (heightOf(sides) <= record) return heightOf(sides);
+    // A record must survive a nudge, or the search would climb rounding error.
+    const doubt = doubtOf(this.bound, problem(), sides, 1);
+    const height = heightOf(sides, doubt);
+    if (height > record) this.#best = { point, height };
+    if (height > record || !isWithinRounding(sides, doubt, problem()) && this.#doubtful++ < MOST_DOUBTFUL) {
+      this.leads.push({ point, sides });
+    }
+    return height;
+  }
+
   search(restarts: number, steps: number, random: Random): Generator<Point> {
-    const { bound, family } = this;
-    let record = -Infinity;
-    let taken = 0;
+    const { family } = this;
+    let runs = 0;
+    let scouts = 0;
     const landscape: Landscape<Point> = {
-      start() {
-        record = -Infinity;
-        taken = 0;
-        return family.sample(random);
+      start: () => {
+        const refined = restarts - runs++ <= REFINING * restarts ? this.#best : undefined;
+        scouts = refined ? 0 : SCOUTING * steps;
+        return refined?.point ?? family.sample(random);
       },
-      step: (point) => taken++ < SCOUTING * steps ? family.sample(random) : family.nearby(point, random),
-      height: (point) => {
-        const problem = lazy(() => family.problemAt(point));
-        const sides = this.#sidesOf(problem);
-        if (!sides) return -Infinity;
-        if (heightOf(sides) <= record) return heightOf(sides);
-        // A record must survive a nudge, or the search would climb rounding error.
-        const height = heightOf(sides, doubtOf(bound, problem(), sides, 1));
-        if (height > record) this.leads.push({ point, sides });
-        record = Math.max(record, height);
-        return height;
-      },
+      step: (point) => scouts-- > 0 ? family.sample(random) : family.nearby(point, random),
+      height: (point) => this.#heightAt(point),
       temperature: TEMPERATURE,
     };
     return annealing(landscape, restarts, steps, random);

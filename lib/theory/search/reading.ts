@@ -4,7 +4,10 @@ import { blame, Misconduct, requireSynchronous, withoutMathRandom } from "../../
 import type { Bound, BoundProblem, Sides } from "./bound.ts";
 
 /** Why a problem gave no sides. */
-type Blank = { readonly missed: true } | { readonly failure: string; readonly isNaN?: true };
+type Blank = { readonly missed: true } | { readonly failure: string } | {
+  readonly failure: string;
+  readonly isNaN: true;
+};
 
 export type Reading = Sides | Blank;
 

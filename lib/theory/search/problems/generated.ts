@@ -3,10 +3,10 @@
  * search or the shrinking does to it, the problem is still one that the generator makes.
  */
 import { requirePartition } from "../../../aggregation/cells/partition.ts";
-import { describe, wrongShape } from "../../../support/errors.ts";
+import { describe } from "../../../support/errors.ts";
 import { type Random, type RandomState, resumeStream } from "../../../support/random.ts";
-import { requireSynchronous } from "../../../support/user-code.ts";
-import { requireEvaluation } from "../../conditions.ts";
+import { Misconduct, requireSynchronous } from "../../../support/user-code.ts";
+import { requireAnyEvaluation } from "../../conditions.ts";
 import type { GeneratedProblem } from "../bound.ts";
 import { completed, type Edit, type Family, shifted } from "./family.ts";
 
@@ -57,8 +57,9 @@ export function generatedFamily(generate: (random: Random) => GeneratedProblem):
     smaller: () => [],
     problemAt(point) {
       const problem = requireSynchronous(generate(replay(point)));
-      if (!problem?.exact) throw wrongShape(`${failure}: it is ${describe(problem)}, expected { exact, partition }`);
-      requireEvaluation(problem.exact, failure);
+      if (!problem?.exact) throw new Misconduct(`returns ${describe(problem)}, expected { exact, partition }`);
+      requireAnyEvaluation(problem.exact, failure);
+      if (problem.exact.gamma === 1) throw new Misconduct("returns an evaluation with gamma 1, expected below 1");
       if (problem.partition) requirePartition(problem.partition, problem.exact.mdp.states, failure);
       return completed(problem);
     },
