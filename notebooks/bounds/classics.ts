@@ -8,7 +8,7 @@ const control = { states: 4, actions: 2, gamma: 0.9 };
 const optimum = ({ exact, solve }: BoundProblem) => solve(exact.mdp, { gamma: exact.gamma });
 
 /** Δ: the least distance in the max norm from V* to a function that is constant on cells. */
-export const delta = (problem: BoundProblem): number => cellSpread(problem.partition, optimum(problem).values) / 2;
+const delta = (problem: BoundProblem): number => cellSpread(problem.partition, optimum(problem).values) / 2;
 
 /** An arbitrary Ṽ, which the search can steer: V* plus the first feature. */
 const guess = (problem: BoundProblem): Float64Array =>

@@ -10,13 +10,18 @@ export const distance = (a: Float64Array, b: Float64Array): number => Math.max(.
 export function cellSpread({ states, cellOf }: Partition, values: Float64Array): number {
   const width = values.length / states;
   const row = (s: number): Float64Array => values.subarray(s * width, (s + 1) * width);
-  return Math.max(...range(states).flatMap((s) => range(s + 1).map((t) => cellOf[s] === cellOf[t] ? distance(row(s), row(t)) : 0)));
+  return Math.max(
+    ...range(states).flatMap((s) => range(s + 1).map((t) => cellOf[s] === cellOf[t] ? distance(row(s), row(t)) : 0)),
+  );
 }
 
-function outcomes({ actions, offsets, next, probability, reward }: Mdp, s: number, a: number) {
+function outcomes({ actions, offsets, next, probability, reward, scatter }: Mdp, s: number, a: number) {
   const pair = s * actions + a;
-  return range(offsets[pair + 1] - offsets[pair]).map((i) => offsets[pair] + i)
-    .map((o) => ({ next: next[o], chance: probability[o], reward: reward[pair] }));
+  return range(offsets[pair + 1] - offsets[pair]).flatMap((i) => {
+    const o = offsets[pair] + i;
+    const landings = next[o] >= 0 ? [[next[o], 1]] : [...scatter!.entries()];
+    return landings.map(([state, share]) => ({ next: state, chance: probability[o] * share, reward: reward[pair] }));
+  });
 }
 
 /** By state and action: the reward plus the discounted value of the next state. */
@@ -52,7 +57,10 @@ function members({ cells, cellOf }: Partition, weights: Float64Array): { state: 
 }
 
 /** The Ṽ for which Ṽ = ΠTṼ. It comes from the optimum of a model in which each next state is redrawn within its cell. */
-export function aggregatedValues({ exact: { mdp, gamma }, partition, solve }: BoundProblem, weights: Float64Array): Float64Array {
+export function aggregatedValues(
+  { exact: { mdp, gamma }, partition, solve }: BoundProblem,
+  weights: Float64Array,
+): Float64Array {
   const cells = members(partition, weights);
   const redrawn = buildMdp({
     states: mdp.states,
@@ -76,7 +84,9 @@ export function abstractModel({ exact: { mdp }, partition }: BoundProblem, weigh
     actions: mdp.actions,
     outcomes(cell, a, add) {
       for (const { state, share } of cells[cell]) {
-        for (const { next, chance, reward } of outcomes(mdp, state, a)) add(partition.cellOf[next], share * chance, reward);
+        for (const { next, chance, reward } of outcomes(mdp, state, a)) {
+          add(partition.cellOf[next], share * chance, reward);
+        }
       }
     },
   });

@@ -27,7 +27,12 @@ const moved = ([x, y]: Point, angle: number, distance: number): Point => [
   y + distance * Math.sin(angle),
 ];
 
-/** One arrow for each pair and target. A target below 0 is the episode's end or a random restart. */
+/** A state's name, or a word for the episode's end or for a random restart. */
+export function targetLabel(mdp: Mdp, target: number): string {
+  return target >= 0 ? `${stateLabel(mdp, target)}` : target === END ? "end" : "any";
+}
+
+/** One arrow for each pair and target. */
 function arrowsOf({ actions, offsets, next, probability, reward }: Mdp): Arrow[] {
   return [...reward.keys()].flatMap((pair) => {
     const chances = new Map<number, number>();
@@ -93,7 +98,6 @@ export function transitionFigure(mdp: Mdp, options: { caption: string; partition
   const radius = Math.min(250, 70 + 15 * nodes.length + 2 * arrows.length);
   const placeOf = (node: number): Point =>
     moved([0, 0], Math.PI * (1 - 2 * nodes.indexOf(node) / nodes.length), radius);
-  const nameOf = (node: number): string => node >= 0 ? `${stateLabel(mdp, node)}` : node === END ? "end" : "any";
   const curves = [...Map.groupBy(arrows, ({ from, to }) => `${from} ${to}`).values()].flatMap((parallel) =>
     parallel.map(({ from, to, action, chance }, lane) => {
       const controls = from === to ? loop(placeOf(from), lane, parallel.length) : arc(placeOf(from), placeOf(to), lane);
@@ -130,12 +134,16 @@ export function transitionFigure(mdp: Mdp, options: { caption: string; partition
     marks: [
       curves.map(({ points, action }) => Plot.line(points, { stroke: ACTION_COLORS[action], markerEnd: "arrow" })),
       nodes.map((node) => Plot.dot([placeOf(node)], { r: NODE_RADIUS, fill: cellColor(node), stroke: "#222" })),
-      Plot.text(nodes.map(placeOf), { text: nodes.map(nameOf), fontWeight: "bold" }),
+      Plot.text(nodes.map(placeOf), {
+        text: nodes.map((node) => targetLabel(mdp, node)),
+        fontWeight: "bold",
+        lineWidth: 4,
+      }),
       Plot.text(curves.map(({ label }) => label), {
         text: curves.map(({ text }) => text),
         fill: curves.map(({ action }) => action),
         stroke: "white",
-        strokeWidth: 5,
+        strokeWidth: 8,
       }),
     ],
   }), { caption });

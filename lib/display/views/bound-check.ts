@@ -1,9 +1,10 @@
 /** How the check of a user's bound shows in a notebook. */
-import type { BoundCheck, BoundProblem } from "../../theory/search/mod.ts";
-import { END, isAvailable } from "../../mdp/mdp.ts";
+import { isAvailable } from "../../mdp/mdp.ts";
 import { actionLabel, stateLabel } from "../../mdp/names.ts";
+import type { BoundCheck, BoundProblem } from "../../theory/search/mod.ts";
+import { crosses } from "../../theory/search/reading.ts";
 import { type Figure, figure } from "../figures/figure.ts";
-import { fitsDiagram, transitionFigure } from "../figures/transitions.ts";
+import { fitsDiagram, targetLabel, transitionFigure } from "../figures/transitions.ts";
 import { formatNumber } from "../format.ts";
 import { type Table, table } from "../tables/table.ts";
 import { checkView } from "./theory-checks.ts";
@@ -13,8 +14,13 @@ const MOST_DOTS = 1000;
 /** Enough for any number that shrinking leaves. */
 const DIGITS = 7;
 
-function countsTable({ tried, missed, failed, stopped, reason }: BoundCheck): Table {
-  const counts = { "Problems": tried, "Missed the assumptions": missed, "NaN or refused": failed };
+function countsTable({ tried, missed, failed, stopped, reason, unshrunk }: BoundCheck): Table {
+  const counts = {
+    "Problems": tried,
+    "Missed the assumptions": missed,
+    "NaN or refused": failed,
+    ...unshrunk && unshrunk.bound > 0 && { "Tightness before shrinking": unshrunk.measured / unshrunk.bound },
+  };
   return table([counts], { caption: stopped ? `Stopped early. ${reason}` : reason });
 }
 
@@ -39,18 +45,23 @@ function sidesFigure({ samples, claims: [claim] }: BoundCheck): Figure {
     y: { ...axis, label: "Measured" },
     marks: [
       Plot.line(domain.map((value) => [value, value]), { stroke: "#888" }),
-      Plot.dot(dots, { x: "bound", y: "measured", r: 2, fill: "#1f5fbf", fillOpacity: 0.4 }),
-      Plot.dot([claim], { x: "bound", y: "measured", r: 6, stroke: "#d1495b", strokeWidth: 2 }),
+      Plot.dot(dots, {
+        x: "bound",
+        y: "measured",
+        r: 2,
+        fill: (dot) => crosses(dot) ? "#d1495b" : "#1f5fbf",
+        fillOpacity: 0.5,
+      }),
+      Plot.dot([claim], { x: "bound", y: "measured", r: 6, stroke: "#111" }),
     ],
   }), {
     caption: `${claim.result}: measured against bound on square-root scales${shown}. ` +
-      "The bound fails above the line. The ring marks the problem that the verdict rests on.",
+      "Red dots cross it in floating point. The ring marks the problem that the verdict rests on.",
   });
 }
 
 function problemTable({ exact, partition, features }: BoundProblem, caption: string): Table {
   const { mdp, policy, gamma } = exact;
-  const targetOf = (next: number): string | number => next >= 0 ? stateLabel(mdp, next) : next === END ? "end" : "any";
   const rows = [...mdp.reward.keys()].filter((pair) => isAvailable(mdp, pair)).map((pair) => {
     const s = Math.floor(pair / mdp.actions);
     const first = mdp.offsets[pair];
@@ -63,7 +74,7 @@ function problemTable({ exact, partition, features }: BoundProblem, caption: str
       ...mdp.actions > 1 && { "Action": actionLabel(mdp, pair % mdp.actions), "π": policy.probability[pair] },
       "Reward": mdp.reward[pair],
       "Next state (probability)": outcomes.map((next, i) =>
-        `${targetOf(next)} (${formatNumber(mdp.probability[first + i], DIGITS)})`
+        `${targetLabel(mdp, next)} (${formatNumber(mdp.probability[first + i], DIGITS)})`
       ),
     };
   });

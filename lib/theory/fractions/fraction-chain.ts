@@ -68,11 +68,16 @@ export class FractionChain {
   /** Each recurrent class, with the chance of ending up there and its own ψ. */
   readonly classes = lazy(() => {
     const { recurrentClasses, mdp } = this.float;
-    const isRecurrent = (s: number): boolean => recurrentClasses.some(({ states }) => states.includes(s));
-    const untilRecurrent = this.#steps("onward").map((row, s) => isRecurrent(s) ? row.map(() => ZERO) : row);
+    const steps = this.#steps("onward");
+    const initial = exactly.distribution(mdp.initial);
+    const transient = [...steps.keys()].filter((s) => !recurrentClasses.some(({ states }) => states.includes(s)));
+    const among = (members: Iterable<number>, row: Vector): Vector => Array.from(members, (s) => row[s]);
+    const backwards = transient.map((to) => transient.map((from) => steps[from][to]));
+    // By transient state: the expected number of steps spent there.
+    const stays = exactly.discountedValues(backwards, among(transient, initial), ONE);
     return recurrentClasses.map(({ states }) => {
-      const inside = untilRecurrent.map((_, s) => states.includes(s) ? ONE : ZERO);
-      const probability = dot(exactly.distribution(mdp.initial), exactly.discountedValues(untilRecurrent, inside, ONE));
+      const entering = transient.map((s) => sum(among(states, steps[s])));
+      const probability = sum(among(states, initial)).add(dot(stays, entering));
       return { states, probability, shares: exactly.exactStationary(this.#pairs, [...states]) };
     });
   });

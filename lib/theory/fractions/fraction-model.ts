@@ -31,6 +31,7 @@ export function distribution(weights: ArrayLike<number>): Fraction[] {
 
 /** Solves matrix·x = right. */
 export function solve(matrix: Fraction[][], right: Fraction[]): Fraction[] {
+  if (right.length === 0) return [];
   return (lusolve(matrix as never, right as never) as unknown as Fraction[][]).map(([value]) => fraction(value));
 }
 

@@ -9,6 +9,8 @@ import { gapOf } from "./reading.ts";
 export interface BoundCheck<Extra = unknown> extends Check {
   /** The worst problem met, shrunk if it is a violation. Missing if no problem could be measured. */
   readonly problem?: BoundProblem & Extra;
+  /** If `problem` was shrunk: the sides before that, in floating point. They tell how far the bound is off. */
+  readonly unshrunk?: Sides;
   /** Why the verdict is what it is, in a sentence. */
   readonly reason: string;
   /** The number of problems tried. */
@@ -49,7 +51,7 @@ export function conclusion(inquiry: Inquiry<unknown>, found: Finding | undefined
   const met = tried - missed;
   // A bound is not said to hold on the strength of a minority of its problems.
   const finding = found?.verdict === "holds" && failed > met / 2 ? undefined : found;
-  const assumption = { statement: "Some problem meets `assume`", holds: met > 0, detail: `${met} of ${tried}` };
+  const assumption = { statement: "Some problem meets the assumptions", holds: met > 0, detail: `${met} of ${tried}` };
   const draft = {
     result: bound.name,
     quantity: bound.name,
@@ -61,6 +63,7 @@ export function conclusion(inquiry: Inquiry<unknown>, found: Finding | undefined
     : `Too few problems could be measured: ${firstFailure ?? "in exact fractions none can"}.`;
   return makeCheck("bound-check", [draft], {
     ...finding && { problem: finding.problem },
+    ...finding?.unshrunk && { unshrunk: finding.unshrunk },
     reason: finding ? reasonFor(finding) : blank,
     tried,
     missed,

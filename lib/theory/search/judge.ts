@@ -13,6 +13,8 @@ export interface Finding {
   readonly problem: BoundProblem;
   readonly sides: Sides;
   readonly doubt: number;
+  /** The sides of the problem that it was shrunk from. */
+  readonly unshrunk?: Sides;
   /** Why it could not be confirmed. */
   readonly obstacle?: string;
 }
@@ -60,7 +62,7 @@ export async function judge<Point>(
     const mayShrink = sureHeight(suspect) > 0 && shrinks++ < PATIENCE.shrinks;
     const simplest = mayShrink ? await shrink(inquiry, lead, random, watch) : lead;
     const shrunk = simplest === lead ? undefined : await confirm(inquiry.bound, screen(inquiry, simplest));
-    return shrunk?.verdict === "violated" ? shrunk : await confirm(inquiry.bound, suspect);
+    return shrunk?.verdict === "violated" ? { ...shrunk, unshrunk: lead.sides } : await confirm(inquiry.bound, suspect);
   }
 
   const leads = inquiry.leads.toSorted((a, b) => heightOf(b.sides) - heightOf(a.sides));
