@@ -21,7 +21,7 @@ export interface Finding {
 
 const NUDGES = 16;
 /** Shrinking and exact fractions are slow, so each may come to nothing only so often. */
-const PATIENCE = { shrinks: 3, inconclusive: 5 };
+const PATIENCE = { shrinks: 3, inconclusive: 3 };
 const LEADS_AFTER_STOP = 20;
 
 const sureHeight = ({ sides, doubt }: Finding): number => heightOf(sides, doubt);
