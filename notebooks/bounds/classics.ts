@@ -29,7 +29,7 @@ export const singhYee: Bound = {
   },
 };
 
-/** Williams and Baird (1993): the same, with the Bellman residual for e. Its constant is not checked against the source. */
+/** Williams and Baird (1993): the same, with the Bellman residual for e. Not checked against the source. */
 export const williamsBaird: Bound = {
   name: "Williams and Baird 1993",
   problems: { ...control, features: 1 },
@@ -95,7 +95,7 @@ export const vanRoy: Bound = {
   },
 };
 
-/** Abel, Hershkowitz and Littman (2016): if Q* varies by e within cells, the cells' optimum loses at most 2e/(1 − γ)². */
+/** Abel, Hershkowitz and Littman (2016): if Q* varies by e in a cell, the cells' optimum loses at most 2e/(1 − γ)². */
 export const abel: Bound = {
   name: "Abel, Hershkowitz and Littman 2016",
   problems: { ...control, cells: 2, rewards: [0, 1] },

@@ -56,7 +56,7 @@ function members({ cells, cellOf }: Partition, weights: Float64Array): { state: 
   });
 }
 
-/** The Ṽ for which Ṽ = ΠTṼ. It comes from the optimum of a model in which each next state is redrawn within its cell. */
+/** The Ṽ for which Ṽ = ΠTṼ, from the optimum of a model in which each next state is redrawn within its cell. */
 export function aggregatedValues(
   { exact: { mdp, gamma }, partition, solve }: BoundProblem,
   weights: Float64Array,

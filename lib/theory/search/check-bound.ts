@@ -84,7 +84,7 @@ export async function checkBound<Extra>(
  * does.
  *
  * @param bound The inequality, its assumptions and its problems.
- * @param options `restarts`, the number of runs, 15 by default; the `steps` of each, 600 by default; `seed`, 1 by
+ * @param options `restarts`, the number of runs, 16 by default; the `steps` of each, 700 by default; `seed`, 1 by
  * default; `progress` and `signal`.
  * @returns A check, with the worst problem met. After Stop, it is that of the problems tried until then.
  * @throws {RangeError} If the bound's code throws, draws from `Math.random` or returns the wrong shape.
@@ -112,8 +112,8 @@ export async function breakBound<Extra>(
   const failure = "Cannot break the bound";
   const inquiry = inquiryInto(bound as Bound, failure);
   const entries = {
-    restarts: v.optional(check.wholeNumber(1), 15),
-    steps: v.optional(check.wholeNumber(1), 600),
+    restarts: v.optional(check.wholeNumber(1), 16),
+    steps: v.optional(check.wholeNumber(1), 700),
     ...sharedEntries,
   };
   const { restarts, steps, ...rest } = check.parseOptions(entries, options, failure);

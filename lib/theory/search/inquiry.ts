@@ -13,7 +13,7 @@ export interface Lead<Point> {
   readonly sides: Sides;
 }
 
-const TEMPERATURE = 0.003;
+const TEMPERATURE = 0.002;
 /** The share of a run's steps, the first ones, that draw fresh problems to find a good start. */
 const SCOUTING = 0.05;
 /** The share of the runs, the last ones, that go on from the best problem so far. */

@@ -32,9 +32,9 @@ export function clamped(value: number, [least, most]: readonly number[]): number
   return Math.min(most, Math.max(least, value));
 }
 
-/** A step of either sign and of any order of size from 0.001 to 1, so that a search can both roam and settle. */
+/** A step of either sign and of any order of size from 0.01 to 1, so that a search can both roam and settle. */
 export function stride(random: Random): number {
-  return (random.below(2) ? 1 : -1) * 10 ** (-3 * random.next());
+  return (random.below(2) ? 1 : -1) * 10 ** (-2 * random.next());
 }
 
 /** `value` moved within its range. It often lands on an end, where bounds tend to be sharp. */

@@ -14,7 +14,7 @@ function withOneChanged<T>(list: readonly T[], random: Random, change: (item: T)
 
 function nearbyRow(row: Row, random: Random): Row {
   const kind = random.next();
-  if (kind < 0.2) return sureRow(row.length, random.below(row.length));
+  if (kind < 0.25) return sureRow(row.length, random.below(row.length));
   const scaled = (chance: number): number => chance * Math.exp(3 * stride(random));
   const changed = withOneChanged(row, random, kind < 0.5 ? scaled : (chance) => chance + stride(random));
   const kept = changed.map((chance) => chance < LEAST_CHANCE ? 0 : chance);
@@ -39,7 +39,7 @@ function withOneMove(sketch: Sketch, ranges: Ranges, random: Random): Sketch {
     [8, () => ({ reward: numbers(reward, ranges.rewards) })],
     [policy[0].length > 1 ? 3 : 0, () => ({ policy: withOneChanged(policy, random, row) })],
     [2, () => ({ initial: row(initial) })],
-    [ranges.cells[1] > 1 ? 1 : 0, () => ({ cellOf: nearbyCells(cellOf, random) })],
+    [ranges.cells[1] > 1 ? 4 : 0, () => ({ cellOf: nearbyCells(cellOf, random) })],
     [
       features[0].length ? 8 : 0,
       () => ({ features: withOneChanged(features, random, (of) => numbers(of, FEATURE_RANGE)) }),
@@ -53,5 +53,5 @@ function withOneMove(sketch: Sketch, ranges: Ranges, random: Random): Sketch {
 /** The sketch with one or a few entries changed. */
 export function nearbySketch(sketch: Sketch, ranges: Ranges, random: Random): Sketch {
   const moved = withOneMove(sketch, ranges, random);
-  return random.next() < 0.3 ? nearbySketch(moved, ranges, random) : moved;
+  return random.next() < 0.55 ? nearbySketch(moved, ranges, random) : moved;
 }
