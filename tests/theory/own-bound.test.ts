@@ -25,14 +25,14 @@ const td = (factor) => ({
 });
 
 /** States that stay put, each with a list of rewards by action. */
-function still(R) {
+function still(R, gamma = 0.9) {
   const mdp = pasa.buildMdp({
     states: R.length,
     actions: R[0].length,
     initial: R.map(() => 1 / R.length),
     outcomes: (s, a, add) => add(s, 1, R[s][a]),
   });
-  return { exact: pasa.evaluate(mdp, pasa.randomPolicy(mdp, { epsilon: 1 }), { gamma: 0.9 }) };
+  return { exact: pasa.evaluate(mdp, pasa.randomPolicy(mdp, { epsilon: 1 }), { gamma }) };
 }
 
 Deno.test("the search nears a sharp bound that sampling stays far from, and breaks it when shrunk by 5%", async () => {
@@ -147,6 +147,11 @@ Deno.test("what cannot be confirmed is inconclusive, and says why", async () => 
       measure: ({ exact, solve }) => ({ measured: 1 - solve(exact.mdp, { gamma: 0.9 }).actions[0], bound: 0.5 }),
     },
     "an infinity": { problems: { states: 1 }, measure: () => ({ measured: Infinity, bound: 1 }) },
+    "the edge of an assumption": {
+      problems: () => still([[0.1], [0.2], [0.3]], 0.5),
+      assume: ({ exact: { values } }) => values[0] + values[1] > values[2],
+      measure: ({ exact: { mdp: { reward } } }) => ({ measured: reward[2], bound: reward[1] }),
+    },
     "has 70 states": {
       problems: () => still(Array(70).fill([1])),
       measure: ({ exact }) => ({ measured: exact.values[0], bound: 1 }),

@@ -33,7 +33,9 @@ function claimOf(
   { verdict, sides, doubt }: Finding,
 ): Pick<Draft, keyof Sides | "tolerance" | "refutable" | "passOrFail"> {
   return {
-    ...sides,
+    measured: sides.measured,
+    // A share of −∞ would excuse any gap.
+    bound: Math.max(sides.bound, -Number.MAX_VALUE),
     tolerance: verdict === "holds" ? Math.max(0, gapOf(sides)) : 0,
     refutable: verdict === "violated",
     passOrFail: verdict !== "violated" && !(doubt < SURE_RATIO * sides.bound),

@@ -9,6 +9,7 @@ import type { Bound, BoundProblem, Sides } from "./bound.ts";
 import { crosses, gapOf, hasSides, readAltered } from "./reading.ts";
 
 const NUDGE = 1e-10;
+const LAST_DIGITS = 1e-13;
 /** The doubt is this many times the largest movement seen. */
 export const SAFETY = 10;
 
@@ -34,20 +35,35 @@ function valueScale({ mdp, gamma }: Evaluation): number {
   return largest(mdp.reward) / (1 - gamma);
 }
 
-/** The doubt in `sides`, from this many nudges and their opposites, which break each tie the other way. */
+/** This many nudges and their opposites, which break each tie the other way. They are the same on every call. */
+function* neighbours(exact: Evaluation, size: number, count: number): Generator<Evaluation> {
+  for (const signed of [size, -size]) {
+    const random = resumeStream([0x243f6a88, 0x13198a2e, 0x299f31d0, 0x082efa98]);
+    for (let i = 0; i < count; i++) yield nudged(exact, signed, random);
+  }
+}
+
+/** Whether only the last digits of the results meet the assumptions. The model is as given, since it is not rounded. */
+function isAssumedByRounding(bound: Bound, problem: BoundProblem, nudges: number): boolean {
+  const { mdp, policy, gamma } = problem.exact;
+  const given = Object.getOwnPropertyDescriptors({ mdp, policy, gamma });
+  const assumption = { ...bound, measure: (): Sides => ({ measured: 0, bound: 0 }) };
+  return neighbours(problem.exact, LAST_DIGITS, nudges)
+    .some((near) => !hasSides(readAltered(assumption, () => ({ ...problem, exact: Object.create(near, given) }))));
+}
+
+/** The doubt in the gap between `sides`. It is infinite if the gap cannot be trusted at all. */
 export function doubtOf(bound: Bound, problem: BoundProblem, sides: Sides, nudges: number): number {
+  if (bound.assume && crosses(sides) && isAssumedByRounding(bound, problem, nudges)) return Infinity;
   // A nudge may break an assumption such as an equality, but by too little to matter.
   const unconditional = { ...bound, assume: undefined };
   // Against an exact 0, a remainder of rounding may be the same after every nudge.
   let doubt = sides.measured === 0 || sides.bound === 0 ? 1e-14 * (valueScale(problem.exact) || 1) : 0;
-  for (const size of [NUDGE, -NUDGE]) {
-    const random = resumeStream([0x243f6a88, 0x13198a2e, 0x299f31d0, 0x082efa98]);
-    for (let i = 0; i < nudges; i++) {
-      const near = readAltered(unconditional, () => ({ ...problem, exact: nudged(problem.exact, size, random) }));
-      const movement = hasSides(near) ? Math.abs(gapOf(near) - gapOf(sides)) : NaN;
-      if (Number.isNaN(movement)) return Infinity;
-      doubt = Math.max(doubt, SAFETY * movement);
-    }
+  for (const exact of neighbours(problem.exact, NUDGE, nudges)) {
+    const near = readAltered(unconditional, () => ({ ...problem, exact }));
+    const movement = hasSides(near) ? Math.abs(gapOf(near) - gapOf(sides)) : NaN;
+    if (Number.isNaN(movement)) return Infinity;
+    doubt = Math.max(doubt, SAFETY * movement);
   }
   return doubt;
 }

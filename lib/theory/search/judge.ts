@@ -45,7 +45,11 @@ async function confirm(bound: Bound, suspect: Finding): Promise<Finding | undefi
   if (isWithinRounding(sides, suspect.doubt, problem)) return { ...suspect, sides, verdict: "holds" };
   const doubt = suspect.doubt + SAFETY * Math.abs(gapOf(sides) - gapOf(suspect.sides));
   if (gapOf(sides) > doubt) return { problem, sides, doubt, verdict: "violated" };
-  return { ...suspect, sides, obstacle: "not steadily when it is nudged, as at a tie, a jump or an infinity" };
+  return {
+    ...suspect,
+    sides,
+    obstacle: "not steadily when it is nudged, as at a tie, an infinity or the edge of an assumption",
+  };
 }
 
 /** A violation; or else a lead that could not be settled; or else the closest that holds, if there is one. */
