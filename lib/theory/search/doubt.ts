@@ -10,6 +10,7 @@ import { crosses, gapOf, hasSides, readAltered } from "./reading.ts";
 
 const NUDGE = 1e-10;
 const LAST_DIGITS = 1e-13;
+const NUDGES_IF_TINY = 12;
 /** The doubt is this many times the largest movement seen. */
 export const SAFETY = 10;
 
@@ -35,6 +36,9 @@ function valueScale({ mdp, gamma }: Evaluation): number {
   return largest(mdp.reward) / (1 - gamma);
 }
 
+/** Below this a number may be rounding error, or the root of one. */
+const tinyFor = (exact: Evaluation): number => 1e-7 * Math.max(1, valueScale(exact));
+
 /** This many nudges and their opposites, which break each tie the other way. They are the same on every call. */
 function* neighbours(exact: Evaluation, size: number, count: number): Generator<Evaluation> {
   for (const signed of [size, -size]) {
@@ -57,9 +61,12 @@ export function doubtOf(bound: Bound, problem: BoundProblem, sides: Sides, nudge
   if (bound.assume && crosses(sides) && isAssumedByRounding(bound, problem, nudges)) return Infinity;
   // A nudge may break an assumption such as an equality, but by too little to matter.
   const unconditional = { ...bound, assume: undefined };
-  // Against an exact 0, a remainder of rounding may be the same after every nudge.
+  const size = Math.abs(sides.measured) + Math.abs(sides.bound);
+  // Rounding errors take few values, so a few nudges may leave them the same by chance; against an exact 0, all may.
+  const count = size < tinyFor(problem.exact) ? Math.max(nudges, NUDGES_IF_TINY) : nudges;
   let doubt = sides.measured === 0 || sides.bound === 0 ? 1e-14 * (valueScale(problem.exact) || 1) : 0;
-  for (const exact of neighbours(problem.exact, NUDGE, nudges)) {
+  for (const exact of neighbours(problem.exact, NUDGE, count)) {
+    if (doubt > size) break;
     const near = readAltered(unconditional, () => ({ ...problem, exact }));
     const movement = hasSides(near) ? Math.abs(gapOf(near) - gapOf(sides)) : NaN;
     if (Number.isNaN(movement)) return Infinity;
@@ -70,5 +77,5 @@ export function doubtOf(bound: Bound, problem: BoundProblem, sides: Sides, nudge
 
 /** Whether the sides keep their order, or cross by a gap that is both tiny and within its doubt. */
 export function isWithinRounding(sides: Sides, doubt: number, { exact }: BoundProblem): boolean {
-  return !crosses(sides) || gapOf(sides) <= Math.min(doubt, 1e-7 * Math.max(1, valueScale(exact)));
+  return !crosses(sides) || gapOf(sides) <= Math.min(doubt, tinyFor(exact));
 }
