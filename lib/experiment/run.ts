@@ -38,7 +38,7 @@ const runEntries = {
     ),
     true,
   ),
-  signal: v.optional(v.instance(AbortSignal, "an AbortSignal")),
+  signal: v.optional(check.abortSignal),
   timeout: v.optional(check.positiveNumber),
 };
 

@@ -92,7 +92,7 @@ export interface Learner {
 
 const stepsSchema = check.wholeNumber(0);
 const trainEntries = {
-  signal: v.optional(v.instance(AbortSignal, "an AbortSignal")),
+  signal: v.optional(check.abortSignal),
   onNotice: v.optional(v.function("a function")),
 };
 

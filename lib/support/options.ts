@@ -33,6 +33,7 @@ export const positiveNumber: v.GenericSchema<number> = numberWhere((x) => x > 0,
 export const probability: v.GenericSchema<number> = numberWhere((x) => x >= 0 && x <= 1, "a number from 0 to 1");
 export const discount: v.GenericSchema<number> = numberWhere((x) => x >= 0 && x < 1, "at least 0 and below 1");
 export const flag: v.GenericSchema<boolean> = v.boolean("true or false");
+export const abortSignal: v.GenericSchema<AbortSignal> = v.instance(AbortSignal, "an AbortSignal");
 export const seed: v.GenericSchema<number | string> = v.custom<number | string>(
   (value) => typeof value === "string" || Number.isSafeInteger(value),
   ({ input }) => `a whole number${Number.isInteger(input) ? ` within ±${Number.MAX_SAFE_INTEGER}` : ""} or a string`,

@@ -133,6 +133,13 @@ Deno.test("exact fractions clear a crossing that floating point shows steadily",
   assertEquals([claims[0].verdict, claims[0].measured], ["holds", 0]);
 });
 
+Deno.test("a bound that is no better than the trivial one is marked", async () => {
+  const isTrivial = async (bound) =>
+    (await sample({ measure: ({ exact }) => ({ measured: exact.values[0], bound, trivialBound: 11 }) })).claims[0]
+      .trivial;
+  assertEquals([await isTrivial(10.5), await isTrivial(20)], [false, true]);
+});
+
 Deno.test("a violation is found at any scale", async () => {
   for (const scale of [1e-20, 1e20]) {
     const measure = ({ exact }) => ({ measured: scale * exact.values[0], bound: scale });

@@ -8,7 +8,8 @@ import type { Seed } from "../../support/random.ts";
 import { dot } from "../../support/vectors.ts";
 import { createLearner, type Learner } from "../learner.ts";
 
-const SEEDS = 3;
+/** A cache's result varies more from seed to seed than a table's. */
+const SEEDS = { "auto": 3, "error-cache": 10 };
 const BUDGETS = [1e5, 3e5, 1e6, 3e6, 1e7, 3e7, 1e8, 3e8, 1e9];
 /** The first budget that is tried has this many steps for each pair that can be reached. */
 const STEPS_PER_PAIR = 50;
@@ -25,7 +26,7 @@ export interface Recommendation {
     readonly plannedSteps: number;
     readonly gamma: number;
   };
-  /** Whether it came within the tolerance on all three seeds. If not, it is the last that was tried. */
+  /** Whether it came within the tolerance on every seed. If not, it is the last that was tried. */
   readonly delivers: boolean;
   /** Its worst result, on the tolerance's scale: the share of the optimum that it lost, or its error by the spread of Q. */
   readonly shortfall: number;
@@ -85,7 +86,7 @@ function summarise({ options, delivers, shortfall }: Omit<Recommendation, "summa
   const steps = `${options.plannedSteps.toLocaleString("en")} steps`;
   const result = goal.inWords(Math.ceil(1000 * shortfall) / 10);
   return delivers
-    ? `To learn it, use ${agent} for ${steps}. In ${SEEDS} runs ${result}.`
+    ? `To learn it, use ${agent} for ${steps}. In ${SEEDS[options.agent]} runs ${result}.`
     : `No learner that was tried is good enough. Even ${agent} missed the tolerance in ${steps}, and may need more.`;
 }
 
@@ -103,13 +104,15 @@ export function recommend(
   const budgets = BUDGETS.filter((steps) => steps >= STEPS_PER_PAIR * reachable * mdp.actions && steps < maxSteps);
 
   const tryOut = (options: Recommendation["options"]): Omit<Recommendation, "summary"> => {
+    // A budget that only just works would often fail on the next seed.
+    const allowed = options.plannedSteps < maxSteps ? tolerance / 2 : tolerance;
     let shortfall = 0;
-    for (let run = 0; run < SEEDS && shortfall <= tolerance; run++) {
+    for (let run = 0; run < SEEDS[options.agent] && shortfall <= allowed; run++) {
       const learner = createLearner(mdp, { ...options, policy: goal.policy, seed: `${seed}/${run}` });
       learner.run(options.plannedSteps);
       shortfall = Math.max(shortfall, goal.shortfall(learner));
     }
-    return { options, delivers: shortfall <= tolerance, shortfall };
+    return { options, delivers: shortfall <= allowed, shortfall };
   };
 
   let tried;

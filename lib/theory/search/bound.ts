@@ -49,6 +49,8 @@ export interface Sides {
   readonly measured: number;
   /** The side that should be larger. */
   readonly bound: number;
+  /** A bound that can be had without the result. If `bound` is no better on the worst problem, the check says so. */
+  readonly trivialBound?: number;
 }
 
 /** An inequality, claimed for every problem that meets its assumptions. */

@@ -36,6 +36,7 @@ function claimOf(
     measured: sides.measured,
     // A share of −∞ would excuse any gap.
     bound: Math.max(sides.bound, -Number.MAX_VALUE),
+    trivialBound: sides.trivialBound,
     tolerance: verdict === "holds" ? Math.max(0, gapOf(sides)) : 0,
     refutable: verdict === "violated",
     passOrFail: verdict !== "violated" && !(doubt < SURE_RATIO * sides.bound),

@@ -35,13 +35,16 @@ export function heightOf({ measured, bound }: Sides, doubt: number = 0): number 
 }
 
 function sidesFrom(result: unknown): Reading {
-  const { measured, bound } = (requireSynchronous(result) ?? {}) as Sides;
+  const { measured, bound, trivialBound } = (requireSynchronous(result) ?? {}) as Sides;
   if (typeof measured !== "number" || typeof bound !== "number") {
     throw new Misconduct(`returns ${describe(result)}, expected { measured, bound } with two numbers`);
   }
+  if (trivialBound !== undefined && typeof trivialBound !== "number") {
+    throw new Misconduct(`returns the trivialBound ${describe(trivialBound)}, expected a number`);
+  }
   return Number.isNaN(measured - bound)
     ? { failure: `measure gives ${measured} ≤ ${bound}`, isNaN: true }
-    : { measured, bound };
+    : { measured, bound, ...trivialBound !== undefined && { trivialBound } };
 }
 
 function isMet(result: unknown): boolean {

@@ -1,7 +1,7 @@
 /** Progress and Stop for a search, which keeps what it has found when it is stopped. */
 import { defaultReporter, type Progress, type Reporter } from "../../experiment/running/progress.ts";
 import { type Pace, paced } from "../../support/interrupt.ts";
-import { v } from "../../support/options.ts";
+import { abortSignal, v } from "../../support/options.ts";
 
 /** How to follow and to stop a search. */
 export interface WatchOptions {
@@ -16,7 +16,7 @@ export const watchEntries = {
     v.GenericSchema<boolean | Reporter>,
     true
   >,
-  signal: v.optional(v.instance(AbortSignal, "an AbortSignal")),
+  signal: v.optional(abortSignal),
 };
 
 const SECONDS_BETWEEN_REPORTS = 0.25;
