@@ -1,7 +1,7 @@
 /** What a learner does when it stops exploring: its greedy policy, and the return of its greedy episodes. */
-import { isMdp } from "../mdp/mdp.ts";
+import { isMdp, type Mdp } from "../mdp/mdp.ts";
 import type { Problem } from "../mdp/problem.ts";
-import type { Observation } from "../mdp/simulator.ts";
+import type { Observation, Simulator } from "../mdp/simulator.ts";
 import { wrongShape, wrongValue } from "../support/errors.ts";
 import * as check from "../support/options.ts";
 import { v } from "../support/options.ts";
@@ -21,7 +21,7 @@ export interface GreedyOptions {
   /** Seeds the episodes. Default 1. */
   seed?: Seed;
   /** Where to play. Default: the learner's own problem, which for a simulator needs `save` and `restore`. */
-  problem?: Problem;
+  problem?: Mdp | Simulator;
 }
 
 /** The mean undiscounted return of some episodes, with Student's 95% interval. */

@@ -44,7 +44,9 @@ export class VisitSteps {
   carry(before: CellLayout, after: CellLayout): void {
     const { actions } = this;
     const sizes = new Float64Array(before.cells);
-    overlay(before, after, (from, to, oldCell) => sizes[oldCell] += to - from);
+    overlay(before, after, (from, to, oldCell) => {
+      sizes[oldCell] += to - from;
+    });
     const former = this.#counts.slice();
     this.#counts.fill(0);
     overlay(before, after, (from, to, oldCell, newCell) => {
