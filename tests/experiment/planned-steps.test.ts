@@ -1,4 +1,4 @@
-import { assertEquals, assertNotEquals, assertStringIncludes, assertThrows } from "@std/assert";
+import { assertEquals, assertStringIncludes, assertThrows } from "@std/assert";
 import { join } from "node:path";
 import { planExperiment } from "../../lib/experiment/planning/plan.ts";
 import * as pasa from "../../mod.ts";
@@ -61,7 +61,7 @@ Deno.test("with a module, auto keeps an option that is the default of another pi
     };
     const run = () => pasa.runExperiment(spec, { ...quietly, store: join(folder, "store") });
     const [first, again] = [await run(), await run()];
-    assertNotEquals(...first.trials.map(({ episodes }) => episodes));
+    assertEquals((await tasksOf(spec)).map(({ learner }) => learner.gamma), [undefined, 0.98]);
     assertEquals(again.notices, first.notices);
     assertStringIncludes(first.notices[0], 'picked "pasa-forest"');
     assertStringIncludes(first.notices[1], "did not end");

@@ -6,7 +6,7 @@ import { Store } from "../../lib/experiment/running/store.ts";
 import { runExperiment } from "../../mod.ts";
 import { eventually, inTempDir, pasa, pasaCommand, pasaJson } from "../helpers/pasa.ts";
 
-const spec = { environment: { kind: "garnet", states: 60 }, agents: ["pasa"], trials: 3, steps: 1e4 };
+const spec = { environment: { kind: "garnet", states: 160 }, agents: ["pasa"], trials: 3, steps: 1e4 };
 const filesIn = (store, ending = ".json") =>
   readdirSync(store, { recursive: true }).filter((name) => name.endsWith(ending)).map((name) => `${store}/${name}`);
 const rewards = ({ trials }) => trials.map(({ reward }) => reward);

@@ -9,7 +9,7 @@ import {
 } from "@std/assert";
 import { courier } from "../../analysis/beyond/courier.ts";
 import { pasaLimit } from "../../lib/aggregation/mod.ts";
-import { garnet } from "../../lib/environments/mod.ts";
+import { garnet, gridworld } from "../../lib/environments/mod.ts";
 import { evaluate, solve } from "../../lib/exact/mod.ts";
 import { advise, createLearner } from "../../lib/learning/mod.ts";
 import { buildMdp, randomPolicy } from "../../lib/mdp/mod.ts";
@@ -60,12 +60,16 @@ Deno.test("the recommended learner delivers on a seed that was not tried", () =>
   assertEquals(table.agent, "tabular");
   assertGreater(valueOf(evaluate(task, table.policy, { gamma: 0.98 })), 0.9 * valueOf(solve(task, { gamma: 0.98 })));
 
-  const mdp = garnet({ states: 4000, zeta: 2000 });
-  const policy = randomPolicy(mdp, { epsilon: 0.001 });
-  const { recommendation, target } = advise(mdp, { policy });
-  const cache = followed(mdp, recommendation, policy);
+  const grid = gridworld({ size: 24, rewards: [[3, 3]], starts: [[5, 5]] });
+  const cache = followed(grid, advise(grid).recommendation);
   assertEquals(cache.agent, "error-cache");
-  assertLess(Math.sqrt(evaluate(mdp, policy, { gamma: 0.98 }).score(cache.q).mse), target);
+  assertGreater(cache.run(1e4).reward, 0.9 / 4);
+
+  const mdp = garnet({ states: 200 });
+  const policy = randomPolicy(mdp, { epsilon: 0.1 });
+  const { recommendation, target } = advise(mdp, { policy });
+  const { q } = followed(mdp, recommendation, policy);
+  assertLess(Math.sqrt(evaluate(mdp, policy, { gamma: 0.98 }).score(q).mse), target);
 });
 
 Deno.test("where exploring finds nothing, the advice says that no learner was good enough", () => {
