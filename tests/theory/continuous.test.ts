@@ -76,13 +76,13 @@ Deno.test("the noisy thermostat's bound on L is trivial, and the calm one's catc
   assertEquals(bellman(0, { actionWeights, baseCells: 1 }).verdict, "holds");
 });
 
-Deno.test("w̃ weighs each atomic cell's actions, and may not weigh one that is never taken", () => {
+Deno.test("w̃ weighs each atomic cell's actions, and one that is never taken adds nothing to the excess", () => {
   const steeper = { ...anywhere, actions: 2, reward: (x, action) => action ? 2 * x : x, policy: () => [0.5, 0.5] };
   const options = { gamma: 0.5, atoms: 2, cells: 2, baseCells: 1, states: [0, 1], actionWeights: [1, 0, 0, 0.5] };
   const { baseline, baselineError } = checkContinuousBounds(steeper, options);
   assertAlmostEquals(baseline.bellman, (1 + 0.5 * 4) / 2 / 48, baselineError.bellman);
   const { claims } = checkContinuousBounds({ ...steeper, policy: () => [1, 0] }, options);
-  assertEquals(claims.map(({ unmet }) => unmet.length), [0, 0, 0, 1, 0, 1]);
+  assertEquals(claims.map(({ measured, verdict }) => [measured, verdict]), Array(6).fill([0, "holds"]));
   assertThrows(() => checkContinuousBounds(steeper, { ...options, actionWeights: [1, 0] }), Error, "actionWeights");
 });
 

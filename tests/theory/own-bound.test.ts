@@ -236,8 +236,13 @@ Deno.test("a violation shows each transition, and names stay text", async () => 
     measure: ({ exact }) => ({ measured: exact.values[0], bound: 1 }),
   }, { trials: 1 });
   const [, , diagram, table] = await pasa.viewsOf(check);
+  const shown = await check[Symbol.for("Jupyter.display")]();
+  assertEquals(shown["application/vnd.pasa.verdicts+json"].rows.map((row) => [row.result, row.verdict]), [[
+    name,
+    "violated",
+  ]]);
   const svg = await diagram.toSvg();
   assertEquals(svg.match(/(?<=>)0\.\d+(?=<)/g).sort().join(), "0.125,0.125,0.25,0.25,0.75,0.75,0.875,0.875");
   assertStringIncludes(table.toMarkdown(), "b (0.25), end (0.75)");
-  assertFalse((svg + (await check[Symbol.for("Jupyter.display")]())["text/html"]).includes("<script"));
+  assertFalse((svg + shown["text/html"]).includes("<script"));
 });

@@ -3,25 +3,31 @@ import { isAvailable } from "../../mdp/mdp.ts";
 import { actionLabel, stateLabel } from "../../mdp/names.ts";
 import type { BoundCheck, BoundProblem } from "../../theory/search/mod.ts";
 import { crosses } from "../../theory/search/reading.ts";
+import { summarizeChecks } from "../../theory/summary.ts";
 import { type Figure, figure } from "../figures/figure.ts";
 import { fitsDiagram, targetLabel, transitionFigure } from "../figures/transitions.ts";
 import { formatNumber } from "../format.ts";
 import { type Table, table } from "../tables/table.ts";
-import { checkView } from "./theory-checks.ts";
+import { checkView, summaryLine } from "./theory-checks.ts";
 import type { Viewer } from "./viewer.ts";
 
 const MOST_DOTS = 1000;
 /** Enough for any number that shrinking leaves. */
 const DIGITS = 7;
 
-function countsTable({ tried, missed, failed, stopped, reason, unshrunk }: BoundCheck): Table {
+/** It carries the verdict, for a report's opening table. */
+function countsTable(check: BoundCheck): Table {
+  const { tried, missed, failed, stopped, reason, unshrunk } = check;
   const counts = {
     "Problems": tried,
     "Missed the assumptions": missed,
     "NaN or refused": failed,
     ...unshrunk && unshrunk.bound > 0 && { "Tightness before shrinking": unshrunk.measured / unshrunk.bound },
   };
-  return table([counts], { caption: stopped ? `Stopped early. ${reason}` : reason });
+  return table([counts], {
+    caption: stopped ? `Stopped early. ${reason}` : reason,
+    verdicts: summarizeChecks([check]).map(summaryLine),
+  });
 }
 
 function sidesFigure({ samples, claims: [claim] }: BoundCheck): Figure {
@@ -60,8 +66,10 @@ function sidesFigure({ samples, claims: [claim] }: BoundCheck): Figure {
   });
 }
 
-function problemTable({ exact, partition, features }: BoundProblem, caption: string): Table {
-  const { mdp, policy, gamma } = exact;
+function problemTable(problem: BoundProblem, caption: string): Table {
+  const { exact: { mdp, policy, gamma }, partition, features } = problem;
+  const extras = Object.entries(problem).filter(([, value]) => typeof value === "number")
+    .map(([name, value]) => `, ${name} = ${formatNumber(value, DIGITS)}`);
   const rows = [...mdp.reward.keys()].filter((pair) => isAvailable(mdp, pair)).map((pair) => {
     const s = Math.floor(pair / mdp.actions);
     const first = mdp.offsets[pair];
@@ -78,7 +86,7 @@ function problemTable({ exact, partition, features }: BoundProblem, caption: str
       ),
     };
   });
-  return table(rows, { caption: `${caption}, with γ = ${gamma}.`, digits: DIGITS });
+  return table(rows, { caption: `${caption}, with γ = ${gamma}${extras.join("")}.`, digits: DIGITS });
 }
 
 function violationParts(problem: BoundProblem): (Table | Figure)[] {

@@ -53,7 +53,7 @@ function byWording({ forms }: ResultSummary, describe: (form: ResultSummary["for
   return groups.map(([text, group]) => `${text} ${group.map(({ form }) => form).join(" and ")}`).join("; ");
 }
 
-function summaryLine(summary: ResultSummary): { result: string; verdict: string; tightness: string } {
+export function summaryLine(summary: ResultSummary): { result: string; verdict: string; tightness: string } {
   const verdict = byWording(summary, verdictText);
   const ratio = (value: number): string => value > 1000 ? "over 1000" : formatNumber(value, 3);
   return {

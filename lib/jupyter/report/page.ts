@@ -57,7 +57,17 @@ function chapterOf(run: Run, site: Site): Chapter {
   });
   const { headings } = embedder;
   const title = headings[0]?.text ?? basename(run.path, ".ipynb");
-  return { run, anchor, title, headings, verdicts, html: `<section id="${anchor}">${cells.join("\n")}</section>` };
+  // A check that a cell shows may be in a summary too.
+  const same = Map.groupBy(verdicts, ({ result, verdict, tightness }) => JSON.stringify([result, verdict, tightness]));
+  const distinct = Array.from(same.values(), ([first]) => first);
+  return {
+    run,
+    anchor,
+    title,
+    headings,
+    verdicts: distinct,
+    html: `<section id="${anchor}">${cells.join("\n")}</section>`,
+  };
 }
 
 function verdictTable(chapters: readonly Chapter[]): string {

@@ -12,7 +12,7 @@ import { v } from "../../support/options.ts";
 import { type Assumption, type Check, type Draft, makeCheck } from "../check.ts";
 import * as conditions from "../conditions.ts";
 import { byAtom, type ModelTerms, modelTerms, setTerms, type Terms } from "../terms.ts";
-import { requireActionWeights, scoresAtLimit, weightsOnTakenActions } from "../weights.ts";
+import { requireActionWeights, scoresAtLimit } from "../weights.ts";
 import { discretize, requireProcess } from "./discretize.ts";
 import { continuousBounds, SCORE_NAMES, scoreTolerance, trivialBounds } from "./formulas.ts";
 
@@ -138,8 +138,6 @@ export function checkContinuousBounds(
 
   const cells = conditions.cellConditions(budget, states.length);
   const steady = steadyPolicy(exact, resolution);
-  const points = states.flatMap((atom) => Array.from({ length: resolution }, (_, i) => atom * resolution + i));
-  const taken = weightsOnTakenActions([exact], [points], actionWeights && onGrid(exact, actionWeights));
   const shared = [conditions.oneLongRun([exact]), conditions.dominance(psi, states, terms.outside)];
   const drafts = SCORE_NAMES.flatMap(([score, name]): Draft[] => {
     const needs = score === "mse" ? shared : [...shared, steady];
@@ -153,7 +151,7 @@ export function checkContinuousBounds(
     };
     return [
       { ...common, needs: [...needs, cells.printed] },
-      { ...common, needs: [...needs, cells.corrected, ...score === "mse" ? [] : taken], form: "as corrected" },
+      { ...common, needs: [...needs, cells.corrected], form: "as corrected" },
     ];
   });
   return makeCheck("continuous-bounds-check", drafts, {
