@@ -83,3 +83,15 @@ Deno.test("where exploring finds nothing, the advice says that no learner was go
   }
   assertEquals(advise(lock, { maxSteps: 0 }).recommendation, undefined);
 });
+
+Deno.test("where a solver refuses some policy, the rest of the advice is still given", () => {
+  // The best policy stays at the start. The uniform one has two wells, and crosses too rarely for ψ to be found.
+  function outcomes(s, a, add) {
+    if (s === 0 && a === 1) return add(0, 1, 1);
+    const left = s < 100 ? 0.9999 : 0.0001;
+    add(Math.max(0, s - 1), left);
+    add(Math.min(199, s + 1), 1 - left);
+  }
+  const advice = advise(buildMdp({ states: 200, actions: 2, initial: 0, outcomes }), { epsilon: 0 });
+  assertEquals([advice.cells, advice.recommendation], [1, undefined]);
+});

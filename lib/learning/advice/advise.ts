@@ -8,16 +8,18 @@ import { pasaLimit } from "../../aggregation/pasa/limit.ts";
 import { DEFAULT_EPSILON, DEFAULT_GAMMA } from "../../mdp/defaults.ts";
 import { type Mdp, requireMdp } from "../../mdp/mdp.ts";
 import { type Policy, policyFromActions } from "../../mdp/policy.ts";
+import { isInputError } from "../../support/errors.ts";
 import * as check from "../../support/options.ts";
 import { v } from "../../support/options.ts";
 import { noteSeed, type Seed } from "../../support/random.ts";
 import { showable } from "../../support/showable.ts";
+import { warn } from "../../support/terminal.ts";
 import { dot } from "../../support/vectors.ts";
 import { solve } from "../../exact/control/solve.ts";
 import { evaluate, type Evaluation } from "../../exact/evaluate.ts";
 import { statesHolding } from "../../exact/summaries.ts";
 import { trapsOf, trapWarning } from "../../exact/traps.ts";
-import { controlGoal, evaluationGoal, recommend, type Recommendation } from "./recommend.ts";
+import { controlGoal, evaluationGoal, type Goal, recommend, type Recommendation } from "./recommend.ts";
 
 const FAILURE = "Cannot give advice";
 /** Above this many states, the ladder is coarser and one random order is tried, not several. */
@@ -115,6 +117,16 @@ function isTrapped({ mdp, stationary }: Evaluation): boolean {
   return trapsOf(mdp).some((state) => stationary[state] > 0);
 }
 
+/** A solver may refuse some policy that a learner comes up with. The rest of the advice stands without it. */
+function unlessRefused(attempt: () => Recommendation): Recommendation | undefined {
+  try {
+    return attempt();
+  } catch (error) {
+    if (!isInputError(error)) throw error;
+    warn(`No agent can be recommended. ${error.message}`);
+  }
+}
+
 function summarise(advice: Omit<Advice, "summary">, tolerance: number, exact: Evaluation): string {
   const { verdict, cells, fixedCells, states, concentration } = advice;
   const time = `The policy spends 90% of its time in ${concentration[1].states} of the ${states} states.`;
@@ -177,6 +189,9 @@ export function advise(mdp: Mdp, options?: AdviseOptions): Advice {
   const [cells, fixedCells] = (["pasa", "fixed"] as const).map((agent) =>
     isOneEnough ? 1 : fewestCells(errors, agent, target, states)
   );
+  const goal = (): Goal => best ? controlGoal(exact, best, epsilon) : evaluationGoal(exact, spread);
+  const recommendation = given.maxSteps > 0 && !isTrapped(exact) &&
+    unlessRefused(() => recommend(exact, goal(), given));
   const advice: Omit<Advice, "summary"> = {
     verdict: 2 * cells <= fixedCells ? "yes" : cells < fixedCells ? "a little" : "no",
     cells,
@@ -186,9 +201,7 @@ export function advise(mdp: Mdp, options?: AdviseOptions): Advice {
     singleCellError,
     target,
     errors,
-    ...given.maxSteps > 0 && !isTrapped(exact) && {
-      recommendation: recommend(exact, best ? controlGoal(exact, best, epsilon) : evaluationGoal(exact, spread), given),
-    },
+    ...recommendation && { recommendation },
   };
   return showable({ summary: summarise(advice, tolerance, exact), ...advice }, "advice");
 }

@@ -115,12 +115,10 @@ export function recommend(
     return { options, delivers: shortfall <= allowed, shortfall };
   };
 
+  const candidates = [...budgets, maxSteps]
+    .flatMap((plannedSteps) => agents.map((each) => ({ ...each, plannedSteps, gamma })));
   let tried;
-  for (
-    const options of [...budgets, maxSteps].flatMap((plannedSteps) =>
-      agents.map((each) => ({ ...each, plannedSteps, gamma }))
-    )
-  ) {
+  for (const options of candidates) {
     tried = tryOut(options);
     if (tried.delivers) break;
   }
