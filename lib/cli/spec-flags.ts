@@ -86,7 +86,7 @@ export const specFlags = {
     type: "text",
     value: "NAME=VALUE",
     repeats: true,
-    help: "Any other option: ties=first, environment.seed=3, basis.tilings=4, or options.size=64 for a module",
+    help: "Any other option: ties=first, environment.seed=3, basis.tilings=4, or options.size=64 for an agent's module",
   },
   grid: { type: "text", value: "NAME=A,B,…", repeats: true, help: "Sweep an option: cells=70,140" },
 } as const satisfies Flags;
@@ -141,7 +141,7 @@ function changed(base: unknown, changes: Options): unknown {
 
 /** The parts of an agent that `--set PART.NAME` reaches, and how to know an agent that has one. */
 const AGENT_PARTS = {
-  options: { mark: "url", wanted: "is a module" },
+  options: { mark: "url", wanted: "is a module; for the environment's options use --set environment.NAME" },
   basis: { mark: "basis", wanted: "has a built-in basis" },
 } as const;
 

@@ -10,8 +10,8 @@ export interface Schedule {
   readonly to: number;
   /** How many steps the change takes. */
   readonly steps: number;
-  /** Default `"linear"`. A geometric schedule needs both values above 0. */
-  readonly shape?: "linear" | "geometric";
+  /** Default `"linear"`. A cubic schedule slows to a halt as it nears `to`. A geometric one needs both values above 0. */
+  readonly shape?: "linear" | "cubic" | "geometric";
 }
 
 /** A constant or a schedule, whose values pass `value`. */
@@ -21,7 +21,7 @@ export function scheduled(value: v.GenericSchema<number>): v.GenericSchema<numbe
       from: value,
       to: value,
       steps: check.wholeNumber(1),
-      shape: v.optional(check.oneOf(["linear", "geometric"])),
+      shape: v.optional(check.oneOf(["linear", "cubic", "geometric"])),
     }),
     v.check(({ from, to, shape }) => shape !== "geometric" || (from > 0 && to > 0), "values above 0 if geometric"),
   );
@@ -38,6 +38,7 @@ export function valueAt(setting: number | Schedule, step: number): number {
   const { from, to, steps, shape } = setting;
   if (step >= steps) return to;
   const progress = (step - step % stageLength(setting)) / steps;
+  if (shape === "cubic") return to + (from - to) * (1 - progress) ** 3;
   return shape === "geometric" ? from * (to / from) ** progress : from + (to - from) * progress;
 }
 

@@ -84,6 +84,16 @@ Deno.test("where exploring finds nothing, the advice says that no learner was go
   assertEquals(advise(lock, { maxSteps: 0 }).recommendation, undefined);
 });
 
+Deno.test("a goal that cannot be reached gets no recommendation", () => {
+  const walled = buildMdp({
+    states: 3,
+    actions: 2,
+    initial: 0,
+    outcomes: (s, a, add) => add(s === 2 ? "end" : a, 1, -1),
+  });
+  assertEquals(advise(walled).recommendation, undefined);
+});
+
 Deno.test("where a solver refuses some policy, the rest of the advice is still given", () => {
   // The best policy stays at the start. The uniform one has two wells, and crosses too rarely for ψ to be found.
   function outcomes(s, a, add) {

@@ -86,6 +86,15 @@ function lossOfAuto(mdp, gamma) {
 
 Deno.test("auto solves the courier's task", () => assertLess(lossOfAuto(courier(), 0.98), 1e-9));
 
+Deno.test("auto crosses a wide grid on which every step costs", () => {
+  const within = (x) => Math.max(0, Math.min(24, x));
+  function outcomes(s, a, add) {
+    const next = within(s % 25 + [0, 0, -1, 1][a]) + 25 * within(Math.floor(s / 25) + [-1, 1, 0, 0][a]);
+    add(next === 624 ? "end" : next, 1, -1);
+  }
+  assertLess(lossOfAuto(pasa.buildMdp({ states: 625, actions: 4, initial: 0, outcomes }), 0.98), 1e-9);
+});
+
 Deno.test(
   "auto comes within 5% on Gymnasium's Taxi, CliffWalking and FrozenLake",
   { ignore: !existsSync(DATA) },
@@ -103,6 +112,7 @@ Deno.test("a learner says when its cells are plainly too few, or one for each st
   assertStringIncludes(noticesOf(courier()), "too few");
   assertStringIncludes(noticesOf(pasa.cartPole()), "too few for a box of 4 axes");
   assertStringIncludes(noticesOf(pasa.garnet({ states: 99 })), "a cell for each of the 99 states");
+  assertStringIncludes(noticesOf(pasa.cartPole(), { agent: "error-cache" }), "does not generalise");
   const quiet = [
     noticesOf(pasa.garnet({ states: 8000, delta: 0.01 })),
     noticesOf(pasa.gridworld()),
@@ -113,16 +123,16 @@ Deno.test("a learner says when its cells are plainly too few, or one for each st
   assertEquals(quiet.join(""), "");
 });
 
-Deno.test("train tells each notice once, that of a crowded cache when its plan is over", async () => {
+Deno.test("train tells each notice once, that of a crowded cache late in its plan", async () => {
   const told = [];
   const learner = pasa.createLearner(pasa.garnet({ states: 2000, branching: 5 }), {
     agent: "auto",
     cells: 32,
     plannedSteps: 2e5,
   });
-  for (const count of [1, 2, 2]) {
+  for (const count of [1, 2, 2, 2, 2, 3]) {
     await learner.train(1e5, { onNotice: (notice) => told.push(notice) });
     assertEquals(told.length, count);
   }
-  assert(told[1].includes("32 cells may be too few"));
+  assert(told[1].includes("32 cells may be too few") && told[2].includes("plannedSteps of 200000"));
 });

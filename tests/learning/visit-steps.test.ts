@@ -1,5 +1,6 @@
 import { assertAlmostEquals, assertEquals, assertThrows } from "@std/assert";
 import { equalLayout, layoutOfPartition } from "../../lib/aggregation/cells/layout.ts";
+import { valueAt } from "../../lib/learning/schedule.ts";
 import { VisitSteps } from "../../lib/learning/visit-steps.ts";
 import * as pasa from "../../mod.ts";
 import { assertClose } from "../exact/reference.ts";
@@ -52,4 +53,9 @@ Deno.test("a power out of range, and a saved learner without its counts, are ref
   assertThrows(() => pasa.createLearner(steady, { stepByVisits: 2 }), Error, "a power above 0 and at most 1");
   const saved = pasa.createLearner(steady, { agent: "auto" }).save();
   assertThrows(() => pasa.restoreLearner(steady, { ...saved, counts: undefined }), RangeError, "0 visit counts");
+});
+
+Deno.test("a cubic schedule has an eighth of the way left at half time", () => {
+  const schedule = { from: 9, to: 1, steps: 1000, shape: "cubic" };
+  assertEquals([0, 500, 1000].map((step) => valueAt(schedule, step)), [9, 2, 1]);
 });

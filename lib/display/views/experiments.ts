@@ -74,7 +74,7 @@ function summaryTable(rows: readonly Summary[], rule: MeasureRule, caption: stri
       TRIALS,
       { key: "value", label: rule.title },
       { key: "interquartileMean", label: "Interquartile mean" },
-      ...shares ? [{ key: "share", label: MEASURES.share.title, format: formatPercent }] : [],
+      ...shares?.length ? [{ key: "share", label: MEASURES.share.title, format: formatPercent }] : [],
     ],
     caption,
   );

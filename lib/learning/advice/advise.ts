@@ -117,7 +117,7 @@ function isTrapped({ mdp, stationary }: Evaluation): boolean {
   return trapsOf(mdp).some((state) => stationary[state] > 0);
 }
 
-/** A solver may refuse some policy that a learner comes up with. The rest of the advice stands without it. */
+/** There may be nothing to learn, or a solver may refuse some policy. The rest of the advice stands without it. */
 function unlessRefused(attempt: () => Recommendation): Recommendation | undefined {
   try {
     return attempt();
@@ -189,7 +189,7 @@ export function advise(mdp: Mdp, options?: AdviseOptions): Advice {
   const [cells, fixedCells] = (["pasa", "fixed"] as const).map((agent) =>
     isOneEnough ? 1 : fewestCells(errors, agent, target, states)
   );
-  const goal = (): Goal => best ? controlGoal(exact, best, epsilon) : evaluationGoal(exact, spread);
+  const goal = (): Goal => best && mdp.actions > 1 ? controlGoal(exact, best, epsilon) : evaluationGoal(exact, spread);
   const recommendation = given.maxSteps > 0 && !isTrapped(exact) &&
     unlessRefused(() => recommend(exact, goal(), given));
   const advice: Omit<Advice, "summary"> = {

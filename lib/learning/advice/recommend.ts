@@ -4,6 +4,7 @@ import { evaluate, type Evaluation } from "../../exact/evaluate.ts";
 import { statesHolding } from "../../exact/summaries.ts";
 import { END } from "../../mdp/mdp.ts";
 import { type Policy, policyFromActions, randomPolicy } from "../../mdp/policy.ts";
+import { wrongValue } from "../../support/errors.ts";
 import type { Seed } from "../../support/random.ts";
 import { dot } from "../../support/vectors.ts";
 import { createLearner, type Learner } from "../learner.ts";
@@ -69,13 +70,16 @@ export function controlGoal({ mdp, gamma }: Evaluation, best: Int32Array, epsilo
   const optimum = worthOfChoices(best);
   // A share of the optimum alone would be too lax where all policies are near it, and out of reach where it is 0.
   const lead = optimum - worthOf(randomPolicy(mdp, { epsilon: 1 }));
+  if (!(lead > 1e-12 * Math.abs(optimum))) {
+    throw wrongValue(
+      "No policy does better than the uniform one. If the task has a goal, check that it can be reached",
+    );
+  }
   const scale = Math.min(lead, Math.abs(optimum) || lead);
   return {
     shortfall({ policy: { probability } }): number {
       const choices = best.map((_, s) => probability.indexOf(1, s * mdp.actions) % mdp.actions);
-      return scale > 1e-12 * Math.abs(optimum)
-        ? Math.min(1, Math.max(0, (optimum - worthOfChoices(choices)) / scale))
-        : 0;
+      return Math.min(1, Math.max(0, (optimum - worthOfChoices(choices)) / scale));
     },
     inWords: (percent) => `its policy lost at most ${percent}% of the best ${ends ? "value" : "long-run reward"}`,
   };

@@ -11,7 +11,11 @@ export const auto: AgentDefinition = {
   ...tabular,
   label: "Auto",
   color: "#2e7d32",
-  defaults: quickLearning(1),
+  // Where every step costs, values must fall a long way before they tell good from bad, so the steps stay large for long.
+  defaults: (options) => ({
+    ...quickLearning(1)(options),
+    stepSize: { from: 1, to: 0.001, steps: options.plannedSteps, shape: "cubic" },
+  }),
   pick(cells, space, actions) {
     if (!("states" in space)) return { agent: "pasa-forest", cells, reason: "the observations are points of a box" };
     const budget = cells ?? Math.min(MOST_CELLS, Math.ceil(MOST_WEIGHTS / actions));

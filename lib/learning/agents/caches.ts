@@ -1,6 +1,7 @@
 /** Two agents over one cache of states. They differ in what makes a state worth a seat. */
 import { type Priority, StateCache } from "../../aggregation/cache/state-cache.ts";
 import { baseCellsFor, cellsFor, type PasaOptions } from "../../aggregation/pasa/settings.ts";
+import { wrongValue } from "../../support/errors.ts";
 import { randomStream } from "../../support/random.ts";
 import type { AgentDefinition } from "./definition.ts";
 import { quickLearning } from "./quick-learning.ts";
@@ -22,6 +23,7 @@ function cacheAgent({ label, color, firstEpsilon, inControl, inEvaluation }: Cac
     defaults: quickLearning(firstEpsilon),
     resolve(options: PasaOptions, states, failure): { cells: number; baseCells: number } {
       const cells = cellsFor({ cells: options.cells ?? Math.min(DEFAULT_CELLS, states) }, states, failure);
+      if (cells < 2) throw wrongValue(`${failure}: cells is ${cells}, expected at least 2: a base cell and a seat`);
       const { baseCells = Math.ceil(BASE_SHARE * cells) } = options;
       return { cells, baseCells: baseCellsFor({ baseCells }, cells, failure) };
     },

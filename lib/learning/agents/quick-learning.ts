@@ -1,4 +1,4 @@
-/** The learner that the caches and `auto`'s table bring: explore widely, take large steps at first, and then settle. */
+/** The learner that the caches bring: explore widely, take large steps at first, and then settle. */
 import { DEFAULT_EPSILON } from "../../mdp/defaults.ts";
 import type { OwnDefaults } from "./definition.ts";
 
