@@ -22,3 +22,8 @@ export function compactText(experiment: Experiment): string {
   const lines = trials.map((trial: TrialResult) => JSON.stringify(compactTrial(trial)));
   return `${JSON.stringify({ ...head, notices: [] }).slice(0, -1)},"trials":[\n${lines.join(",\n")}\n]}\n`;
 }
+
+/** The name of an experiment's file. The caches' ten thousand trials are compressed, to keep the folder small. */
+export function fileOf(name: string): string {
+  return /^(caches|rivals)-/.test(name) ? `${name}.json.gz` : `${name}.json`;
+}

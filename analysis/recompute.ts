@@ -1,5 +1,6 @@
 /** `deno task recompute`: runs the paper's experiments and the studies around them, and rewrites their result files. */
 import { fileURLToPath } from "node:url";
+import { gzipSync } from "node:zlib";
 import { defineCommand } from "../lib/cli/command.ts";
 import { exitCodeOf, runCommand } from "../lib/cli/invoke.ts";
 import { runExperiment } from "../lib/experiment/mod.ts";
@@ -8,7 +9,7 @@ import { suggest } from "../lib/support/options.ts";
 import { writeAtomically } from "../lib/support/write-file.ts";
 import { measureSettling } from "./beyond/settling.ts";
 import { BEYOND, type SpecMaker } from "./beyond/specs.ts";
-import { compactText } from "./compact.ts";
+import { compactText, fileOf } from "./compact.ts";
 import { PAPER } from "./paper.ts";
 import { QUICK } from "./quick/specs.ts";
 import { STUDIES } from "./studies.ts";
@@ -49,7 +50,8 @@ const command = defineCommand({
         continue;
       }
       const experiment = await runExperiment(await SPECS.get(name)!(out), { store, workers });
-      writeAtomically(`${out}/${name}.json`, compactText(experiment));
+      const text = compactText(experiment);
+      writeAtomically(`${out}/${fileOf(name)}`, fileOf(name).endsWith(".gz") ? gzipSync(text) : text);
       written.push({ name, failures: experiment.failures.length });
     }
     const exitCode = written.some(({ failures }) => failures > 0) ? 1 : 0;

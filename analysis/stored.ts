@@ -8,10 +8,11 @@ import type { FigureRow, JudgedExperiment, Row } from "../lib/reproduction/compa
 import { readReproduction, type Reproduction } from "../lib/reproduction/read.ts";
 import { tally } from "../lib/reproduction/verdict.ts";
 import { agentScale, type Experiment, type Figure, figure, readExperiment, type Table, table } from "../mod.ts";
+import { fileOf } from "./compact.ts";
 
 /** The experiment that `deno task recompute NAME` makes. */
 export function stored(name: string): Promise<Experiment> {
-  return readExperiment(new URL(`results/${name}.json`, import.meta.url));
+  return readExperiment(new URL(`results/${fileOf(name)}`, import.meta.url));
 }
 
 /** What `pasa paper` prints. */
