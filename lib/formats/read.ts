@@ -66,7 +66,8 @@ export function readJsonFile(path: string, onNotice?: (message: string) => void)
   const notice = (message: string): void => listener(message.replace("set the option encoding", "save it as UTF-8"));
   return naming(`Cannot read ${path}`, async () => {
     const { parseJson } = await import("./json/json.ts");
-    return parseJson(decodeText(await readBytes(path), { notice })).value;
+    const { unpacked } = await import("./content.ts");
+    return parseJson(decodeText(await unpacked(await readBytes(path)), { notice })).value;
   });
 }
 
