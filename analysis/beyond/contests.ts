@@ -52,22 +52,23 @@ export const CONTESTS: ReadonlyMap<string, Contest> = new Map([
   }],
 ]);
 
-/** Six settings for each adapter that has any: three time scales, each with few and with many base cells. */
+/** The adapters that have a time scale, each at three of those. `period` is PASA's. */
+export function atThreeTimeScales(steps: number, cells: number, baseCells: number, period: number): AgentSpec[] {
+  return [0.01, 0.1, 1].flatMap((slowness): AgentSpec[] => {
+    const wait = Math.round(slowness * (steps / cells));
+    return [
+      { agent: "pasa", baseCells, period, rate: Number((1 / (slowness * steps)).toPrecision(3)) },
+      { agent: "count-split", baseCells, splitAfter: wait, period: Math.min(wait, 10_000) },
+      { agent: "error-split", baseCells, period: wait },
+    ];
+  });
+}
+
+/** Six settings for each of them: with few and with many base cells. */
 function candidates({ spec: { steps, learner: { cells } } }: Contest): AgentSpec[] {
   const period = Math.min(50_000, steps / 200);
-  const stepsPerCell = steps / cells;
-  const settings = [1 / 8, 1 / 2].flatMap((share) =>
-    [0.01, 0.1, 1].flatMap((slowness): AgentSpec[] => {
-      const baseCells = Math.floor(share * cells);
-      const wait = Math.round(slowness * stepsPerCell);
-      return [
-        { agent: "pasa", baseCells, period, rate: Number((1 / (slowness * steps)).toPrecision(3)) },
-        { agent: "count-split", baseCells, splitAfter: wait, period: Math.min(wait, 10_000) },
-        { agent: "error-split", baseCells, period: wait },
-      ];
-    })
-  );
-  return settings.map((each, i) => ({ ...each, label: `${each.agent} ${Math.floor(i / 3) + 1}` }));
+  return [1 / 8, 1 / 2].flatMap((share) => atThreeTimeScales(steps, cells, Math.floor(share * cells), period))
+    .map((each, i) => ({ ...each, label: `${each.agent} ${Math.floor(i / 3) + 1}` }));
 }
 
 export function tuningSpec(name: string): ExperimentSpec {
@@ -82,12 +83,15 @@ export function ranked(experiment: Experiment, measure: Measure): ReturnType<Exp
   return [...experiment.summary({ measure })].sort((a, b) => sign * (a.mean - b.mean));
 }
 
+/** The agents of a tuning, as its spec has them. */
+export function bestFirst(tuning: Experiment, measure: Measure): AgentSpec[] {
+  return ranked(tuning, measure).map(({ agent }) => tuning.spec.agents.find(({ label }) => label === agent)!);
+}
+
 export function rankingSpec(name: string, tuning: Experiment): ExperimentSpec {
   const { spec, measure } = CONTESTS.get(name)!;
-  const bestFirst = ranked(tuning, measure).map(({ agent }) =>
-    tuning.spec.agents.find(({ label }) => label === agent)!
-  );
-  const best = (agent: string): AgentSpec => bestFirst.find((each) => each.agent === agent)!;
+  const settings = bestFirst(tuning, measure);
+  const best = (agent: string): AgentSpec => settings.find((each) => each.agent === agent)!;
   const agents: AgentSpec[] = [
     { agent: "pasa-plus" },
     { agent: "pasa" },

@@ -1,7 +1,7 @@
 /** The forest on the three control tasks: as `auto` runs it, and with few features against even tile coding. */
 import { ownDefaults } from "../../lib/learning/settings.ts";
 import type { AgentSpec, Experiment, ExperimentSpec } from "../../mod.ts";
-import { ranked } from "../beyond/contests.ts";
+import { bestFirst } from "../beyond/contests.ts";
 
 const STEPS = 1e6;
 const FEW = 512;
@@ -38,7 +38,6 @@ export function tileTuningSpec(task: Task): ExperimentSpec {
 }
 
 export function scarceSpec(task: Task, tuning: Experiment): ExperimentSpec {
-  const [best] = ranked(tuning, "greedy");
-  const tiles = tuning.spec.agents.find(({ label }) => label === best.agent)!;
+  const [tiles] = bestFirst(tuning, "greedy");
   return specOf(task, [{ agent: "pasa-forest", cells: FEW }, { ...tiles, label: "Tile coding" }], 30, `scarce-${task}`);
 }

@@ -2,7 +2,7 @@
 import { ownDefaults } from "../../lib/learning/settings.ts";
 import type { AgentSpec, Experiment, ExperimentSpec, Measure } from "../../mod.ts";
 import { PAPER } from "../paper.ts";
-import { ranked } from "../beyond/contests.ts";
+import { atThreeTimeScales, bestFirst } from "../beyond/contests.ts";
 
 const STEPS = 5e6;
 const CACHES = ["error-cache", "pasa-cache"] as const;
@@ -51,15 +51,7 @@ export function cacheSpec(row: string): ExperimentSpec {
 /** Each rival with either cache's learner and, if it has a time scale, with three of those. */
 export function tuningSpec(row: string): ExperimentSpec {
   const { learner: { cells = 0 } = {}, policy } = ROWS.get(row)!;
-  const baseCells = Math.ceil(cells / 8);
-  const shapers = [0.01, 0.1, 1].flatMap((slowness): AgentSpec[] => {
-    const wait = Math.round(slowness * STEPS / cells);
-    return [
-      { agent: "pasa", baseCells, period: STEPS / 1000, rate: Number((1 / (slowness * STEPS)).toPrecision(3)) },
-      { agent: "count-split", baseCells, splitAfter: wait, period: Math.min(wait, 10_000) },
-      { agent: "error-split", baseCells, period: wait },
-    ];
-  });
+  const shapers = atThreeTimeScales(STEPS, cells, Math.ceil(cells / 8), STEPS / 1000);
   // The two learners differ only in ε, which a fixed policy ignores.
   const agents = CACHES.slice(0, policy ? 1 : 2).flatMap((cache) =>
     [...shapers, { agent: "pasa-plus" }, { agent: "fixed" }].map((each) => ({ ...each, ...learnerOf(cache, row) }))
@@ -69,11 +61,10 @@ export function tuningSpec(row: string): ExperimentSpec {
 
 /** The best setting of each rival and a table, all with the caches' learner; and two agents with the paper's. */
 export function rivalSpec(row: string, tuning: Experiment): ExperimentSpec {
-  const bestFirst = ranked(tuning, measureOf(row))
-    .map(({ agent }) => tuning.spec.agents.find(({ label }) => label === agent)!);
+  const settings = bestFirst(tuning, measureOf(row));
   const paperLearner = { rule: "sarsa", epsilon: 0.01, stepSize: 3e-4, stepByVisits: false, weighted: true } as const;
   return shortened(row, [
-    ...RIVALS.map((agent) => ({ ...bestFirst.find((each) => each.agent === agent)!, label: `${agent}, quick` })),
+    ...RIVALS.map((agent) => ({ ...settings.find((each) => each.agent === agent)!, label: `${agent}, quick` })),
     { agent: "tabular", ...learnerOf("error-cache", row), label: "tabular, quick" },
     { agent: "tabular" },
     { agent: "error-cache", ...paperLearner, label: "error-cache, slow" },

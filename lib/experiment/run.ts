@@ -8,7 +8,7 @@ import type { ExperimentSpec } from "./planning/spec.ts";
 import { failureNotice, failuresOf, learnerNotices, totalFailure, trialsOf, trialText } from "./results/collect.ts";
 import { type Experiment, experimentOf } from "./results/experiment.ts";
 import { Pool } from "./running/pool.ts";
-import { defaultReporter, type Progress, type Reporter } from "./running/progress.ts";
+import { type Progress, progressSchema, type Reporter, reporterFor } from "./running/progress.ts";
 import { Store } from "./running/store.ts";
 import { Watchdog } from "./running/watchdog.ts";
 
@@ -31,13 +31,7 @@ export interface RunOptions {
 const runEntries = {
   workers: v.optional(check.wholeNumber(1, 1024), () => navigator.hardwareConcurrency),
   store: v.optional(v.pipe(v.string("a folder's path"), v.nonEmpty("a folder's path"))),
-  progress: v.optional(
-    v.custom<boolean | Reporter>(
-      (value) => ["boolean", "function"].includes(typeof value),
-      "true, false or a function",
-    ),
-    true,
-  ),
+  progress: progressSchema,
   signal: v.optional(check.abortSignal),
   timeout: v.optional(check.positiveNumber),
 };
@@ -118,7 +112,7 @@ export async function runPlan(plan: Plan, options?: RunOptions): Promise<Ending>
   };
   plan.notices.forEach(notify);
   const pool = new Pool(plan.jobs, store === undefined ? undefined : new Store(store, notify), notify);
-  const report = progress === true ? defaultReporter() : progress || (() => {});
+  const report = reporterFor(progress);
   const watchdog = new Watchdog(({ key }, symptom) => {
     const advice = timeout ? "" : "; to fail such a trial, set a time limit in seconds with --timeout or { timeout }";
     tell(`Waiting for ${trialText(plan.slots.find(({ job }) => job.key === key)!)}, which ${symptom}${advice}`);

@@ -50,3 +50,8 @@ export function smallest(x: Float64Array): number {
   for (let i = 0; i < x.length; i++) if (x[i] !== 0 && Math.abs(x[i]) < least) least = Math.abs(x[i]);
   return least;
 }
+
+/** The nearest number to `value` from `least` to `most`. */
+export function clamp(value: number, least: number, most: number): number {
+  return Math.min(Math.max(value, least), most);
+}

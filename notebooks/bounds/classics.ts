@@ -17,29 +17,23 @@ const guess = (problem: BoundProblem): Float64Array =>
 /** The start distribution serves as the weights within cells, so each cell needs some of it. */
 const weighsEveryCell = ({ exact, partition }: BoundProblem): boolean => touchesEveryCell(partition, exact.mdp.initial);
 
-/** Singh and Yee (1994): acting greedily on values within e of V* loses at most 2γe/(1 − γ). */
-export const singhYee: Bound = {
-  name: "Singh and Yee 1994",
+/** Acting greedily on Ṽ loses at most 2γe/(1 − γ), where e is Ṽ's distance from `target`. */
+const greedyLossBound = (name: string, target: (problem: BoundProblem, values: Float64Array) => Float64Array): Bound => ({
+  name,
   problems: { ...control, features: 1 },
   measure(problem) {
     const { gamma } = problem.exact;
     const values = guess(problem);
-    const error = distance(values, optimum(problem).values);
+    const error = distance(values, target(problem, values));
     return { measured: Math.max(...lossOf(problem, greedy(problem, values))), bound: 2 * gamma * error / (1 - gamma) };
   },
-};
+});
 
-/** Williams and Baird (1993): the same, with the Bellman residual for e. Not checked against the source. */
-export const williamsBaird: Bound = {
-  name: "Williams and Baird 1993",
-  problems: { ...control, features: 1 },
-  measure(problem) {
-    const { gamma } = problem.exact;
-    const values = guess(problem);
-    const error = distance(values, backup(problem, values));
-    return { measured: Math.max(...lossOf(problem, greedy(problem, values))), bound: 2 * gamma * error / (1 - gamma) };
-  },
-};
+/** Singh and Yee (1994): e is the distance from V*. */
+export const singhYee: Bound = greedyLossBound("Singh and Yee 1994", (problem) => optimum(problem).values);
+
+/** Williams and Baird (1993): e is the Bellman residual. Not checked against the source. */
+export const williamsBaird: Bound = greedyLossBound("Williams and Baird 1993", backup);
 
 /** Tsitsiklis and Van Roy (1996): value iteration over cells, with any weights, ends within 2Δ/(1 − γ) of V*. */
 export const aggregationError: Bound = {

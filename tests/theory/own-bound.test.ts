@@ -7,13 +7,13 @@ import {
   assertStringIncludes,
 } from "@std/assert";
 import * as pasa from "../../mod.ts";
+import { dot } from "../../lib/support/vectors.ts";
 
 const sample = (bound, options) =>
   pasa.checkBound({ name: "Mine", ...bound }, { trials: 60, progress: false, ...options });
 const search = (bound, options) =>
   pasa.breakBound({ name: "Mine", ...bound }, { restarts: 1, steps: 100, progress: false, ...options });
 const verdictOf = ({ claims }) => claims[0].verdict;
-const dot = (a, b) => a.reduce((sum, x, i) => sum + x * b[i], 0);
 
 /** The sharp bound on TD's error, times `factor`. */
 const td = (factor) => ({

@@ -1,5 +1,6 @@
 /** The acrobot of Sutton and Barto's book, with the constants and the Runge–Kutta step of Gymnasium's Acrobot-v1. */
-import { clamp, type ControlOptions, type ControlTask, controlTask, type Physics } from "./classic-control.ts";
+import { clamp } from "../../support/vectors.ts";
+import { type ControlOptions, type ControlTask, controlTask, type Physics } from "./classic-control.ts";
 
 const GRAVITY = 9.8;
 const SECONDS = 0.2;

@@ -42,8 +42,6 @@ export interface Physics extends BoxSpace {
   isOver(point: readonly number[]): boolean;
 }
 
-export const clamp = (value: number, least: number, most: number): number => Math.min(Math.max(value, least), most);
-
 /** Checks a task's options and fills in its defaults. */
 export function resolveControl(
   physics: Physics,

@@ -1,5 +1,6 @@
 /** Moore's mountain car, with the constants of Gymnasium's MountainCar-v0. */
-import { clamp, type ControlOptions, type ControlTask, controlTask, type Physics } from "./classic-control.ts";
+import { clamp } from "../../support/vectors.ts";
+import { type ControlOptions, type ControlTask, controlTask, type Physics } from "./classic-control.ts";
 
 const LEFT_WALL = -1.2;
 const RIGHT_WALL = 0.6;

@@ -2,6 +2,7 @@
 import { restoreArrays, saveArrays, type SavedAdapter, type StateArrays } from "../../aggregation/adapter.ts";
 import type { Box } from "../../aggregation/cells/atomic-cells.ts";
 import { wrongValue } from "../../support/errors.ts";
+import { clamp } from "../../support/vectors.ts";
 
 /** The cube's side. Wherever it is shifted to, it covers the unit cube. */
 const SIDE = 2;
@@ -60,7 +61,7 @@ export class Tree {
   /** The part of the unit cube that a leaf covers. It may be empty. */
   coveredBy(leaf: number): Box {
     const { low, high } = this.#boxOf(leaf);
-    const inside = (x: number): number => Math.min(1, Math.max(0, x));
+    const inside = (x: number): number => clamp(x, 0, 1);
     return { low: low.map(inside), high: high.map(inside) };
   }
 

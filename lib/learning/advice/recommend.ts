@@ -6,7 +6,7 @@ import { END } from "../../mdp/mdp.ts";
 import { type Policy, policyFromActions, randomPolicy } from "../../mdp/policy.ts";
 import { wrongValue } from "../../support/errors.ts";
 import type { Seed } from "../../support/random.ts";
-import { dot } from "../../support/vectors.ts";
+import { clamp, dot } from "../../support/vectors.ts";
 import { createLearner, type Learner } from "../learner.ts";
 
 /** A cache's result varies more from seed to seed than a table's. */
@@ -79,7 +79,7 @@ export function controlGoal({ mdp, gamma }: Evaluation, best: Int32Array, epsilo
   return {
     shortfall({ policy: { probability } }): number {
       const choices = best.map((_, s) => probability.indexOf(1, s * mdp.actions) % mdp.actions);
-      return Math.min(1, Math.max(0, (optimum - worthOfChoices(choices)) / scale));
+      return clamp((optimum - worthOfChoices(choices)) / scale, 0, 1);
     },
     inWords: (percent) => `its policy lost at most ${percent}% of the best ${ends ? "value" : "long-run reward"}`,
   };

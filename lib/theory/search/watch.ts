@@ -1,5 +1,5 @@
 /** Progress and Stop for a search, which keeps what it has found when it is stopped. */
-import { defaultReporter, type Progress, type Reporter } from "../../experiment/running/progress.ts";
+import { type Progress, progressSchema, type Reporter, reporterFor } from "../../experiment/running/progress.ts";
 import { type Pace, paced } from "../../support/interrupt.ts";
 import { abortSignal, v } from "../../support/options.ts";
 
@@ -11,13 +11,7 @@ export interface WatchOptions {
   signal?: AbortSignal;
 }
 
-export const watchEntries = {
-  progress: v.optional(v.union([v.boolean(), v.function()], "true, false or a function"), true) as v.OptionalSchema<
-    v.GenericSchema<boolean | Reporter>,
-    true
-  >,
-  signal: v.optional(abortSignal),
-};
+export const watchEntries = { progress: progressSchema, signal: v.optional(abortSignal) };
 
 const SECONDS_BETWEEN_REPORTS = 0.25;
 
@@ -58,7 +52,7 @@ export class Watch {
 }
 
 /** Does `work` while listening for Stop. */
-export function watched<T>({ progress, signal }: WatchOptions, work: (watch: Watch) => Promise<T>): Promise<T> {
-  const report = progress === true ? defaultReporter() : progress || (() => {});
+export function watched<T>({ progress = true, signal }: WatchOptions, work: (watch: Watch) => Promise<T>): Promise<T> {
+  const report = reporterFor(progress);
   return paced((pace) => work(new Watch(pace, report, signal)));
 }

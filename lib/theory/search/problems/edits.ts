@@ -1,5 +1,6 @@
 /** The ways to make a built-in problem simpler: fewer states, fewer transitions and rounder numbers. */
-import { clamped, type Edit } from "./family.ts";
+import { clamp } from "../../../support/vectors.ts";
+import type { Edit } from "./family.ts";
 import type { Range, Ranges } from "./ranges.ts";
 import { FEATURE_RANGE, listOf, normalised, type Row, type Sketch, sureRow } from "./sketch.ts";
 
@@ -44,9 +45,9 @@ const ROW_EDITS: Edit<Row>[] = [
   ...DIGITS.map((digits) => (row: Row) => roundedRow(row, digits)),
 ];
 
-function numberEdits(range: Range): Edit<number>[] {
+function numberEdits([least, most]: Range): Edit<number>[] {
   const edits = [() => 0, Math.sign, ...DIGITS.map((digits) => (value: number) => Number(value.toPrecision(digits)))];
-  return edits.map((edit) => (value) => clamped(edit(value), range));
+  return edits.map((edit) => (value) => clamp(edit(value), least, most));
 }
 
 /** Each edit, for each item of a list that is now of this length. */

@@ -4,6 +4,7 @@ import { solve } from "../../../exact/control/solve.ts";
 import { evaluate } from "../../../exact/evaluate.ts";
 import { basisFromMatrix } from "../../../features/matrix.ts";
 import type { Random } from "../../../support/random.ts";
+import { clamp } from "../../../support/vectors.ts";
 import type { BoundProblem, GeneratedProblem } from "../bound.ts";
 
 /** A change that may make a point simpler. */
@@ -28,16 +29,12 @@ export function completed(problem: GeneratedProblem): BoundProblem {
   return { basis, ...problem, partition, evaluate, solve };
 }
 
-export function clamped(value: number, [least, most]: readonly number[]): number {
-  return Math.min(most, Math.max(least, value));
-}
-
 /** A step of either sign and of any order of size from 0.01 to 1, so that a search can both roam and settle. */
 export function stride(random: Random): number {
   return (random.below(2) ? 1 : -1) * 10 ** (-2 * random.next());
 }
 
 /** `value` moved within its range. It often lands on an end, where bounds tend to be sharp. */
-export function shifted(value: number, range: readonly number[], random: Random): number {
-  return clamped(value + stride(random) * (range[1] - range[0]), range);
+export function shifted(value: number, [least, most]: readonly number[], random: Random): number {
+  return clamp(value + stride(random) * (most - least), least, most);
 }
