@@ -6,22 +6,20 @@ import type { Estimate, TrialResult } from "../../mod.ts";
 import { stored } from "../stored.ts";
 import { measureOf, RANKED } from "./finite.ts";
 
-/** Both caches beside SARSA-P. A lead is the paired difference from SARSA-P. */
+/** Both caches beside SARSA-P. The lead is the PASA cache's paired difference from SARSA-P. */
 export type CacheRow =
   & { row: string }
-  & Record<"errorCache" | "pasaCache" | "pasa" | "errorLead" | "pasaLead", Estimate>;
+  & Record<"errorCache" | "pasaCache" | "pasa" | "pasaLead", Estimate>;
 
 function cacheRow(row: string, trials: readonly TrialResult[]): CacheRow {
   const rule = MEASURES[measureOf(row)];
   const means = new Map(summarize(trials, rule).map(({ agent, mean, ci95 }) => [agent, { mean, ci95 }]));
-  const leadOf = (agent: string): Estimate => compare(trials, rule, agent, "pasa")[0].difference;
   return {
     row,
     errorCache: means.get("error-cache")!,
     pasaCache: means.get("pasa-cache")!,
     pasa: means.get("pasa")!,
-    errorLead: leadOf("error-cache"),
-    pasaLead: leadOf("pasa-cache"),
+    pasaLead: compare(trials, rule, "pasa-cache", "pasa")[0].difference,
   };
 }
 

@@ -44,7 +44,9 @@ export const command: Command = defineCommand({
     const mdp = await readMdpOperand(path, values);
     const gamma = gammaFor(mdp, values.gamma);
     const order = values.order as StateOrder | undefined;
-    const policy = await choosePolicy(mdp, { policy: name, gamma, epsilon, seed });
+    // `advise` finds the optimum itself. One that explores takes every action, so the warning need not know it.
+    const triesAll = name === "optimal" && epsilon > 0;
+    const policy = triesAll ? undefined : await choosePolicy(mdp, { policy: name, gamma, epsilon, seed });
     const warning = penaltyWarning(mdp, policy);
     if (warning) warn(warning);
     const aim = name === "optimal" ? { epsilon } : { policy };

@@ -1,7 +1,7 @@
 /**
  * Tile coding whose tiles adapt to visits. Each tree covers the box from its own offset, and an observation has
- * one feature for its leaf in each. A tree starts with even leaves, and grows by halving its busiest. Once it is full, it merges two quiet
- * leaves to halve a much busier one, and so follows a policy that changes. It never sees a reward.
+ * one feature for its leaf in each. A tree starts with even leaves, and grows by halving its busiest. Once it is full,
+ * it merges two quiet leaves to halve a much busier one, and so follows a policy that changes. It never sees a reward.
  */
 import { restoreArrays, type SavedAdapter } from "../../aggregation/adapter.ts";
 import type { Box } from "../../aggregation/cells/atomic-cells.ts";

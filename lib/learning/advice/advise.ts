@@ -113,10 +113,6 @@ function fewestCells(errors: ErrorAtSize[], agent: "pasa" | "fixed", target: num
   return errors[errors.findLastIndex((row) => row[agent] > target) + 1]?.cells ?? states;
 }
 
-function isTrapped({ mdp, stationary }: Evaluation): boolean {
-  return trapsOf(mdp).some((state) => stationary[state] > 0);
-}
-
 /** There may be nothing to learn, or a solver may refuse some policy. The rest of the advice stands without it. */
 function unlessRefused(attempt: () => Recommendation): Recommendation | undefined {
   try {
@@ -127,10 +123,10 @@ function unlessRefused(attempt: () => Recommendation): Recommendation | undefine
   }
 }
 
-function summarise(advice: Omit<Advice, "summary">, tolerance: number, exact: Evaluation): string {
+function summarise(advice: Omit<Advice, "summary">, tolerance: number, exact: Evaluation, isTrapped: boolean): string {
   const { verdict, cells, fixedCells, states, concentration } = advice;
   const time = `The policy spends 90% of its time in ${concentration[1].states} of the ${states} states.`;
-  if (isTrapped(exact)) return `No advice can be given. ${trapWarning(exact.mdp)}`;
+  if (isTrapped) return `No advice can be given. ${trapWarning(exact.mdp)}`;
   if (fixedCells === 1) {
     const absorbed = exact.stationary.includes(0) ? " States that it leaves for good do not count." : "";
     return `No: a single cell is already good enough where the policy spends its time. ${time}${absorbed}`;
@@ -189,8 +185,9 @@ export function advise(mdp: Mdp, options?: AdviseOptions): Advice {
   const [cells, fixedCells] = (["pasa", "fixed"] as const).map((agent) =>
     isOneEnough ? 1 : fewestCells(errors, agent, target, states)
   );
+  const isTrapped = trapsOf(mdp).some((state) => exact.stationary[state] > 0);
   const goal = (): Goal => best && mdp.actions > 1 ? controlGoal(exact, best, epsilon) : evaluationGoal(exact, spread);
-  const recommendation = given.maxSteps > 0 && !isTrapped(exact) &&
+  const recommendation = given.maxSteps > 0 && !isTrapped &&
     unlessRefused(() => recommend(exact, goal(), given));
   const advice: Omit<Advice, "summary"> = {
     verdict: 2 * cells <= fixedCells ? "yes" : cells < fixedCells ? "a little" : "no",
@@ -203,5 +200,5 @@ export function advise(mdp: Mdp, options?: AdviseOptions): Advice {
     errors,
     ...recommendation && { recommendation },
   };
-  return showable({ summary: summarise(advice, tolerance, exact), ...advice }, "advice");
+  return showable({ summary: summarise(advice, tolerance, exact, isTrapped), ...advice }, "advice");
 }
