@@ -3,6 +3,13 @@ import { inNotebook } from "./output.ts";
 
 const DRAIN_MILLISECONDS = 100;
 
+let ended = 0;
+
+/** How many cells have run to their end since the module was imported. */
+export function cellsEnded(): number {
+  return ended;
+}
+
 /**
  * Jupyter's Stop sends SIGINT, which ends a kernel that has no listener at that moment: when it is idle, or scoring
  * between two calls of `train`.
@@ -25,6 +32,7 @@ function drainBeforeIdle(): void {
   const broadcast = hooks?.broadcastResult;
   if (!broadcast) return;
   hooks.broadcastResult = async (...args) => {
+    ended++;
     await broadcast(...args);
     await new Promise((resolve) => setTimeout(resolve, DRAIN_MILLISECONDS));
   };

@@ -1,7 +1,7 @@
 /** Maps the observations of a space to points of the unit cube. */
 import { requireLength } from "../mdp/distribution.ts";
 import { isMdp, type Mdp } from "../mdp/mdp.ts";
-import { spaceOf } from "../mdp/problem.ts";
+import { requireShapeFits, spaceOf } from "../mdp/problem.ts";
 import type { BoxSpace, DiscreteSpace, Observation } from "../mdp/simulator.ts";
 import { describe, wrongShape, wrongValue } from "../support/errors.ts";
 import * as check from "../support/options.ts";
@@ -27,10 +27,7 @@ export const spaceSchema: v.GenericSchema<BasisSpace> = v.custom<BasisSpace>(
 function cubeOfStates(space: DiscreteSpace, failure: string): UnitCube {
   const states = check.parseValue(check.wholeNumber(1), "space.states", space.states, failure);
   const shape = check.parseValue(v.array(check.wholeNumber(1)), "space.shape", space.shape ?? [states], failure);
-  const points = shape.reduce((product, length) => product * length, 1);
-  if (points !== states) {
-    throw wrongValue(`${failure}: space.shape has ${points} points, expected the ${states} states`);
-  }
+  requireShapeFits(shape, states, failure);
   const point = new Float64Array(shape.length);
   return {
     space: { states, shape },

@@ -2,6 +2,7 @@
 import { basename } from "node:path";
 import { copyDistribution } from "../mdp/distribution.ts";
 import type { Mdp } from "../mdp/mdp.ts";
+import { requireShapeFits, shapeSchema } from "../mdp/problem.ts";
 import { describe, Faults } from "../support/errors.ts";
 import * as check from "../support/options.ts";
 import { v } from "../support/options.ts";
@@ -35,6 +36,8 @@ export interface ReadMdpOptions {
   select?: string | readonly string[];
   /** The sheet of a workbook. Needed only if several hold a model. */
   sheet?: string;
+  /** The lengths of a grid on which the states lie, such as `[rows, columns]`, for pictures and bases. */
+  shape?: readonly number[];
   /** Hears of anything that was repaired or assumed. Default `console.warn`. */
   onNotice?: (message: string) => void;
 }
@@ -56,6 +59,7 @@ const entries = {
   encoding: v.optional(v.string("a string")),
   decimal: v.optional(check.oneOf(["point", "comma"])),
   matchCase: v.optional(check.flag),
+  shape: v.optional(shapeSchema),
   onNotice: noticeSchema,
 };
 
@@ -136,7 +140,7 @@ async function restartAt(mdp: Mdp, given: unknown, reading: Reading): Promise<vo
 export async function readMdp(path: string | URL, options?: ReadMdpOptions): Promise<Mdp> {
   const name = nameOf(path, "Cannot read the MDP");
   const failure = `Cannot read ${name}`;
-  const { initial, onNotice, rewardFile, terminal, ...settings } = check.parseOptions(entries, options, failure);
+  const { initial, onNotice, rewardFile, terminal, shape, ...settings } = check.parseOptions(entries, options, failure);
   const start = initial ?? await startBeside(name, onNotice);
   const reading: Reading = await naming(failure, () => ({
     ...settings,
@@ -151,5 +155,6 @@ export async function readMdp(path: string | URL, options?: ReadMdpOptions): Pro
   const { parseMdp } = await import("./parse.ts");
   const mdp = await naming(failure, async () => parseMdp(await readBytes(name), { ...reading, rewards }));
   if (start !== undefined) await naming(failure, () => restartAt(mdp, start, reading));
-  return mdp;
+  if (shape) requireShapeFits(shape, mdp.states, failure);
+  return shape ? Object.assign(mdp, { shape }) : mdp;
 }

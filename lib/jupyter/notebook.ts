@@ -1,5 +1,5 @@
 /** Jupyter's notebook file, format 4. */
-import { FILES_TYPE, type Output } from "../display/output.ts";
+import { FILES_TYPE, NARROW_TYPE, type Output } from "../display/output.ts";
 import { decodeText } from "../formats/text.ts";
 import { wrongShape, wrongValue } from "../support/errors.ts";
 import { requireShallow } from "../support/json-data.ts";
@@ -79,11 +79,11 @@ function lines(text: unknown): string[] {
   return joined(text).match(/[^\n]*\n|[^\n]+/g) ?? [];
 }
 
-/** The report's downloads are left out, as they repeat the table that they come with. */
+/** What only a report uses is left out, as it repeats the table or figure that it comes with. */
 function storedOutput(output: CellOutput): object {
   if (output.output_type === "stream") return { ...output, text: lines(output.text) };
   if (output.output_type === "error") return output;
-  const kept = Object.entries(output.data).filter(([type]) => type !== FILES_TYPE);
+  const kept = Object.entries(output.data).filter(([type]) => type !== FILES_TYPE && type !== NARROW_TYPE);
   const data = kept.map(([type, content]) => [type, type.startsWith("text/") ? lines(content) : content]);
   return { ...output, data: Object.fromEntries(data) };
 }

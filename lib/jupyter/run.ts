@@ -1,5 +1,6 @@
 /** Runs notebooks, each on a fresh kernel in its own folder. */
 import { dirname, resolve } from "node:path";
+import { REPORT_MARK } from "../display/output.ts";
 import type { Seed } from "../support/random.ts";
 import { Kernel, KernelDied } from "./kernel.ts";
 import { type Cell, joined, type Notebook } from "./notebook.ts";
@@ -86,7 +87,7 @@ export async function runNotebook(source: Source, { timeout, signal, onCell }: R
   const stop = (): Promise<void> => kernel.close();
   signal?.addEventListener("abort", stop);
   try {
-    await kernel.evaluate(`void (${SEEDS} = new Set())`);
+    await kernel.evaluate(`void (${SEEDS} = new Set(), globalThis[Symbol.for("${REPORT_MARK}")] = true)`);
     let failure: string | undefined;
     for (const [index, cell] of runnable.entries()) {
       signal?.throwIfAborted();

@@ -23,6 +23,7 @@ import { Rereads } from "./rereads.ts";
 import { Run } from "./run.ts";
 import { RESTORE_FAILURE, restoreRun, type SavedLearner, saveRun } from "./saved.ts";
 import { FAILURE, resolveLearnerOptions } from "./settings.ts";
+import { trainingDisplay } from "./training-display.ts";
 import { worldOf } from "./world.ts";
 
 /** What happened in one stretch of steps. */
@@ -84,8 +85,12 @@ export interface Learner {
   /**
    * Takes more steps. Stop, Ctrl-C or `signal` rejects the promise and leaves the learner ready to go on.
    * Until the promise settles, `train` and `run` are refused. It prints each of `notices` once, or tells `onNotice`.
+   * After half a second it shows a bar, and in a notebook its curve so far, unless `progress` is false.
    */
-  train(steps: number, options?: { signal?: AbortSignal; onNotice?: (notice: string) => void }): Promise<Stretch>;
+  train(
+    steps: number,
+    options?: { signal?: AbortSignal; onNotice?: (notice: string) => void; progress?: boolean },
+  ): Promise<Stretch>;
   /** All that {@link restoreLearner} needs to go on from here, as JSON data. */
   save(): SavedLearner;
 }
@@ -94,6 +99,7 @@ const stepsSchema = check.wholeNumber(0);
 const trainEntries = {
   signal: v.optional(check.abortSignal),
   onNotice: v.optional(v.function("a function")),
+  progress: v.optional(check.flag, true),
 };
 
 export class RunningLearner implements Learner {
@@ -242,17 +248,24 @@ export class RunningLearner implements Learner {
   }
 
   async train(steps: number, options?: Parameters<Learner["train"]>[1]): Promise<Stretch> {
-    const { signal, onNotice = warn } = check.parseOptions(trainEntries, options, "Cannot run the learner");
+    const { signal, onNotice = warn, progress } = check.parseOptions(trainEntries, options, "Cannot run the learner");
     const { proceed, summary } = this.#begin(steps);
     this.#tellNotices(onNotice);
+    const display = progress ? trainingDisplay(this, steps) : undefined;
+    const advance = (): boolean => {
+      const hasMore = proceed();
+      display?.update();
+      return hasMore;
+    };
     this.#isTraining = true;
     try {
       await repeatInterruptibly(
-        proceed,
+        advance,
         () => `Stopped at step ${this.steps}; the learner can go on from there`,
         signal,
       );
     } finally {
+      await display?.end();
       this.#isTraining = false;
     }
     this.#tellNotices(onNotice);

@@ -45,6 +45,8 @@ export interface Mdp {
   readonly stateNames?: readonly string[];
   /** The actions' names in the user's source. */
   readonly actionNames?: readonly string[];
+  /** The lengths of a grid on which the states lie, numbered with the last axis fastest. Pictures and bases read it. */
+  readonly shape?: readonly number[];
   /** How the model's file says that rewards add up. An option that is given takes precedence. */
   readonly criterion?: Criterion;
 }

@@ -5,7 +5,7 @@ import type { Random } from "../support/random.ts";
 export interface DiscreteSpace {
   /** The number of states. */
   readonly states: number;
-  /** The lengths of a grid on which the states lie, numbered with the last axis fastest. Only bases read it. */
+  /** The lengths of a grid on which the states lie, numbered with the last axis fastest. Pictures and bases read it. */
   readonly shape?: readonly number[];
 }
 
@@ -43,6 +43,10 @@ export interface Simulator {
   readonly actions: number;
   /** What observations look like. */
   readonly space: Space;
+  /** What pictures call the actions. */
+  readonly actionNames?: readonly string[];
+  /** What pictures call the axes of a box or a grid. */
+  readonly axisNames?: readonly string[];
   /** Starts an episode. */
   reset(random: Random): Observation;
   /** Takes an action. */

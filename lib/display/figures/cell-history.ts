@@ -3,6 +3,7 @@ import { cellSizes, type Partition, requirePartition } from "../../aggregation/c
 import * as check from "../../support/options.ts";
 import { v } from "../../support/options.ts";
 import { agentColor } from "../agents.ts";
+import { captionEntries } from "../caption.ts";
 import { formatCount } from "../format.ts";
 import { type Figure, figure } from "./figure.ts";
 
@@ -22,11 +23,14 @@ export interface CellHistoryOptions {
   readonly mostVisited?: number;
   /** What the figure shows. */
   readonly caption?: string;
+  /** Its name in a report, such as `"fig-cells"`. */
+  readonly label?: string;
 }
 
 const failure = "Cannot draw the cells over time";
 const entries = {
   stationary: check.numberList,
+  ...captionEntries("fig"),
   mostVisited: v.optional(check.wholeNumber(1)),
   caption: v.optional(v.string(), "ψ above; below, the size of each state's cell as time runs down the page."),
 };
@@ -57,7 +61,7 @@ function runsOf(partition: Partition, shown: readonly number[]): { from: number;
  * ```
  */
 export function cellHistoryFigure(history: readonly CellSnapshot[], options: CellHistoryOptions): Figure {
-  const { stationary, caption, ...given } = check.parseOptions(entries, options, failure);
+  const { stationary, caption, label, ...given } = check.parseOptions(entries, options, failure);
   check.parseValue(historySchema, "history", history, failure);
   for (const { partition } of history) requirePartition(partition, stationary.length, failure);
   const mostVisited = given.mostVisited ?? (stationary.length > 256 ? 100 : undefined);
@@ -97,5 +101,5 @@ export function cellHistoryFigure(history: readonly CellSnapshot[], options: Cel
       label: "States in the cell",
     },
     marks: [Plot.barX(runs, { x1: "from", x2: "to", y: "row", fill: "size", insetRight: 1 })],
-  }], { caption, columns: 1 });
+  }], { caption, label, columns: 1 });
 }

@@ -16,6 +16,7 @@ import {
 } from "./svg.ts";
 
 const WIDTH = 720;
+const NARROW_WIDTH = 380;
 const PADDING = 8;
 
 const document = new DOMParser().parseFromString("<!doctype html><html></html>", "text/html");
@@ -59,6 +60,14 @@ interface Panel {
   readonly plot: Block;
 }
 
+/** A plot's own width is `defaultWidth`, or more if long names would leave too little of that for the marks. */
+function plotToFit(options: Plot.PlotOptions, defaultWidth: number): ReturnType<typeof Plot.plot> {
+  const plot = plotWithRoom({ width: defaultWidth, ...options });
+  const [left = 0, right = defaultWidth] = plot.scale("fx")?.range ?? plot.scale("x")?.range ?? [];
+  const lacking = defaultWidth / 2 - Math.abs(right - left);
+  return lacking > 0 && !options.width ? plotWithRoom({ ...options, width: defaultWidth + lacking }) : plot;
+}
+
 function drawPanel(options: Plot.PlotOptions, defaultWidth: number): Panel {
   const { title, subtitle, caption, ...rest } = options;
   // Any of these would make Plot wrap the picture in HTML.
@@ -66,7 +75,7 @@ function drawPanel(options: Plot.PlotOptions, defaultWidth: number): Panel {
     (["color", "opacity", "symbol"] as const).filter((name) => rest[name])
       .map((name) => [name, { ...rest[name], legend: false }]),
   );
-  const svg = plotWithRoom({ width: defaultWidth, ...rest, ...bare, document: document as never, figure: false });
+  const svg = plotToFit({ ...rest, ...bare, document: document as never, figure: false }, defaultWidth);
   svg.setAttribute("font-family", FONT_FAMILY);
   svg.setAttribute("font-size", String(FONT_SIZE));
   svg.setAttribute("overflow", "visible");
@@ -80,22 +89,40 @@ function drawPanel(options: Plot.PlotOptions, defaultWidth: number): Panel {
   };
 }
 
-/** Draws the panels that `build` describes, `columns` to a row. A legend that they share is drawn once, on top. */
-export function draw(build: (plot: typeof Plot) => Plot.PlotOptions | Plot.PlotOptions[], columns?: number): Block {
+/** Panels side by side, with their plots level. */
+function rowOf(panels: readonly Panel[], withLegends: boolean): Block {
+  const heads = panels.map(({ titles, legend, plot }) =>
+    flow([...titles, ...legend && withLegends ? [legend(plot.width - PADDING)] : []], 0)
+  );
+  const height = Math.max(...heads.map((head) => head.height));
+  return flow(
+    panels.map(({ plot }, i) => flow([{ ...heads[i], width: heads[i].width || 1, height }, plot], 0)),
+    Infinity,
+  );
+}
+
+/** The options of each panel that `build` describes. */
+export function panelsOf(build: (plot: typeof Plot) => Plot.PlotOptions | Plot.PlotOptions[]): Plot.PlotOptions[] {
   const built = build(MENDED_PLOT);
   const options = [built].flat();
-  if (options.length === 0 || options.some((panel) => !Array.isArray(panel?.marks))) {
-    throw wrongShape(`Cannot draw the figure: the function returned ${describe(built)}, expected { marks: […] }`);
-  }
+  if (options.length > 0 && options.every((panel) => Array.isArray(panel?.marks))) return options;
+  throw wrongShape(`Cannot draw the figure: the function returned ${describe(built)}, expected { marks: […] }`);
+}
+
+/** The panels one below the other, for a phone; nothing if that is hardly narrower than the `wide` picture. */
+export function drawNarrow(options: readonly Plot.PlotOptions[], wide: Block): Block | undefined {
+  const narrow = draw(options, 1, NARROW_WIDTH);
+  return narrow.width < 0.85 * wide.width ? narrow : undefined;
+}
+
+/** Draws the panels, `columns` to a row. A legend that they share is drawn once, on top. */
+export function draw(options: readonly Plot.PlotOptions[], columns?: number, width: number = WIDTH): Block {
   const perRow = columns ?? (options.length === 3 ? 3 : Math.min(options.length, 2));
-  const panels = options.map((each) => drawPanel(each, Math.floor(WIDTH / perRow)));
-  const legends = panels.flatMap(({ legend }) => legend?.(WIDTH) ?? []);
+  const panels = options.map((each) => drawPanel(each, Math.floor(width / perRow)));
+  const legends = panels.flatMap(({ legend }) => legend?.(width) ?? []);
   const shared = panels.length > 1 && new Set(legends.map(({ markup }) => markup)).size === 1;
-  const blocks = panels.map(({ titles, legend, plot }) =>
-    flow([...titles, ...legend && !shared ? [legend(plot.width - PADDING)] : [], plot], 0)
-  );
   const rows = shared ? [legends[0]] : [];
-  for (let i = 0; i < blocks.length; i += perRow) rows.push(shift(flow(blocks.slice(i, i + perRow), Infinity), 0, 4));
+  for (let i = 0; i < panels.length; i += perRow) rows.push(shift(rowOf(panels.slice(i, i + perRow), !shared), 0, 4));
   const all = shift(flow(rows, 0), PADDING, PADDING);
   return { ...all, width: all.width + PADDING, height: all.height + PADDING };
 }

@@ -4,8 +4,8 @@ import { escapeHtml } from "../escape.ts";
 import { formatNumber } from "../format.ts";
 import { type Block, flow, shift, textBlock, textWidth } from "./svg.ts";
 
-const RAMP_WIDTH = 280;
-const RAMP_STEPS = 70;
+const RAMP_WIDTH = 240;
+const RAMP_STEPS = 60;
 
 type Format = (value: unknown) => string;
 

@@ -2,10 +2,12 @@
 import { describe, wrongShape, wrongValue } from "../../support/errors.ts";
 import { parseOptions, suggest, v, wholeNumber } from "../../support/options.ts";
 import type { Estimate } from "../../support/statistics.ts";
+import { captionEntries } from "../caption.ts";
+import { escapeOutput } from "../escape.ts";
 import { formatEstimate, formatNumber } from "../format.ts";
 import { displayable, FILES_TYPE, type Output } from "../output.ts";
 import { saveByExtension } from "../save.ts";
-import { type Grid, gridToHtml, gridToLatex, gridToMarkdown } from "./table-formats.ts";
+import { type Grid, gridToHtml, gridToLatex, gridToMarkdown, gridToText } from "./table-formats.ts";
 import { requireConsistent, type Verdict, VERDICTS_TYPE, VERDICTS_VERSION } from "./verdicts.ts";
 
 /** How to show one property of the rows. */
@@ -22,13 +24,17 @@ export interface Column {
 
 /** Options of {@link table}. */
 export interface TableOptions {
-  /** What the table shows. */
+  /** What the table shows, with any `$formulas$`. */
   readonly caption?: string;
+  /** A name such as `"tbl-errors"`, with which a report numbers the table and refers to it. */
+  readonly label?: string;
+  /** Shows these words, and the table only once they are clicked. */
+  readonly fold?: string;
   /** The columns in order: a list of keys and {@link Column}s, or `{ key: heading }`. By default every property. */
   readonly columns?: readonly (string | Column)[] | Readonly<Record<string, string>>;
   /** Significant digits; 4 by default. */
   readonly digits?: number;
-  /** Lines for the table that opens a report, each linked to the cell that shows this table. */
+  /** Lines for a report's table of verdicts, each linked to the cell that shows this table. */
   readonly verdicts?: readonly Verdict[];
 }
 
@@ -59,7 +65,8 @@ const columnSchema = v.strictObject({
 });
 
 const entries = {
-  caption: v.optional(v.string()),
+  ...captionEntries("tbl"),
+  fold: v.optional(v.string()),
   columns: v.optional(
     v.lazy((columns) =>
       Array.isArray(columns)
@@ -102,13 +109,12 @@ function resolveColumns(rows: readonly Row[], columns: TableOptions["columns"], 
   return resolved;
 }
 
-function toGrid(rows: readonly Row[], columns: readonly Column[], digits: number, caption?: string): Grid {
+function toGrid(rows: readonly Row[], columns: readonly Column[], digits: number): Grid {
   const text = (value: unknown, column: Column): string =>
     column.format && value !== undefined && value !== null
       ? String(column.format(value as never))
       : cellText(value, column.digits ?? digits);
   return {
-    caption,
     header: columns.map(({ key, label }) => label ?? key),
     numeric: columns.map(({ key }) => rows.some((row) => typeof row[key] === "number" || isEstimate(row[key]))),
     body: rows.map((row) => columns.map((column) => text(row[column.key], column))),
@@ -143,10 +149,10 @@ export function table(rows: readonly object[], options?: TableOptions): Table {
   if (!Array.isArray(rows) || rows.some((row) => typeof row !== "object" || row === null)) {
     throw wrongShape(`${failure}: the rows are ${describe(rows)}, expected an array of objects`);
   }
-  const { caption, digits, verdicts, columns: wanted } = parseOptions(entries, options, failure);
+  const { caption, label, fold, digits, verdicts, columns: wanted } = parseOptions(entries, options, failure);
   for (const line of options?.verdicts ?? []) requireConsistent(line, failure);
   const columns = resolveColumns(rows, wanted as TableOptions["columns"], failure);
-  const grid = (): Grid => toGrid(rows, columns, digits, caption);
+  const grid = (): Grid => ({ ...toGrid(rows, columns, digits), caption, label });
   const result: Table = {
     toMarkdown: () => gridToMarkdown(grid()),
     toLatex: () => gridToLatex(grid()),
@@ -161,11 +167,13 @@ export function table(rows: readonly object[], options?: TableOptions): Table {
   const whole = rows.length <= SHOWN_ROWS;
   const shown = (): Grid => {
     const note = `(the first ${SHOWN_ROWS} of ${formatNumber(rows.length)} rows)`;
-    return whole ? grid() : toGrid(rows.slice(0, SHOWN_ROWS), columns, digits, `${caption ?? ""} ${note}`.trim());
+    if (whole) return grid();
+    return { ...toGrid(rows.slice(0, SHOWN_ROWS), columns, digits), caption: `${caption ?? ""} ${note}`.trim(), label };
   };
-  const text = (): string => gridToMarkdown(shown(), (cell) => cell.replace(/\p{Cc}+/gu, " "));
-  return displayable(result, text, async (): Promise<Output> => ({
-    "text/html": gridToHtml(shown()),
+  const folded = (html: string): string =>
+    fold ? `<details><summary>${escapeOutput(fold)}</summary>${html}</details>` : html;
+  return displayable(result, () => gridToText(shown()), async (): Promise<Output> => ({
+    "text/html": folded(gridToHtml(shown())),
     ...whole && { [FILES_TYPE]: { md: result.toMarkdown(), tex: result.toLatex(), csv: await result.toCsv() } },
     ...verdicts && { [VERDICTS_TYPE]: { version: VERDICTS_VERSION, rows: verdicts } },
   }));

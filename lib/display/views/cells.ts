@@ -4,7 +4,9 @@ import type { Interval, Partition, StandAlonePasa } from "../../aggregation/mod.
 import type { SimulatorCheck } from "../../environments/mod.ts";
 import type { Learner } from "../../learning/mod.ts";
 import { agentColor, agentLabel } from "../agents.ts";
+import { literalCaption } from "../caption.ts";
 import { type Figure, figure } from "../figures/figure.ts";
+import { mapIfAny } from "../figures/maps/value-map.ts";
 import { formatCount } from "../format.ts";
 import { table } from "../tables/table.ts";
 import type { Viewer } from "./viewer.ts";
@@ -73,7 +75,9 @@ export const partitionView: Viewer<Partition> = (partition) => {
   const { states, cells } = partition;
   const sizes = cellSizes(partition);
   return [
-    table([{ States: states, Cells: cells, ...sizeFacts(sizes) }]),
+    table([{ States: states, Cells: cells, ...sizeFacts(sizes) }], {
+      caption: "A partition of the states into cells.",
+    }),
     states <= MOST_NAMED_STATES ? stripFigure(partition) : sizeCountFigure(sizes),
   ];
 };
@@ -83,7 +87,7 @@ export const pasaView: Viewer<StandAlonePasa> = (pasa) => {
   const intervals = pasa.intervals();
   const sizes = sizesOf(intervals, cells);
   return [
-    table([{ States: states, Cells: cells, Visits: steps, ...sizeFacts(sizes) }]),
+    table([{ States: states, Cells: cells, Visits: steps, ...sizeFacts(sizes) }], { caption: "PASA's cells so far." }),
     intervalFigure(intervals, sizes, agentColor("pasa")),
   ];
 };
@@ -100,17 +104,20 @@ export const learnerView: Viewer<Learner> = (learner) => {
     ...episodes > 0 && { Episodes: episodes },
     "Reward per step so far": steps > 0 ? totalReward / steps : undefined,
   };
-  const caption = notices.map((notice) => `${notice}.`).join(" ") || undefined;
-  if (hasFeatures || agent === "tabular" || agent === "controller") return table([progress], { caption });
+  const caption = literalCaption(["The learner so far", ...notices].map((sentence) => `${sentence}.`).join(" "));
+  const map = mapIfAny(learner) ?? [];
+  if (hasFeatures || agent === "tabular" || agent === "controller") return [table([progress], { caption }), map].flat();
   const intervals = learner.intervals();
   const sizes = sizesOf(intervals, cells);
   const summary = table([{ ...progress, ...sizeFacts(sizes) }], { caption });
-  return agent === "fixed" ? summary : [summary, intervalFigure(intervals, sizes, agentColor(agent))];
+  return [summary, agent === "fixed" ? [] : intervalFigure(intervals, sizes, agentColor(agent)), map].flat();
 };
 
 export const simulatorCheckView: Viewer<SimulatorCheck> = ({ steps, terminated, truncated, warnings }) => [
   table([{ Steps: steps, "Episodes terminated": terminated, "Episodes truncated": truncated }], {
     caption: "No fault was found in the simulator under random actions.",
   }),
-  ...warnings.length > 0 ? [table(warnings.map((Warning) => ({ Warning })))] : [],
+  ...warnings.length > 0
+    ? [table(warnings.map((Warning) => ({ Warning })), { caption: "What may still be wrong." })]
+    : [],
 ];

@@ -18,13 +18,19 @@ import { END, isAvailable, type Mdp } from "../../mdp/mdp.ts";
 import { actionLabel, stateLabel } from "../../mdp/names.ts";
 import type { Policy } from "../../mdp/policy.ts";
 import { agentColor, agentScale } from "../agents.ts";
+import { literalCaption } from "../caption.ts";
 import { type Figure, figure } from "../figures/figure.ts";
+import { mapIfAny } from "../figures/maps/value-map.ts";
+import { fitsDiagram, transitionFigure } from "../figures/transitions.ts";
+import { valuesByState } from "../figures/values-by-state.ts";
 import { formatCount, formatNumber } from "../format.ts";
 import { type Table, table } from "../tables/table.ts";
 import type { Viewer } from "./viewer.ts";
 
 const SHOWN_ROWS = 12;
 const SHOWN_ACTIONS = 12;
+/** A folded table has room for more. */
+const FOLDED_ROWS = 100;
 
 function firstOf(shown: number, all: number, what: string): string {
   return shown < all ? `The first ${shown} of ${formatNumber(all)} ${what}.` : `All ${what}.`;
@@ -51,7 +57,8 @@ function modelTable(mdp: Mdp): Table {
 function transitionTable(mdp: Mdp): Table {
   const { actions, offsets, next } = mdp;
   const rows = [];
-  for (let o = 0, pair = 0; o < Math.min(SHOWN_ROWS, next.length); o++) {
+  const shown = next.length <= FOLDED_ROWS ? next.length : SHOWN_ROWS;
+  for (let o = 0, pair = 0; o < shown; o++) {
     while (offsets[pair + 1] <= o) pair++;
     rows.push({
       "State": stateLabel(mdp, Math.floor(pair / actions)),
@@ -61,7 +68,7 @@ function transitionTable(mdp: Mdp): Table {
       "Reward": mdp.outcomeReward?.[o] ?? mdp.reward[pair],
     });
   }
-  return table(rows, { caption: firstOf(rows.length, next.length, "transitions") });
+  return table(rows, { caption: firstOf(rows.length, next.length, "transitions"), fold: "Transitions" });
 }
 
 /** The share of time in the busiest states, against their number, at about 200 points. */
@@ -119,7 +126,10 @@ function errorFigure({ errors, singleCellError, target }: Advice): Figure {
   });
 }
 
-export const mdpView: Viewer<Mdp> = (mdp) => [modelTable(mdp), transitionTable(mdp)];
+export const mdpView: Viewer<Mdp> = (mdp) => {
+  const caption = "The transitions, each with its probability.";
+  return [modelTable(mdp), transitionTable(mdp), ...fitsDiagram(mdp) ? [transitionFigure(mdp, { caption })] : []];
+};
 
 export const policyView: Viewer<Policy> = ({ states, actions, probability }) => {
   const rows = Array.from({ length: Math.min(SHOWN_ROWS, states) }, (_, s) => {
@@ -133,20 +143,23 @@ export const policyView: Viewer<Policy> = ({ states, actions, probability }) => 
 export const evaluationView: Viewer<Evaluation> = (exact) => {
   const caption = "Exact evaluation of the policy.";
   const failure = longRunFailure(exact);
+  const map = mapIfAny(exact) ?? [];
   if (failure) {
     const rows = valueRows(exact, SHOWN_ROWS);
     return [
-      table(valueFacts(exact), { caption: `${caption} ${failure}.` }),
+      table(valueFacts(exact), { caption: literalCaption(`${caption} ${failure}.`) }),
       table(rows, { caption: firstOf(rows.length, exact.mdp.states, "states") }),
-    ];
+      map,
+    ].flat();
   }
   return [
     table([...valueFacts(exact), ...longRunFacts(exact)], { caption }),
     table(busiestStates(exact, SHOWN_ROWS), {
-      caption: `The most visited states. ${trapWarning(exact.mdp) ?? ""}`.trim(),
+      caption: literalCaption(`The most visited states. ${trapWarning(exact.mdp) ?? ""}`.trim()),
     }),
-    concentrationFigure(exact.stationary),
-  ];
+    exact.mdp.states > 1 ? concentrationFigure(exact.stationary) : [],
+    map,
+  ].flat();
 };
 
 export const scoresView: Viewer<Scores & Partial<ProjectedScores>> = ({ mse, bellman, td, projected }) =>
@@ -157,19 +170,25 @@ export const scoresView: Viewer<Scores & Partial<ProjectedScores>> = ({ mse, bel
       "Temporal-difference error, L̃": td,
       ...projected !== undefined && { "Projected Bellman error": projected },
     }),
+    { caption: "The exact scores of the estimate." },
   );
 
 export const solutionView: Viewer<AnySolution> = (solution) => {
-  const rows = solutionRows(solution, 2 * SHOWN_ROWS);
+  const { mdp, actions } = solution;
+  const rows = solutionRows(solution, FOLDED_ROWS);
   return [
     table(solutionFacts(solution), { caption: "The optimal solution." }),
-    table(rows, { caption: firstOf(rows.length, solution.mdp.states, "states") }),
+    table(rows, {
+      caption: firstOf(rows.length, mdp.states, "states"),
+      fold: mdp.states > SHOWN_ROWS ? "Values and actions by state" : undefined,
+    }),
+    mapIfAny(solution) ?? valuesByState(mdp, "gains" in solution ? solution.gains : solution.values, actions),
   ];
 };
 
 function recommendationTable({ options: { agent, cells, plannedSteps }, delivers, summary }: Recommendation): Table {
   const row = { "Agent": agent, "Cells": cells, "Steps": plannedSteps, "Good enough?": delivers ? "yes" : "no" };
-  return table([row], { caption: summary });
+  return table([row], { caption: literalCaption(summary) });
 }
 
 export const adviceView: Viewer<Advice> = (advice) => {
@@ -184,7 +203,7 @@ export const adviceView: Viewer<Advice> = (advice) => {
   });
   return [
     ...recommendation ? [recommendationTable(recommendation)] : [],
-    table(rows, { caption: `Will PASA's cells help? ${advice.summary}` }),
+    table(rows, { caption: literalCaption(`Will PASA's cells help? ${advice.summary}`) }),
     ...advice.errors.length > 0 ? [errorFigure(advice)] : [],
   ];
 };

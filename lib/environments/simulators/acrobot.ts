@@ -31,7 +31,8 @@ const wrapped = (angle: number): number => angle - 2 * Math.PI * Math.round(angl
 
 export const ACROBOT: Physics = {
   name: "Acrobot",
-  actions: 3,
+  actionNames: ["torque −1", "no torque", "torque 1"],
+  axisNames: ["Upper angle", "Lower angle", "Upper angular velocity", "Lower angular velocity"],
   reward: -1,
   lastReward: 0,
   maxSteps: 500,

@@ -15,7 +15,8 @@ const POLE_SPEED = 3.5;
 
 export const CART_POLE: Physics = {
   name: "CartPole",
-  actions: 2,
+  actionNames: ["push left", "push right"],
+  axisNames: ["Position", "Velocity", "Angle", "Angular velocity"],
   reward: 1,
   maxSteps: 500,
   low: [-TRACK_END, -CART_SPEED, -FALLEN, -POLE_SPEED],

@@ -32,7 +32,8 @@ export interface ControlTask extends Simulator {
 /** The laws of one task. */
 export interface Physics extends BoxSpace {
   readonly name: string;
-  readonly actions: number;
+  readonly actionNames: readonly string[];
+  readonly axisNames: readonly string[];
   readonly reward: number;
   /** For the step that ends the task, if that differs. */
   readonly lastReward?: number;
@@ -60,12 +61,15 @@ export function resolveControl(
 }
 
 export function controlTask(physics: Physics, options?: ControlOptions): ControlTask {
-  const { name, actions, reward, lastReward = reward, low, high, move, isOver } = physics;
+  const { name, actionNames, axisNames, reward, lastReward = reward, low, high, move, isOver } = physics;
   const { bits, maxSteps, start } = resolveControl(physics, options);
+  const actions = actionNames.length;
   let point: number[] = [];
   let age = 0;
   return {
     actions,
+    actionNames,
+    axisNames,
     space: { low: [...low], high: [...high], bits },
     reset(random) {
       point = start ? Array.from(start) : physics.start(random);

@@ -11,7 +11,8 @@ const GRAVITY = 0.0025;
 
 export const MOUNTAIN_CAR: Physics = {
   name: "MountainCar",
-  actions: 3,
+  actionNames: ["push left", "coast", "push right"],
+  axisNames: ["Position", "Velocity"],
   reward: -1,
   maxSteps: 200,
   low: [LEFT_WALL, -TOP_SPEED],

@@ -27,7 +27,7 @@ const BAR_WIDTH = 24;
 const SECONDS_BETWEEN_LOG_LINES = 30;
 const SECONDS_TO_ESTIMATE = 3;
 
-function duration(seconds: number): string {
+export function duration(seconds: number): string {
   const whole = Math.round(seconds);
   const minutes = Math.floor(whole / 60);
   if (seconds < 9.95) return `${seconds.toFixed(1)} s`;
@@ -43,15 +43,23 @@ export function progressText({ done, total, failed, stored, seconds, secondsLeft
   return secondsLeft === undefined ? count : `${count}, ${duration(secondsLeft)} left`;
 }
 
+function write(text: string): void {
+  try {
+    Deno.stderr.writeSync(new TextEncoder().encode(text));
+  } catch {
+    // A log that is full or closed must not cost the results.
+  }
+}
+
+/** Draws a terminal's bar over the one before. */
+export function drawBar(fraction: number, text: string, ended: boolean): void {
+  const bar = "█".repeat(Math.round(BAR_WIDTH * fraction)).padEnd(BAR_WIDTH, "░");
+  // The cursor returns to the margin, so that a warning overwrites the bar.
+  write(`\x1b[K${bar} ${text}${ended ? "\n" : "\r"}`);
+}
+
 /** A bar that redraws in a terminal; a line now and then in a log. */
 function standardErrorReporter(): Reporter {
-  const write = (text: string): void => {
-    try {
-      Deno.stderr.writeSync(new TextEncoder().encode(text));
-    } catch {
-      // A log that is full or closed must not cost the results.
-    }
-  };
   let logged = 0;
   return (progress) => {
     const { seconds, secondsLeft = 0 } = progress;
@@ -60,9 +68,7 @@ function standardErrorReporter(): Reporter {
     if (progress.failed === progress.total) {
       if (Deno.stderr.isTerminal()) write("\x1b[K");
     } else if (Deno.stderr.isTerminal()) {
-      const bar = "█".repeat(Math.round(BAR_WIDTH * progress.fraction)).padEnd(BAR_WIDTH, "░");
-      // The cursor returns to the margin, so that a warning overwrites the bar.
-      write(`\x1b[K${bar} ${progressText(progress)}${progress.ended ? "\n" : "\r"}`);
+      drawBar(progress.fraction, progressText(progress), progress.ended);
     } else if (progress.ended || isFirstEstimate || seconds - logged >= SECONDS_BETWEEN_LOG_LINES) {
       logged = seconds;
       write(`${progressText(progress)}\n`);
