@@ -2,9 +2,12 @@
 import { Buffer } from "node:buffer";
 import { stripVTControlCharacters } from "node:util";
 import { escapeHtml } from "../../display/escape.ts";
-import { FILES_TYPE, type Output } from "../../display/output.ts";
+import { FILES_TYPE, NARROW_TYPE, type Output } from "../../display/output.ts";
 import { type Cell, type CellOutput, joined } from "../notebook.ts";
-import { highlight, renderMarkdown } from "./markup.ts";
+import { highlight } from "./markup.ts";
+
+/** HTML, or Markdown that is still to become HTML. */
+export type Piece = string | { readonly markdown: string };
 
 type Metadata = Readonly<Record<string, unknown>>;
 
@@ -34,10 +37,10 @@ function image(content: unknown, type: string, metadata: Metadata): string {
 }
 
 /** Media types in Jupyter's order of preference. */
-const RENDERERS: Record<string, (content: unknown, type: string, metadata: Metadata) => string> = {
+const RENDERERS: Record<string, (content: unknown, type: string, metadata: Metadata) => Piece> = {
   "text/html": joined,
-  "text/markdown": (content) => renderMarkdown(joined(content)),
-  "text/latex": (content) => renderMarkdown(joined(content)),
+  "text/markdown": (content) => ({ markdown: joined(content) }),
+  "text/latex": (content) => ({ markdown: joined(content) }),
   "image/svg+xml": image,
   "image/png": image,
   "image/jpeg": image,
@@ -54,30 +57,38 @@ function downloads(files: Record<string, string>): string {
   return `<p class="save">Save as ${links.join(" ")}</p>`;
 }
 
-function dataHtml(data: Output, metadata: Metadata): string {
+/** A figure's image with its layout for a phone, which the style sheet swaps in. */
+function withNarrow(figure: string, { address, frames }: { address: string; frames?: string }): string {
+  const more = frames ? ` data-narrow-frames="${escapeHtml(frames)}"` : "";
+  return figure.replace(' style="max-width:100%"', () => ` style="--narrow:url(${escapeHtml(address)})"${more}`);
+}
+
+function dataPiece(data: Output, metadata: Metadata): Piece {
+  if (NARROW_TYPE in data) return withNarrow(joined(data["text/html"]), data[NARROW_TYPE] as { address: string });
   const type = Object.keys(RENDERERS).find((each) => each in data);
   if (type) return RENDERERS[type](data[type], type, metadata);
   const types = Object.keys(data).join(", ");
   return types && `<p class="note">An output of type ${escapeHtml(types)} shows only in Jupyter.</p>`;
 }
 
-/** The pieces of HTML that an output shows as. Each stands alone, so that an unclosed tag in one spoils no other. */
-export function outputPieces(output: CellOutput): string[] {
+/** The pieces that an output shows as. Each stands alone, so that an unclosed tag in one spoils no other. */
+export function outputPieces(output: CellOutput): Piece[] {
   if (output.output_type === "stream") return [terminalText(output.text, output.name === "stderr" ? "stderr" : "text")];
   if (output.output_type === "error") return [terminalText(`${output.ename}: ${output.evalue}`, "error")];
   const files = output.data[FILES_TYPE] as Record<string, string> | undefined;
-  return [dataHtml(output.data, { ...output.metadata }), ...files ? [downloads(files)] : []];
+  return [dataPiece(output.data, { ...output.metadata }), ...files ? [downloads(files)] : []];
 }
 
 /** A cell's own text: prose, or code that can be folded away. */
-export function sourceHtml(cell: Cell): string {
-  const source = joined(cell.source);
+export function sourcePiece(cell: Cell, source: string, isFolded: boolean): Piece {
   if (source.trim() === "") return "";
-  if (cell.cell_type === "markdown") return renderMarkdown(source);
+  if (cell.cell_type === "markdown") return { markdown: source };
   if (cell.cell_type === "raw") {
     const type = cell.metadata.raw_mimetype ?? cell.metadata.format;
     return /^(text\/)?html$/i.test(String(type)) ? source : `<pre>${escapeHtml(source)}</pre>`;
   }
   const code = highlight(source.trimEnd(), "typescript");
-  return `<details class="code" open><summary>Code</summary><pre><code>${code}</code></pre></details>`;
+  return `<details class="code"${
+    isFolded ? "" : " open"
+  }><summary>Code</summary><pre><code>${code}</code></pre></details>`;
 }

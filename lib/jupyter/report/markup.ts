@@ -1,29 +1,72 @@
-/** Markdown, formulas and code as HTML that needs no script. */
-import { Buffer } from "node:buffer";
+/** Markdown and code as HTML. */
 import katexPlugin from "npm:@vscode/markdown-it-katex@1.1.2";
 import hljs from "npm:highlight.js@11.12.0/lib/common";
-import katex from "npm:katex@0.16.47";
-import MarkdownIt from "npm:markdown-it@15.0.3";
+import MarkdownIt, { type StateCore } from "npm:markdown-it@15.0.3";
+import footnotePlugin from "npm:markdown-it-footnote@4.0.0";
 import { escapeHtml } from "../../display/escape.ts";
+import { formulaSpan, pandocSyntax, references } from "./pandoc-syntax.ts";
+
+/** Some Markdown, and the number of its cell. */
+export interface Passage {
+  readonly markdown: string;
+  readonly cell: number;
+}
 
 /** `code` with its tokens marked for the style sheet. */
 export function highlight(code: string, language: string): string {
   return hljs.getLanguage(language) ? hljs.highlight(code, { language, ignoreIllegals: true }).value : escapeHtml(code);
 }
 
-const markdown = new MarkdownIt({ html: true, linkify: true, highlight })
-  .use(katexPlugin.default as never, { katex, enableBareBlocks: true, enableFencedBlocks: true, strict: false });
-
-/** Markdown as Jupyter reads it, with formulas typeset. */
-export function renderMarkdown(source: string): string {
-  return markdown.render(source);
+/** Each passage has its own blocks, as a cell has, but all of them share their footnotes and named links. */
+function parseBlocks({ md, env, tokens, Token }: StateCore): void {
+  for (const { markdown, cell } of env.passages as Passage[]) {
+    tokens.push(Object.assign(new Token("passage", "", 0), { meta: { cell } }));
+    md.block.parse(markdown.replace(/\r\n?/g, "\n").replaceAll("\0", "\uFFFD"), md, env, tokens);
+  }
 }
 
-/** KaTeX's style sheet with its fonts inside. */
-export function formulaStyle(): string {
-  const sheet = new URL(import.meta.resolve("npm:katex@0.16.47/dist/katex.min.css"));
-  return Deno.readTextFileSync(sheet).replace(/src:url\(([^)]+\.woff2)\)[^;}]*/g, (_, font: string) => {
-    const bytes = Buffer.from(Deno.readFileSync(new URL(font, sheet)));
-    return `src:url(data:font/woff2;base64,${bytes.toString("base64")})`;
-  });
+function parseInlines({ md, env, tokens }: StateCore): void {
+  for (const { type, meta, content, children } of tokens) {
+    if (type === "passage") env.cell = meta!.cell;
+    if (type === "inline") md.inline.parse(content, md, env, children!);
+  }
+}
+
+// Formulas are typeset later, when the numbers that they refer to are known.
+const katex = {
+  renderToString: (tex: string, options: { displayMode: boolean }) => formulaSpan(tex, options.displayMode),
+};
+const prose = new MarkdownIt({ html: true, linkify: true, highlight })
+  .use(katexPlugin.default as never, { katex, enableBareBlocks: true, enableFencedBlocks: true })
+  .use(footnotePlugin as never)
+  .use(pandocSyntax);
+prose.core.ruler.at("block", parseBlocks);
+prose.core.ruler.at("inline", parseInlines);
+// An image's words are its caption once it has a label, and may then hold formulas and citations.
+const plainImage = prose.renderer.rules.image!;
+prose.renderer.rules.image = (tokens, index, options, env, renderer) => {
+  tokens[index].attrSet("data-caption", renderer.renderInline(tokens[index].children ?? [], options, env));
+  return plainImage(tokens, index, options, env, renderer);
+};
+prose.renderer.rules.footnote_caption = (tokens, index) => String(Number(tokens[index].meta!.id) + 1);
+prose.renderer.rules.footnote_block_open = () => "<ol>";
+prose.renderer.rules.footnote_block_close = () => "</ol>";
+
+const captions = new MarkdownIt("zero").use(references);
+
+/** The HTML of each passage of one notebook, and of its footnotes, whose ids hold `anchor`. */
+export function renderPassages(passages: readonly Passage[], anchor: string): { html: string[]; notes: string } {
+  const env = { passages, docId: anchor };
+  const groups: StateCore["tokens"][] = [];
+  for (const token of prose.parse("", env)) {
+    if (token.type === "passage" || token.type === "footnote_block_open") groups.push([]);
+    if (token.type !== "passage") groups.at(-1)!.push(token);
+  }
+  const html = groups.map((tokens) => prose.renderer.render(tokens, prose.options, env));
+  return { html: html.slice(0, passages.length), notes: html[passages.length] ?? "" };
+}
+
+/** A caption's text with its references marked. */
+export function renderCaptionText(text: string): string {
+  return captions.renderInline(text);
 }
