@@ -25,48 +25,54 @@ function countsTable(check: BoundCheck): Table {
     ...unshrunk && unshrunk.bound > 0 && { "Tightness before shrinking": unshrunk.measured / unshrunk.bound },
   };
   return table([counts], {
-    caption: stopped ? `Stopped early. ${reason}` : reason,
+    caption: `The problems tried, and those that did not count. ${stopped ? "Stopped early. " : ""}${reason}`,
     verdicts: summarizeChecks([check]).map(summaryLine),
   });
 }
 
-function sidesFigure({ samples, claims: [claim] }: BoundCheck): Figure {
-  const every = Math.ceil(samples.length / MOST_DOTS);
-  const dots = [...samples.filter((_, i) => i % every === 0), claim]
-    .filter(({ measured, bound }) => Number.isFinite(measured - bound));
-  const values = [0, ...dots.flatMap(({ measured, bound }) => [measured, bound])];
-  const domain = [Math.min(...values), Math.max(...values)];
-  const axis = {
-    type: "sqrt",
-    domain,
-    ticks: 6,
-    tickFormat: (value: number) => formatNumber(value),
-    inset: 8,
-  } as const;
-  const shown = every > 1 ? `, for one problem in ${every}` : "";
-  return figure((Plot) => ({
-    width: 420,
-    height: 360,
-    x: { ...axis, label: "Bound" },
-    y: { ...axis, label: "Measured" },
+/** One number for each problem, so that a crossing shows however small its sides are. None if no sides are finite. */
+function sidesFigures({ samples, claims: [claim] }: BoundCheck): Figure[] {
+  const finite = samples.filter(({ measured, bound }) => Number.isFinite(measured - bound));
+  if (finite.length === 0) return [];
+  const isRatio = finite.every(({ measured, bound }) => bound > 0 && Number.isFinite(measured / bound));
+  const all = finite.map((sides, i) => ({
+    number: i + 1,
+    y: isRatio ? sides.measured / sides.bound : sides.measured - sides.bound,
+    crossed: crosses(sides),
+  }));
+  const highest = all.reduce((a, b) => b.y > a.y ? b : a);
+  const every = Math.ceil(all.length / MOST_DOTS);
+  const dots = all.filter((dot, i) => i % every === 0 || dot === highest);
+  const shown = every > 1 ? ` One in ${every} is drawn, and the highest.` : "";
+  return [figure((Plot) => ({
+    height: 260,
+    x: {
+      label: "Problem, in the order met",
+      inset: 8,
+      tickFormat: (x: number) => Number.isInteger(x) ? formatNumber(x) : "",
+    },
+    y: {
+      label: isRatio ? "Measured / bound" : "Measured − bound",
+      inset: 8,
+      tickFormat: (y: number) => formatNumber(y),
+    },
     marks: [
-      Plot.line(domain.map((value) => [value, value]), { stroke: "#888" }),
+      Plot.ruleY([isRatio ? 1 : 0], { stroke: "#888" }),
       Plot.dot(dots, {
-        x: "bound",
-        y: "measured",
-        r: 2,
-        fill: (dot) => crosses(dot) ? "#d1495b" : "#1f5fbf",
-        fillOpacity: 0.5,
+        x: "number",
+        y: "y",
+        r: 2.5,
+        fill: ({ crossed }) => crossed ? "#d1495b" : "#1f5fbf",
+        fillOpacity: 0.7,
       }),
-      Plot.dot([claim], { x: "bound", y: "measured", r: 6, stroke: "#111" }),
     ],
   }), {
-    caption: `${claim.result}: measured against bound on square-root scales${shown}. ` +
-      "Red dots cross it in floating point. The ring marks the problem that the verdict rests on.",
-  });
+    caption: `${claim.result}: a dot for each problem sampled, or each record of a search.${shown} ` +
+      "The line is the bound, and a dot is red if it crosses that in floating point.",
+  })];
 }
 
-function problemTable(problem: BoundProblem, caption: string): Table {
+function problemTable(problem: BoundProblem): Table {
   const { exact: { mdp, policy, gamma }, partition, features } = problem;
   const extras = Object.entries(problem).filter(([, value]) => typeof value === "number")
     .map(([name, value]) => `, ${name} = ${formatNumber(value, DIGITS)}`);
@@ -86,22 +92,25 @@ function problemTable(problem: BoundProblem, caption: string): Table {
       ),
     };
   });
-  return table(rows, { caption: `${caption}, with γ = ${gamma}${extras.join("")}.`, digits: DIGITS });
+  const caption = `The counterexample in full, with γ = ${gamma}${extras.join("")}. ` +
+    "Start is the chance of starting there.";
+  return table(rows, { caption, digits: DIGITS });
 }
 
 function violationParts(problem: BoundProblem): (Table | Figure)[] {
   const { exact: { mdp }, partition } = problem;
   const caption = "The counterexample. Arrows carry probabilities, and the states of one cell share a colour.";
   const diagram = fitsDiagram(mdp) ? [transitionFigure(mdp, { caption, partition })] : [];
-  return [...diagram, problemTable(problem, "The counterexample")];
+  return [...diagram, problemTable(problem)];
 }
 
 export const boundCheckView: Viewer<BoundCheck> = (check) => {
   const { problem, claims: [claim] } = check;
   return [
     countsTable(check),
-    ...problem ? [sidesFigure(check)] : [],
+    ...problem ? sidesFigures(check) : [],
     ...problem && claim.verdict === "violated" ? violationParts(problem) : [],
-    ...[checkView(check)].flat(),
+    // The counts already say how many problems met the assumptions.
+    ...[checkView({ ...check, assumptions: [] })].flat(),
   ];
 };
