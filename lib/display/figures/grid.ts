@@ -10,11 +10,13 @@ import { type Figure, figure } from "./figure.ts";
 const LARGEST_SIDE = 256;
 const SIDE_PIXELS = 350;
 
-const SHARE_CLASSES = ["0", "< 0.1%", "< 1%", "< 10%", "≥ 10%"];
+const SHARE_CLASSES = ["0", "< 0.01%", "0.01–0.1%", "0.1–1%", "1–10%", "≥ 10%"];
 const SIZE_CLASSES = ["1", "2–3", "4–15", "16–63", "≥ 64"];
-const SHARE_COLORS = ["#ffffff", "#fee6b8", "#fdb45c", "#e8641b", "#9c1f0a"];
-const SIZE_COLORS = ["#12408f", "#4f8fdd", "#a5c8f0", "#dce9f9", "#ffffff"];
+const SHARE_COLORS = ["#f4f4f4", "#fff3dc", "#fedda0", "#fdb45c", "#e8641b", "#9c1f0a"];
+const SIZE_COLORS = ["#12408f", "#4f8fdd", "#a5c8f0", "#dce9f9", "#f4f4f4"];
 const WALL_COLOR = "#b4b4b4";
+/** A state with this share of the time gets a dot on its cell. */
+const DOTTED_SHARE = 1e-3;
 
 const classOf = (value: number, limits: readonly number[]): number => limits.filter((limit) => value >= limit).length;
 
@@ -44,9 +46,18 @@ function borders(side: number, cellOf: Int32Array): number[][] {
   ];
 }
 
+/** The walls that touch an open point. A solid block of them would fill the picture. */
+function wallFaces(side: number, walls: ReadonlySet<number>): Set<number> {
+  const around = (at: number): number[] => [at - 1, at, at + 1].filter((near) => near >= 0 && near < side);
+  const touchesOpen = (s: number): boolean =>
+    around(Math.floor(s / side)).some((y) => around(s % side).some((x) => !walls.has(y * side + x)));
+  return new Set([...walls].filter(touchesOpen));
+}
+
 /**
  * Draws ψ beside the cells of a partition, with state y·N + x at the point (x, y). S must be a square, up to 256².
- * A Gridworld's walls are grey and its reward positions are marked G.
+ * Among the cells, a dot marks each state with ψ ≥ 0.1%. A Gridworld's walls are grey where they touch an open point,
+ * and its reward positions are marked G.
  *
  * @example
  * ```ts
@@ -70,12 +81,21 @@ export function gridFigure(exact: Evaluation, partition: Partition, options?: { 
     throw wrongValue(`${failure}: the model has ${mdp.states} states, expected a square of at most ${LARGEST_SIDE}²`);
   }
   const { grid } = mdp as Partial<Gridworld>;
-  const walls = new Set(grid?.walls);
+  const walls = wallFaces(side, new Set(grid?.walls));
   const sizes = cellSizes(partition);
   const shareClass = (s: number): string =>
-    walls.has(s) ? "wall" : SHARE_CLASSES[classOf(stationary[s], [Number.MIN_VALUE, 1e-3, 1e-2, 0.1])];
+    walls.has(s) ? "wall" : SHARE_CLASSES[classOf(stationary[s], [Number.MIN_VALUE, 1e-4, 1e-3, 1e-2, 0.1])];
   const sizeClass = (s: number): string => SIZE_CLASSES[classOf(sizes[partition.cellOf[s]], [2, 4, 16, 64])];
-  const goals = (grid?.rewards ?? []).map((s) => [s % side + 0.5, Math.floor(s / side) + 0.5]);
+  const centre = (s: number): number[] => [s % side + 0.5, Math.floor(s / side) + 0.5];
+  const goals = (grid?.rewards ?? []).map(centre);
+  const states = [...stationary.keys()];
+  const visited = states.filter((s) => stationary[s] >= DOTTED_SHARE).map(centre);
+  /** The legend lists only the classes that occur. */
+  const colorScale = (classify: (s: number) => string, classes: string[], colors: string[]): object => {
+    const used = new Set(states.map(classify));
+    const domain = classes.filter((name) => used.has(name));
+    return { domain, range: domain.map((name) => colors[classes.indexOf(name)]), legend: true };
+  };
   return figure((Plot) => {
     const panel = (
       title: string,
@@ -83,6 +103,7 @@ export function gridFigure(exact: Evaluation, partition: Partition, options?: { 
       domain: string[],
       range: string[],
       lines: number[][],
+      dots: number[][],
     ) => ({
       title,
       width: SIDE_PIXELS,
@@ -90,21 +111,21 @@ export function gridFigure(exact: Evaluation, partition: Partition, options?: { 
       margin: 4,
       x: { axis: null, domain: [0, side] },
       y: { axis: null, domain: [side, 0] },
-      color: { domain, range, legend: true },
+      color: colorScale(classify, domain, range),
       marks: [
         Plot.rect(runs(side, (x, y) => classify(y * side + x)), {
           ...{ x1: "x1", x2: "x2", y1: "y", y2: ({ y }: { y: number }) => y + 1 },
           ...{ fill: "value", shapeRendering: "crispEdges" },
         }),
         Plot.line(lines, { stroke: "#555", strokeWidth: Math.min(0.7, 25 / side) }),
+        Plot.dot(dots, { r: Math.max(1, Math.min(5, 80 / side)), fill: "#ff8c1a" }),
         Plot.text(goals, { text: () => "G", fontWeight: "bold", stroke: "white", fill: "black" }),
         Plot.frame(),
       ],
     });
-    const shares = walls.size ? [...SHARE_CLASSES, "wall"] : SHARE_CLASSES;
     return [
-      panel("Share of time ψ", shareClass, shares, [...SHARE_COLORS, WALL_COLOR], []),
-      panel("States in each cell", sizeClass, SIZE_CLASSES, SIZE_COLORS, borders(side, partition.cellOf)),
+      panel("Share of time ψ", shareClass, [...SHARE_CLASSES, "wall"], [...SHARE_COLORS, WALL_COLOR], [], []),
+      panel("States in each cell", sizeClass, SIZE_CLASSES, SIZE_COLORS, borders(side, partition.cellOf), visited),
     ];
   }, { caption });
 }
