@@ -10,7 +10,7 @@ import { withClaims } from "./theory-checks.ts";
 import type { Viewer } from "./viewer.ts";
 
 /** A logarithmic axis that labels only some powers of ten. */
-export function logAxis(label: string | null, tickFormat: (value: number) => string = formatNumber): object {
+function logAxis(label: string | null, tickFormat: (value: number) => string = formatNumber): object {
   const isPower = (value: number): boolean => Math.abs(Math.log10(value) - Math.round(Math.log10(value))) < 1e-9;
   return { type: "log", label, ticks: 5, tickFormat: (value: number) => isPower(value) ? tickFormat(value) : "" };
 }
@@ -25,28 +25,38 @@ function termsTable(check: theory.ErrorBoundsCheck | theory.ContinuousBoundsChec
     ...deltas,
     R_m: rewardMax,
     γ: `${gamma}`,
-  }], { caption: "The terms of the bounds." });
+  }], {
+    caption: "The terms of the bounds. The set I holds the share h of the time. δ_P, δ_π and δ_I are the largest " +
+      "chances of an unusual successor, of an unusual action and of leaving I; δ_R and R_m are the largest variance " +
+      "and size of a reward.",
+  });
 }
 
-function agentScores({ pasa, fixedInOrder, fixedAtRandom, draws }: theory.RivalScores, caption: string): Table {
+function agentScores({ pasa, fixedInOrder, fixedAtRandom, draws }: theory.RivalScores, setting: string): Table {
   const rows = [
     { agent: agentLabel("pasa"), ...pasa },
     { agent: `${agentLabel("fixed")}, states in order`, ...fixedInOrder },
     { agent: `${agentLabel("fixed")}, mean of ${draws} random orders`, ...fixedAtRandom },
   ];
+  const caption = `Exact errors with PASA's cells and with as many fixed ones; lower is better. ${setting}`;
   return table(rows, { caption, columns: { agent: "At its limit", ...Object.fromEntries(SCORE_NAMES) } });
 }
 
 export const errorBoundsCheckView: Viewer<theory.ErrorBoundsCheck> = withClaims((check) => [termsTable(check)]);
 
 export const familyBoundsCheckView: Viewer<theory.FamilyBoundsCheck> = withClaims(({ members, outside, h }) => [
-  table([{ Members: members.length, φ: outside, "h′": h }], { caption: "The family." }),
+  table([{ Members: members.length, φ: outside, "h′": formatNumber(h, 7) }], {
+    caption: "The family. No member spends more than φ of its time outside its set I, and the bounds use h′ for h.",
+  }),
 ]);
 
 export const cellGuaranteeView: Viewer<theory.CellGuarantee> = ({ states, cells, baseCells, printedCells, bounds }) => {
   const limits = Object.fromEntries(SCORE_NAMES.map(([score, name]) => [`Bound on ${name}`, bounds[score]]));
   const sizes = { "|I|": states.length, X: cells, "X₀": baseCells, "X as printed": printedCells };
-  return table([{ ...sizes, ...limits }], { caption: "The fewest cells that guarantee the error." });
+  return table([{ ...sizes, ...limits }], {
+    caption: "The fewest cells X, of which X₀ are base cells, that guarantee the error by the corrected bounds, " +
+      "beside what the printed condition asks for the same set I.",
+  });
 };
 
 export const continuousBoundsCheckView: Viewer<theory.ContinuousBoundsCheck> = withClaims((check) => {
@@ -70,21 +80,35 @@ export const continuousBoundsCheckView: Viewer<theory.ContinuousBoundsCheck> = w
         Plot.rectY(atoms, { x1: "atom", x2: ({ atom }) => atom + 1, y1: least, y2: "share", fill: "#fdb45c" }),
         Plot.ruleX(edges, { stroke: agentColor("pasa") }),
       ],
-    }), { caption: "The share of time in each atomic cell, with the borders of PASA's cells in blue." }),
+    }), {
+      caption: "The share of time ψ in each atomic cell, on a log scale. Blue lines are the borders of PASA's cells.",
+    }),
     termsTable(check),
-    table(rows, { caption: "Each error is the change when the grid is half as fine.", digits: 3 }),
+    table(rows, {
+      caption: "The baseline is the score with a weight for every atomic cell, and the excess is what PASA's cells " +
+        "add. Each error is the change when the grid is half as fine.",
+      digits: 3,
+    }),
   ];
 });
 
-export const approachView: Viewer<theory.Approach> = ({ check, curve }) =>
-  figure((Plot) =>
-    SCORE_NAMES.map(([score, title]) => {
+export const approachView: Viewer<theory.Approach> = ({ check, curve }) => {
+  // A logarithmic axis has no place for 0.
+  const drawn = SCORE_NAMES.filter(([score]) => curve.filter((point) => point[score] > 0).length > 1);
+  if (drawn.length === 0) {
+    return table(curve.slice(-1), {
+      caption: "The exact scores at the end of one run of SARSA-P. Too few were above 0 to draw a curve.",
+      columns: { steps: "Steps", ...Object.fromEntries(SCORE_NAMES) },
+    });
+  }
+  return figure((Plot) =>
+    drawn.map(([score, title]) => {
       const levels = [["exact limit", check.measured[score]], ["bound as printed", check.bounds[score]]] as const;
       return {
         title,
         height: 240,
         x: { ...logAxis("Steps", formatCount), ticks: 3 },
-        y: { ...logAxis(null, (value) => value.toExponential(0)), inset: 12 },
+        y: { ...logAxis(null, (value) => value.toExponential(0)), nice: true, inset: 6 },
         color: {
           domain: ["run", ...levels.map(([name]) => name)],
           range: [agentColor("pasa"), "#111", "#e69f00"],
@@ -99,7 +123,11 @@ export const approachView: Viewer<theory.Approach> = ({ check, curve }) =>
           }),
         ],
       };
-    }), { caption: "One run of SARSA-P, scored exactly." });
+    }), {
+    caption: "The exact scores along one run of SARSA-P, with dashes at their limits and at the printed bounds. " +
+      "The scales are logarithmic, so what is 0 is left out.",
+  });
+};
 
 export const naiveBoundCheckView: Viewer<theory.NaiveBoundCheck> = withClaims(({ rows, naiveBound }) => [
   table(
@@ -110,18 +138,24 @@ export const naiveBoundCheckView: Viewer<theory.NaiveBoundCheck> = withClaims(({
       "L with a rare action": rareAction.bellman / naiveBound,
       "L̃ with a rare action": rareAction.td / naiveBound,
     })),
-    { caption: "Scores as shares of the naive bound M²." },
+    {
+      caption: "Scores of a fixed cell that holds two states, as shares of the naive bound M². Down the rows the " +
+        "chance p of switching between them shrinks. The footnote's limits are 1 for MSE, and 1/2 for L and L̃.",
+    },
   ),
 ]);
 
 export const uniformPriorCheckView: Viewer<theory.UniformPriorCheck> = withClaims(({ measured, cells }) => [
-  agentScores(measured, `With X = ${formatNumber(cells)} cells.`),
+  agentScores(measured, `X = ${formatNumber(cells)}.`),
 ]);
 
 export const exampleCheckView: Viewer<theory.ExampleCheck> = withClaims((
   { exact, partition, smallestSet, measured },
 ) => [
-  gridFigure(exact, partition, { caption: "Where the agent spends its time, and the cells at PASA's limit." }),
+  gridFigure(exact, partition, {
+    caption: "Where the agent spends its time (left), and the cells at PASA's limit (right). A dot marks a state " +
+      "with at least 0.1% of the time; dots that share a cell share their value estimates.",
+  }),
   agentScores(
     measured,
     `S = ${formatNumber(partition.states)}, X = ${formatNumber(partition.cells)}. ` +

@@ -19,39 +19,44 @@ export const complexityCheckView: Viewer<theory.ComplexityCheck> = withClaims(({
     Numbers: numbers,
     "Numbers without PASA": fixed[i].numbers,
   }));
-  return [table(lines, { caption: "The operations in a step, and the numbers kept." })];
+  const caption =
+    "The mean operations in a step and the numbers stored, for S states in X cells, with PASA and without.";
+  return [table(lines, { caption })];
 });
 
 export const convergenceCheckView: Viewer<theory.ConvergenceCheck> = withClaims(({ history, phases, splits }) => {
   const stride = Math.ceil(history.length / MOST_POINTS);
   const shown = history.filter((_, i) => i % stride === 0 || i >= history.length - 2);
-  const changes = history.filter(({ phase }, i) => i > 0 && phase !== history[i - 1].phase);
+  const length = history.at(-1)!.step / phases.length;
+  const spans = phases.map((_, i) => ({ from: i * length, to: (i + 1) * length, name: `Policy ${i + 1}` }));
   const rows = phases.map(({ settledAfter, meanStay, fixedShare }, phase) => ({
     Policy: phase + 1,
     "Steps until first in ρ̃": settledAfter ?? "never",
     "Mean stay": meanStay,
     "Share of windows fixed in ρ̃": fixedShare,
   }));
-  return [
-    figure((Plot) => ({
-      height: 220,
-      x: { label: "Steps", tickFormat: formatCount },
-      y: { label: "Leading splits that are right", domain: [0, splits], grid: true, interval: 1 },
-      marks: [
-        Plot.ruleX(changes, { x: "step", strokeDasharray: "4 3" }),
-        Plot.line(shown, { x: "step", y: "rightSplits", curve: "step-after", stroke: agentColor("pasa") }),
-      ],
-    }), {
-      caption: `ρ is in ρ̃ when all ${splits} splits are right.${changes.length ? " Dashes mark a new policy." : ""}`,
-    }),
-    table(rows, { caption: "How soon and how firmly ρ settles." }),
-  ];
+  const progress = figure((Plot) => ({
+    height: 220,
+    x: { label: "Steps", tickFormat: formatCount },
+    y: { label: "Leading splits that are right", domain: [0, splits], grid: true, interval: 1, inset: 8 },
+    marks: [
+      Plot.rect(spans.filter((_, i) => i % 2), { x1: "from", x2: "to", fill: "#888", fillOpacity: 0.15 }),
+      Plot.text(spans, { x: ({ from, to }) => (from + to) / 2, text: "name", frameAnchor: "middle" }),
+      Plot.line(shown, { x: "step", y: "rightSplits", curve: "step-after", stroke: agentColor("pasa") }),
+    ],
+  }), {
+    caption:
+      `How many splits, from the first on, take the most visited cell that can be split. At ${splits}, ρ is in ρ̃.`,
+  });
+  const caption = "How soon and how firmly ρ settles. The mean stay is the steps between changes of ρ. " +
+    "It and the share of windows are taken over the second half of each policy's steps.";
+  return [progress, table(rows, { caption })];
 });
 
 export const singletonsCheckView: Viewer<theory.SingletonsCheck> = withClaims(({ rows }) => {
   const lastPromised = rows.findLastIndex(({ printed, corrected }) => printed || corrected);
-  return [table(rows.slice(0, lastPromised + 5), {
-    caption: "The most visited states.",
+  return [table(rows.slice(0, lastPromised + 5).filter(({ share }) => share > 0), {
+    caption: "The most visited states, by their share of time ψ. Each that is promised its own cell should have one.",
     columns: {
       state: "State",
       share: "ψ",
@@ -65,6 +70,8 @@ export const singletonsCheckView: Viewer<theory.SingletonsCheck> = withClaims(({
 export const familySingletonsCheckView: Viewer<theory.FamilySingletonsCheck> = withClaims(
   ({ members, outside, threshold }) => {
     const sizes = members.map(({ promised }) => promised.length);
+    const caption = "The family. No member spends more than φ of its time outside its set I, and Y holds the states " +
+      "of I with ψ > 2ϑ. The last column counts the members with ρ fixed and Y isolated in every window.";
     return [table([{
       Members: members.length,
       φ: outside,
@@ -72,7 +79,7 @@ export const familySingletonsCheckView: Viewer<theory.FamilySingletonsCheck> = w
       "Smallest Y": Math.min(...sizes),
       "Largest Y": Math.max(...sizes),
       "Members fixed throughout": members.filter(({ fixedShare }) => fixedShare === 1).length,
-    }], { caption: "The family, and the sets Y that must be isolated." })];
+    }], { caption })];
   },
 );
 
@@ -82,5 +89,5 @@ export const mergedCellsCheckView: Viewer<theory.MergedCellsCheck> = withClaims(
     "|I|⌈log₂S⌉": cells.printed,
     "PASA needs": cells.pasa,
     "With merging": cells.merged,
-  }], { caption: "The fewest cells that isolate I." }),
+  }], { caption: "Cells that give each state of I its own: as many as the paper asks for, and the fewest that do." }),
 ]);

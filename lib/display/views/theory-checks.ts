@@ -11,6 +11,7 @@ function verdictText({ verdict, trivial }: Pick<Claim, "verdict" | "trivial">): 
 
 function claimsTable(claims: Check["claims"], caption: string): Table {
   const varied = claims.some(({ form }) => form !== "as printed");
+  const hasRatio = claims.some(({ tightness }) => tightness !== null);
   const rows = claims.map((claim) => ({
     ...claim,
     // A bound that is crossed only by rounding is met exactly.
@@ -18,7 +19,7 @@ function claimsTable(claims: Check["claims"], caption: string): Table {
     verdict: verdictText(claim),
   }));
   return table(rows, {
-    caption,
+    caption: `${caption} Slack is the room left${hasRatio ? ", and a tightness above 1 crosses the bound" : ""}.`,
     columns: {
       quantity: "Quantity",
       ...varied && { form: "Wording" },
@@ -27,7 +28,7 @@ function claimsTable(claims: Check["claims"], caption: string): Table {
       bound: "Bound",
       ...claims.some(({ trivialBound }) => trivialBound !== null) && { trivialBound: "Trivial bound" },
       slack: "Slack",
-      ...claims.some(({ tightness }) => tightness !== null) && { tightness: "Tightness" },
+      ...hasRatio && { tightness: "Tightness" },
       verdict: "Verdict",
     },
   });
@@ -35,8 +36,9 @@ function claimsTable(claims: Check["claims"], caption: string): Table {
 
 function checkTables({ assumptions, claims }: Check): Table[] {
   const columns = { statement: "Assumption", holds: "Holds", detail: "Detail" };
-  const assumed = assumptions.length ? [table(assumptions, { caption: "What the result assumes.", columns })] : [];
-  return [...assumed, claimsTable(claims, "What it claims, and what was measured.")];
+  const caption = "What the result assumes, and whether that holds here.";
+  const assumed = assumptions.length ? [table(assumptions, { caption, columns })] : [];
+  return [...assumed, claimsTable(claims, "Each claim beside what was measured.")];
 }
 
 /** Shows a kind of check as its own tables and figures, followed by its assumptions and claims. */
@@ -66,12 +68,17 @@ export function summaryLine(summary: ResultSummary): { result: string; verdict: 
 
 export const checkSummaryView: Viewer<ResultSummary[]> = (results) => {
   const verdicts = results.map(summaryLine);
-  const columns = { result: "Result", verdict: "Verdict", tightness: "Tightness" };
-  return table(verdicts, { caption: "What the checks come to.", columns, verdicts });
+  const hasRatio = verdicts.some(({ tightness }) => tightness);
+  return table(verdicts, {
+    caption: "The gravest verdict on each result over its checks." +
+      (hasRatio ? " Tightness is the worst ratio of the two sides; above 1 the bound is crossed." : ""),
+    columns: { result: "Result", verdict: "Verdict", ...hasRatio && { tightness: "Tightness" } },
+    verdicts,
+  });
 };
 
 export const searchResultView: Viewer<SearchResult> = ({ claim, tried }) =>
-  claimsTable([claim], `${claim.result}: the best of ${formatCount(tried)} problems.`);
+  claimsTable([claim], `${claim.result}: the worst case found in ${formatCount(tried)} problems.`);
 
 /** A long fraction as a decimal. Its parts may be too large for a number, so they are scaled first. */
 function shortFraction(text: string): string {
@@ -82,13 +89,14 @@ function shortFraction(text: string): string {
 
 export const confirmationView: Viewer<Confirmation> = ({ printedAssumptionsHold, rows }) =>
   table(rows, {
-    caption: `In exact fractions. The printed assumptions ${printedAssumptionsHold ? "hold" : "do not hold"}.`,
+    caption: "Each score and its bound, computed and compared in exact fractions; ≈ marks one that is rounded only " +
+      `for display. The printed assumptions ${printedAssumptionsHold ? "hold" : "do not hold"}.`,
     columns: [
       { key: "quantity", label: "Score" },
       { key: "form", label: "Wording" },
       { key: "measured", label: "Measured", format: shortFraction },
       { key: "bound", label: "Bound", format: shortFraction },
-      { key: "tightness", label: "Tightness", digits: 8 },
+      ...rows.some(({ tightness }) => tightness !== null) ? [{ key: "tightness", label: "Tightness", digits: 8 }] : [],
       { key: "exceeds", label: "Exceeds" },
     ],
   });

@@ -1,9 +1,8 @@
 /** How the checks of the results on random maps show in a notebook. */
 import type * as theory from "../../theory/mod.ts";
 import { figure } from "../figures/figure.ts";
-import { formatCount } from "../format.ts";
+import { formatCount, formatNumber } from "../format.ts";
 import { table } from "../tables/table.ts";
-import { logAxis } from "./theory-bounds.ts";
 import { withClaims } from "./theory-checks.ts";
 import type { Viewer } from "./viewer.ts";
 
@@ -12,9 +11,9 @@ const PRINTED = "#e69f00";
 const OURS = "#009e73";
 
 export const cycleMomentsCheckView: Viewer<theory.CycleMomentsCheck> = withClaims(({ rows }) => {
-  const wordings = ["exact", "printed", "corrected"] as const;
+  const names = [["printed", "as printed"], ["corrected", "as corrected"], ["exact", "exact"]] as const;
   const ratios = rows.flatMap((row) =>
-    wordings.map((name) => ({ name, S: row.states, y: row[name].variance / row.states }))
+    names.map(([key, name]) => ({ name, S: row.states, y: row[key].variance / row.states }))
   );
   const lines = rows.map(({ states, exact, printed, corrected, sampled }) => ({
     S: states,
@@ -27,14 +26,23 @@ export const cycleMomentsCheckView: Viewer<theory.CycleMomentsCheck> = withClaim
     "Variance: sampled": sampled.variance,
   }));
   return [
-    table(lines, { caption: `C₁, with 95% intervals from ${formatCount(rows[0].samples)} paths at each size.` }),
+    table(lines, {
+      caption: "The mean and variance of the first cycle's length C₁: exact, by the formulas, and sampled, with 95% " +
+        `intervals from ${formatNumber(rows[0].samples)} paths at each size.`,
+    }),
     figure((Plot) => ({
       height: 240,
-      x: logAxis("S", formatCount),
-      y: { label: "Var(C₁)/S", grid: true },
-      color: { domain: wordings, range: [EXACT, PRINTED, OURS], legend: true },
-      marks: [Plot.line(ratios, { x: "S", y: "y", z: "name", stroke: "name", marker: "dot" })],
-    }), { caption: "The exact variance against the two constants." }),
+      x: { type: "log", label: "States S" },
+      y: { label: "Var(C₁)/S", grid: true, inset: 8 },
+      color: { domain: names.map(([, name]) => name), range: [PRINTED, OURS, EXACT], legend: true },
+      marks: [
+        // A log scale's own format would leave most sizes without a label.
+        Plot.axisX(rows.map(({ states }) => states), { text: formatCount }),
+        Plot.line(ratios, { x: "S", y: "y", z: "name", stroke: "name", marker: "dot" }),
+      ],
+    }), {
+      caption: "The exact variance of C₁ over S, beside the two constants. As S grows it tends to the corrected one.",
+    }),
   ];
 });
 
@@ -50,13 +58,17 @@ export const cyclicStatesCheckView: Viewer<theory.CyclicStatesCheck> = withClaim
       "(2 − π/2)S": asymptotic.variance,
       "Variance: sampled": sampled.variance,
     })),
-    { caption: "C, with 95% intervals." },
+    {
+      caption: "The mean and variance of C, the number of states on cycles: exact, by the formulas for large S, " +
+        "and sampled, with 95% intervals.",
+    },
   ),
 ]);
 
 export const smallSetCheckView: Viewer<theory.SmallSetCheck> = withClaims(({ rows }) => [
   table(rows, {
-    caption: "The size of I, sampled and by its exact law.",
+    caption: "The size of I against what the lemma allows. The last two columns count the sampled maps whose I is " +
+      "too large, and give the exact chance of that.",
     columns: {
       states: "S",
       meanSize: "Mean |I|",
@@ -77,7 +89,10 @@ export const fixedCellsCheckView: Viewer<theory.FixedCellsCheck> = withClaims(({
       "X/S": cells / states,
       "Chance that I is separated": chance,
     })),
-    { caption: "Equal fixed cells, as many as the corollary gives PASA." },
+    {
+      caption: "The exact chance that X equal fixed cells, as many as the corollary gives PASA, keep all states of I " +
+        "apart. The remark needs it to rise with S.",
+    },
   ),
 ]);
 
@@ -99,5 +114,8 @@ export const optimalCyclesCheckView: Viewer<theory.OptimalCyclesCheck> = withCla
       Plot.line(points, { x: "length", y: "mean", stroke: () => "optimal policy" }),
       Plot.line(points, { x: "length", y: "arbitrary", stroke: () => "arbitrary policy" }),
     ],
-  }), { caption: "The remark needs the optimal policy's curve, shown with its 95% band, to lie on top everywhere." })];
+  }), {
+    caption: "The chance that the agent's cycle has at most so many states: exact for an arbitrary policy, and " +
+      "sampled, with a 95% band, for an optimal one. The remark needs the optimal policy's curve on top everywhere.",
+  })];
 });
