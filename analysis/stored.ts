@@ -23,7 +23,8 @@ export function reproduction(): Promise<Reproduction> {
 /** Each experiment's verdict. Their tally goes under the name `result` into the report's opening table. */
 export function experimentTable(experiments: readonly JudgedExperiment[], result: string): Table {
   return table(experiments, {
-    caption: "Stored, full scale. Each experiment's verdict, from those of its published means and rankings.",
+    caption:
+      "Stored, full scale. Each experiment's verdict, and how many of its published means and rankings we reproduce.",
     columns: [
       { key: "id", label: "Experiment" },
       { key: "verdict", label: "Verdict" },
@@ -39,9 +40,9 @@ export function verdictTable(rows: readonly (FigureRow | Row<string>)[], caption
   const tolerance = (row: FigureRow): string =>
     `±${formatNumber(row.tolerance, 2)} (${formatPercent(row.tolerance / Math.abs(row.published), 2)})`;
   const lines = rows.map((row) => ({
-    "Figure": row.id,
-    "Published": row.published,
-    ..."tolerance" in row && { "Tolerance": tolerance(row) },
+    "Result": row.id,
+    // Every published ranking is "above 0", which needs no column.
+    ..."tolerance" in row && { "Published": row.published, "Tolerance": tolerance(row) },
     "Ours": { mean: row.reproduced, ci95: row.ci95 },
     ..."share" in row && { "Of the optimum": formatPercent(row.share!, 2) },
     "Verdict": row.verdict,
@@ -63,14 +64,6 @@ export async function curvesFigure(
       const { spec: { steps, agents } } = experiments[i];
       const curves = experiments[i].curves();
       const panel = curvePanel(Plot, curves, MEASURES.reward);
-      // A halo, so that SARSA-P shows where another line covers it.
-      const halo = Plot.lineY(curves.filter(({ agent }) => agent === "pasa"), {
-        x: "step",
-        y: "mean",
-        stroke: "agent",
-        strokeWidth: 6,
-        strokeOpacity: 0.35,
-      });
       const published = agents.flatMap(({ label }) =>
         rows.filter(({ id }) => id === `${name}/${label}`).map((row) => ({ agent: label, y: row.published }))
       );
@@ -82,7 +75,7 @@ export async function curvesFigure(
         strokeWidth: 2,
         strokeDasharray: "4 3",
       });
-      return { ...panel, title, color, height: 220, marks: [halo, ...panel.marks!, dashes] };
+      return { ...panel, title, color, height: 220, marks: [...panel.marks!, dashes] };
     }), { caption, columns: 2 });
 }
 
