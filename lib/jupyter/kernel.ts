@@ -1,22 +1,15 @@
 /** A Jupyter client for Deno's own kernel. It needs no Python. */
 import { Buffer } from "node:buffer";
-import { createHmac } from "node:crypto";
 import { join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
-import { Socket } from "./zmtp.ts";
-
-/** What the kernel publishes while a cell runs. */
-export interface Message {
-  readonly type: string;
-  readonly content: Record<string, unknown>;
-}
+import { decode, encode, type Message } from "./messages.ts";
+import { syntaxErrorIn } from "./syntax-error.ts";
+import { dial, Socket } from "./zmtp.ts";
 
 /** The kernel's process ended, or stopped making sense, while it was needed. */
 export class KernelDied extends Error {
   override name = "KernelDied";
 }
 
-const DELIMITER = "<IDS|MSG>";
 const MARKER = "pasa_marker";
 const START_ATTEMPTS = 3;
 const START_SECONDS = 60;
@@ -36,15 +29,7 @@ const REPORT_STRAY_ERRORS = `for (const type of ["error", "unhandledrejection"])
   });
 }`;
 
-const UNPARSED = { ename: "SyntaxError", evalue: "the kernel cannot parse this cell", traceback: [] };
-
-function decode(frames: readonly Buffer[]): Message {
-  const start = frames.findIndex((frame) => frame.length === DELIMITER.length && frame.toString() === DELIMITER);
-  const [header, content] = [2, 5].map((offset) => JSON.parse(frames[start + offset].toString()));
-  return { type: header.msg_type, content };
-}
-
-function freePorts(): Record<typeof PORT_NAMES[number], number> {
+export function freePorts(): Record<typeof PORT_NAMES[number], number> {
   const listeners = PORT_NAMES.map(() => Deno.listen({ hostname: "127.0.0.1", port: 0 }));
   const ports = Object.fromEntries(PORT_NAMES.map((name, i) => [name, listeners[i].addr.port]));
   for (const listener of listeners) listener.close();
@@ -125,7 +110,7 @@ export class Kernel {
         return message.type === "error" && message.content.stray === true;
       });
       // For code that it cannot parse, the kernel publishes nothing and only its reply tells.
-      if (!failed && (await reply.status) !== "ok") listen({ type: "error", content: UNPARSED });
+      if (!failed && (await reply.status) !== "ok") listen({ type: "error", content: await syntaxErrorIn(code) });
     });
   }
 
@@ -153,20 +138,10 @@ export class Kernel {
   }
 
   async #connect(): Promise<void> {
-    const open = async (port: number, type: "DEALER" | "SUB"): Promise<Socket> => {
-      while (true) {
-        try {
-          return await Socket.connect(port, type);
-        } catch (error) {
-          if (!this.#running || !(error instanceof Deno.errors.ConnectionRefused)) throw error;
-          await sleep(20);
-        }
-      }
-    };
     await this.#guarded(async () => {
       // The subscription goes first, so the kernel has it before it can get a request.
-      this.#published = await open(this.#ports.iopub_port, "SUB");
-      this.#shell = await open(this.#ports.shell_port, "DEALER");
+      this.#published = await Socket.open(await dial(this.#ports.iopub_port, () => this.#running), "SUB");
+      this.#shell = await Socket.open(await dial(this.#ports.shell_port, () => this.#running), "DEALER");
     });
     this.#readReplies();
   }
@@ -197,16 +172,8 @@ export class Kernel {
   }
 
   async #request(code: string, silent: boolean): Promise<{ status: Promise<unknown> }> {
-    // Older kernels ignore a message that lacks any of these fields.
-    const header = {
-      msg_id: crypto.randomUUID(),
-      msg_type: "execute_request",
-      session: "pasa",
-      username: "pasa",
-      date: new Date().toISOString(),
-      version: "5.3",
-    };
-    const request = {
+    // Older kernels ignore a request that lacks any of these fields.
+    const content = {
       code,
       silent,
       store_history: !silent,
@@ -214,10 +181,8 @@ export class Kernel {
       allow_stdin: false,
       stop_on_error: false,
     };
-    const parts = [header, {}, {}, request].map((part) => JSON.stringify(part));
-    const signature = createHmac("sha256", this.#key).update(parts.join("")).digest("hex");
     const status = new Promise((resolve) => this.#awaitingReply.push(resolve));
-    await this.#shell!.send([DELIMITER, signature, ...parts].map((part) => Buffer.from(part)));
+    await this.#shell!.send(encode({ type: "execute_request", content }, this.#key));
     return { status };
   }
 

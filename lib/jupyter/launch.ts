@@ -2,6 +2,7 @@
 import { delimiter, join } from "node:path";
 import { wrongValue } from "../support/errors.ts";
 import { KERNEL_ARGUMENTS } from "./kernel.ts";
+import { RELAY } from "./relay.ts";
 
 const FRONT_ENDS = ["jupyter-lab", "jupyter-notebook"];
 
@@ -12,9 +13,11 @@ const NOT_INSTALLED = `Cannot open the notebooks: neither ${FRONT_ENDS.join(" no
 The commands "reproduce" and "report" run notebooks without Jupyter.`;
 
 /** Writes a kernel's description where Jupyter finds it when `folder` is on JUPYTER_PATH. */
-async function describeKernel(folder: string): Promise<void> {
+export async function describeKernel(folder: string): Promise<void> {
   const kernel = join(folder, "kernels", "deno");
-  const argv = [Deno.execPath(), ...KERNEL_ARGUMENTS, "{connection_file}"];
+  // On Windows, Jupyter would end the relay and leave the kernel running.
+  const start = Deno.build.os === "windows" ? KERNEL_ARGUMENTS : ["run", "-A", "--no-config", "--no-lock", RELAY];
+  const argv = [Deno.execPath(), ...start, "{connection_file}"];
   await Deno.mkdir(kernel, { recursive: true });
   await Deno.writeTextFile(
     join(kernel, "kernel.json"),

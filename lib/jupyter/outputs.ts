@@ -1,6 +1,6 @@
 /** Turns the kernel's messages into cells' outputs, as a Jupyter front end does. */
 import type { Output } from "../display/output.ts";
-import type { Message } from "./kernel.ts";
+import type { Message } from "./messages.ts";
 import type { CellOutput } from "./notebook.ts";
 
 /** Collects the outputs of one notebook. A display can be updated from a later cell. */

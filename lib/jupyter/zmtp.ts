@@ -1,5 +1,6 @@
 /** The little of ZeroMQ's wire protocol (ZMTP 3.0, no security) that a Jupyter client needs. */
 import { Buffer } from "node:buffer";
+import { setTimeout as sleep } from "node:timers/promises";
 
 const MORE = 1;
 const LONG = 2;
@@ -20,6 +21,37 @@ function frame(body: Uint8Array, flags: number): Buffer {
   return Buffer.concat([head, body]);
 }
 
+/** Connects to a port of this machine, and tries again while nothing listens there and `isWorthIt`. */
+export async function dial(port: number, isWorthIt: () => boolean): Promise<Deno.Conn> {
+  while (true) {
+    try {
+      const connection = await Deno.connect({ hostname: "127.0.0.1", port });
+      connection.setNoDelay(true);
+      return connection;
+    } catch (error) {
+      if (!isWorthIt() || !(error instanceof Deno.errors.ConnectionRefused)) throw error;
+      await sleep(20);
+    }
+  }
+}
+
+/** Joins two peers until one leaves. `before` may put a message ahead of each one from `source`. */
+export async function passOn(
+  source: Deno.Conn,
+  target: Deno.Conn,
+  before: (frames: Buffer[]) => Promise<Uint8Array[] | undefined>,
+): Promise<void> {
+  const back = target.readable.pipeTo(source.writable, { preventClose: true, preventAbort: true, preventCancel: true });
+  await Promise.race([back, Socket.forward(source, target, before)]).catch(() => {});
+  for (const connection of [source, target]) {
+    try {
+      connection.close();
+    } catch {
+      // The end of its stream has closed it.
+    }
+  }
+}
+
 /** One connection that carries messages of several frames. */
 export class Socket {
   readonly #connection: Deno.Conn;
@@ -28,12 +60,10 @@ export class Socket {
     this.#connection = connection;
   }
 
-  /** Connects to a port of this machine. A SUB socket subscribes to everything. */
-  static async connect(port: number, type: "DEALER" | "SUB"): Promise<Socket> {
-    const connection = await Deno.connect({ hostname: "127.0.0.1", port });
+  /** Greets the peer. A SUB socket subscribes to everything. */
+  static async open(connection: Deno.Conn, type: "DEALER" | "SUB"): Promise<Socket> {
     const socket = new Socket(connection);
     try {
-      connection.setNoDelay(true);
       const ready = `\x05READY\x0bSocket-Type\0\0\0${String.fromCharCode(type.length)}${type}`;
       await socket.#write(Buffer.concat([greeting(), frame(Buffer.from(ready), COMMAND)]));
       await socket.#read(GREETING_BYTES);
@@ -43,6 +73,22 @@ export class Socket {
     } catch (error) {
       socket.close();
       throw error;
+    }
+  }
+
+  /** One way of {@link passOn}. It ends only by throwing. */
+  static async forward(source: Deno.Conn, target: Deno.Conn, before: Parameters<typeof passOn>[2]): Promise<never> {
+    const [from, to] = [new Socket(source), new Socket(target)];
+    await to.#write(await from.#read(GREETING_BYTES));
+    const frames: Buffer[] = [];
+    while (true) {
+      const { flags, body } = await from.#readFrame();
+      if (flags & COMMAND) await to.#write(frame(body, COMMAND));
+      else frames.push(body);
+      if (flags & (COMMAND | MORE)) continue;
+      const added = await before(frames);
+      if (added) await to.send(added);
+      await to.send(frames.splice(0));
     }
   }
 

@@ -3,9 +3,11 @@ import { cellSizes, type Partition, requirePartition } from "../../aggregation/c
 import type { Gridworld } from "../../environments/mod.ts";
 import type { Evaluation } from "../../exact/mod.ts";
 import { wrongValue } from "../../support/errors.ts";
-import { parseOptions, v } from "../../support/options.ts";
+import { parseOptions } from "../../support/options.ts";
 import { requireAnyEvaluation } from "../../theory/conditions.ts";
+import { captionEntries } from "../caption.ts";
 import { type Figure, figure } from "./figure.ts";
+import { borders, fills, tilePaths } from "./maps/tiles.ts";
 
 const LARGEST_SIDE = 256;
 const SIDE_PIXELS = 350;
@@ -19,32 +21,6 @@ const WALL_COLOR = "#b4b4b4";
 const DOTTED_SHARE = 1e-3;
 
 const classOf = (value: number, limits: readonly number[]): number => limits.filter((limit) => value >= limit).length;
-
-/** Each row's stretches of equal value, which keeps the picture small. */
-function runs<T>(
-  side: number,
-  valueOf: (x: number, y: number) => T,
-): { x1: number; x2: number; y: number; value: T }[] {
-  const found = [];
-  for (let y = 0; y < side; y++) {
-    for (let x1 = 0, x2 = 1; x2 <= side; x2++) {
-      if (x2 < side && valueOf(x2, y) === valueOf(x1, y)) continue;
-      found.push({ x1, x2, y, value: valueOf(x1, y) });
-      x1 = x2;
-    }
-  }
-  return found;
-}
-
-/** The borders between cells as one path, broken by NaN. */
-function borders(side: number, cellOf: Int32Array): number[][] {
-  const across = runs(side, (x, y) => y > 0 && cellOf[y * side + x] !== cellOf[(y - 1) * side + x]);
-  const down = runs(side, (y, x) => x > 0 && cellOf[y * side + x] !== cellOf[y * side + x - 1]);
-  return [
-    ...across.flatMap(({ x1, x2, y, value }) => value ? [[x1, y], [x2, y], [NaN, NaN]] : []),
-    ...down.flatMap(({ x1, x2, y, value }) => value ? [[y, x1], [y, x2], [NaN, NaN]] : []),
-  ];
-}
 
 /** The walls that touch an open point. A solid block of them would fill the picture. */
 function wallFaces(side: number, walls: ReadonlySet<number>): Set<number> {
@@ -70,13 +46,17 @@ function wallFaces(side: number, walls: ReadonlySet<number>): Set<number> {
  * assertStringIncludes(await picture.toSvg(), "wall");
  * ```
  */
-export function gridFigure(exact: Evaluation, partition: Partition, options?: { caption?: string }): Figure {
+export function gridFigure(
+  exact: Evaluation,
+  partition: Partition,
+  options?: { caption?: string; label?: string },
+): Figure {
   const failure = "Cannot draw the grid";
   requireAnyEvaluation(exact, failure);
   const { stationary, mdp } = exact;
   const side = Math.sqrt(mdp.states);
   requirePartition(partition, mdp.states, failure);
-  const { caption } = parseOptions({ caption: v.optional(v.string()) }, options, failure);
+  const { caption, label } = parseOptions(captionEntries("fig"), options, failure);
   if (!Number.isInteger(side) || side > LARGEST_SIDE) {
     throw wrongValue(`${failure}: the model has ${mdp.states} states, expected a square of at most ${LARGEST_SIDE}²`);
   }
@@ -94,15 +74,16 @@ export function gridFigure(exact: Evaluation, partition: Partition, options?: { 
   const colorScale = (classify: (s: number) => string, classes: string[], colors: string[]): object => {
     const used = new Set(states.map(classify));
     const domain = classes.filter((name) => used.has(name));
-    return { domain, range: domain.map((name) => colors[classes.indexOf(name)]), legend: true };
+    return { type: "categorical", domain, range: domain.map((name) => colors[classes.indexOf(name)]), legend: true };
   };
+  const tiling = { columns: side, rows: side, x: [0, side], y: [0, side] } as const;
   return figure((Plot) => {
     const panel = (
       title: string,
       classify: (s: number) => string,
       domain: string[],
       range: string[],
-      lines: number[][],
+      lines: string,
       dots: number[][],
     ) => ({
       title,
@@ -113,19 +94,18 @@ export function gridFigure(exact: Evaluation, partition: Partition, options?: { 
       y: { axis: null, domain: [side, 0] },
       color: colorScale(classify, domain, range),
       marks: [
-        Plot.rect(runs(side, (x, y) => classify(y * side + x)), {
-          ...{ x1: "x1", x2: "x2", y1: "y", y2: ({ y }: { y: number }) => y + 1 },
-          ...{ fill: "value", shapeRendering: "crispEdges" },
-        }),
-        Plot.line(lines, { stroke: "#555", strokeWidth: Math.min(0.7, 25 / side) }),
+        tilePaths(tiling, (colorOf, pixel) => [
+          ...fills(tiling, (s) => colorOf(classify(s))),
+          { "d": lines, "stroke": "#555", "stroke-width": pixel * Math.min(0.7, 25 / side) },
+        ]),
         Plot.dot(dots, { r: Math.max(1, Math.min(5, 80 / side)), fill: "#ff8c1a" }),
         Plot.text(goals, { text: () => "G", fontWeight: "bold", stroke: "white", fill: "black" }),
         Plot.frame(),
       ],
     });
     return [
-      panel("Share of time ψ", shareClass, [...SHARE_CLASSES, "wall"], [...SHARE_COLORS, WALL_COLOR], [], []),
-      panel("States in each cell", sizeClass, SIZE_CLASSES, SIZE_COLORS, borders(side, partition.cellOf), visited),
+      panel("Share of time ψ", shareClass, [...SHARE_CLASSES, "wall"], [...SHARE_COLORS, WALL_COLOR], "", []),
+      panel("States in each cell", sizeClass, SIZE_CLASSES, SIZE_COLORS, borders(tiling, partition.cellOf), visited),
     ];
-  }, { caption });
+  }, { caption, label });
 }

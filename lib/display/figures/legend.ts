@@ -7,6 +7,9 @@ import { type Block, flow, shift, textBlock, textWidth } from "./svg.ts";
 const RAMP_WIDTH = 240;
 const RAMP_STEPS = 60;
 
+/** Lets a pale swatch show. */
+const OUTLINE = '<path d="M0,3h12v12h-12z" fill="none" stroke="#222" stroke-opacity="0.2"/>';
+
 type Format = (value: unknown) => string;
 
 function swatch(color: string, x: number, width: number): string {
@@ -16,7 +19,7 @@ function swatch(color: string, x: number, width: number): string {
 function swatches(scale: Scale, format: Format): Block[] {
   return Array.from(scale.domain ?? [], (value) => {
     const label = shift(textBlock(format(value)), 17);
-    return { ...label, markup: swatch(scale.apply(value), 0, 12) + label.markup };
+    return { ...label, markup: swatch(scale.apply(value), 0, 12) + OUTLINE + label.markup };
   });
 }
 

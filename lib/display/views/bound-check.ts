@@ -4,6 +4,7 @@ import { actionLabel, stateLabel } from "../../mdp/names.ts";
 import type { BoundCheck, BoundProblem } from "../../theory/search/mod.ts";
 import { crosses } from "../../theory/search/reading.ts";
 import { summarizeChecks } from "../../theory/summary.ts";
+import { literalCaption } from "../caption.ts";
 import { type Figure, figure } from "../figures/figure.ts";
 import { fitsDiagram, targetLabel, transitionFigure } from "../figures/transitions.ts";
 import { formatNumber } from "../format.ts";
@@ -25,7 +26,9 @@ function countsTable(check: BoundCheck): Table {
     ...unshrunk && unshrunk.bound > 0 && { "Tightness before shrinking": unshrunk.measured / unshrunk.bound },
   };
   return table([counts], {
-    caption: `The problems tried, and those that did not count. ${stopped ? "Stopped early. " : ""}${reason}`,
+    caption: `The problems tried, and those that did not count. ${stopped ? "Stopped early. " : ""}${
+      literalCaption(reason)
+    }`,
     verdicts: summarizeChecks([check]).map(summaryLine),
   });
 }
@@ -67,7 +70,7 @@ function sidesFigures({ samples, claims: [claim] }: BoundCheck): Figure[] {
       }),
     ],
   }), {
-    caption: `${claim.result}: a dot for each problem sampled, or each record of a search.${shown} ` +
+    caption: `${literalCaption(claim.result)}: a dot for each problem sampled, or each record of a search.${shown} ` +
       "The line is the bound, and a dot is red if it crosses that in floating point.",
   })];
 }
@@ -92,7 +95,7 @@ function problemTable(problem: BoundProblem): Table {
       ),
     };
   });
-  const caption = `The counterexample in full, with γ = ${gamma}${extras.join("")}. ` +
+  const caption = `The counterexample in full, with γ = ${gamma}${literalCaption(extras.join(""))}. ` +
     "Start is the chance of starting there.";
   return table(rows, { caption, digits: DIGITS });
 }

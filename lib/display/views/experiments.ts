@@ -12,6 +12,7 @@ import {
 } from "../../experiment/results/summaries.ts";
 import type { TrialResult } from "../../experiment/results/trials.ts";
 import { agentLabel, agentScale } from "../agents.ts";
+import { literalCaption } from "../caption.ts";
 import { type Figure, figure } from "../figures/figure.ts";
 import { formatCount, formatNumber, formatPercent } from "../format.ts";
 import { type Column, type Table, table } from "../tables/table.ts";
@@ -102,7 +103,7 @@ const seriesKey = ({ point, agent }: { point: Options; agent: string }): string 
 function curveFigure(
   rows: readonly CurvePoint[],
   rule: MeasureRule,
-  trials: readonly TrialResult[] = [],
+  trials: readonly TrialResult[],
 ): Figure | Table {
   const few = groupedBy(trials, seriesKey).filter(({ length }) => length > 1 && length < TRIALS_FOR_BAND).flat();
   const unbanded = new Set(few.map(seriesKey));
@@ -168,7 +169,7 @@ export const experimentView: Viewer<Experiment> = (experiment) => {
   const { spec, failures } = experiment;
   const rule = MEASURES[defaultMeasure(experiment)];
   const lengths = [...new Set(experiment.trials.map(({ steps }) => formatCount(steps)))].join(", ");
-  const subject = `${measureText(rule, `${lengths} steps`)}, from seed ${spec.seed}`;
+  const subject = `${measureText(rule, `${lengths} steps`)}, from seed ${literalCaption(String(spec.seed))}`;
   const shares = experiment.trials.some((trial) => "optimum" in trial)
     ? experiment.summary({ measure: "share" })
     : undefined;
@@ -194,7 +195,8 @@ export const experimentView: Viewer<Experiment> = (experiment) => {
 export const experimentSummaryView: Viewer<Measured<Summary>> = (rows) =>
   summaryTable(rows, rows.rule, measureText(rows.rule));
 
-export const experimentCurvesView: Viewer<Measured<CurvePoint>> = (curves) => curveFigure(curves, curves.rule);
+export const experimentCurvesView: Viewer<Measured<CurvePoint> & { trials: TrialResult[] }> = (curves) =>
+  curveFigure(curves, curves.rule, curves.trials);
 
 export const experimentComparisonView: Viewer<Measured<Comparison>> = (rows) =>
   tableByPoint(

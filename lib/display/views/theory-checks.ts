@@ -1,5 +1,6 @@
 /** The tables that every check of a result shows. */
 import type { Check, Claim, Confirmation, ResultSummary, SearchResult } from "../../theory/mod.ts";
+import { literalCaption } from "../caption.ts";
 import type { Figure } from "../figures/figure.ts";
 import { formatCount, formatNumber } from "../format.ts";
 import { type Table, table } from "../tables/table.ts";
@@ -78,7 +79,7 @@ export const checkSummaryView: Viewer<ResultSummary[]> = (results) => {
 };
 
 export const searchResultView: Viewer<SearchResult> = ({ claim, tried }) =>
-  claimsTable([claim], `${claim.result}: the worst case found in ${formatCount(tried)} problems.`);
+  claimsTable([claim], `${literalCaption(claim.result)}: the worst case found in ${formatCount(tried)} problems.`);
 
 /** A long fraction as a decimal. Its parts may be too large for a number, so they are scaled first. */
 function shortFraction(text: string): string {

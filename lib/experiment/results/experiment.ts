@@ -100,7 +100,8 @@ export function experimentOf(data: ExperimentData): Experiment {
       if (!rule.curve) {
         throw wrongValue(`${failure}: "${options?.measure}" is recorded once a trial, so it has no curve`);
       }
-      return measured(meanCurves(trials, rule), rule, "experiment-curves");
+      const curves = Object.defineProperty(meanCurves(trials, rule), "trials", { value: trials });
+      return measured(curves, rule, "experiment-curves");
     },
     async toCsv(options) {
       const entries = { rows: v.optional(check.oneOf(["trials", "curves"]), "trials") };

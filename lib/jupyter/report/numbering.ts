@@ -39,12 +39,12 @@ function imageFigure(paragraph: html.Element, { width }: Attributes): html.Eleme
   return figure;
 }
 
-/** `: Caption {#tbl-x}` in the paragraph after a table. */
+/** `: Caption` or `Table: Caption` in the paragraph after a table. */
 function captionedTable(paragraph: html.Element): html.Element | undefined {
   const siblings = paragraph.parentNode!.childNodes.filter(html.isElement);
   const table = siblings[siblings.indexOf(paragraph) - 1];
   const [start] = paragraph.childNodes;
-  if (table?.tagName !== "table" || !("value" in start) || !/^(Table)?:/.test(start.value)) return undefined;
+  if (table?.tagName !== "table" || !start || !("value" in start) || !/^(Table)?:/.test(start.value)) return undefined;
   start.value = start.value.replace(/^(Table)?:\s*/, "");
   html.append(captionOf(table), paragraph.childNodes);
   html.replace(paragraph);
@@ -81,6 +81,12 @@ function attachLabels(chapter: Chapter, warn: Warn): void {
   }
 }
 
+function attachCaptions(chapter: Chapter): void {
+  for (const { element } of found(chapter, (each) => each.tagName === "p" && /^(Table)?: /.test(html.textOf(each)))) {
+    captionedTable(element);
+  }
+}
+
 export class Numbering {
   readonly #counts = new Map<string, number>();
   readonly #ids = new Set<string>();
@@ -105,6 +111,7 @@ export class Numbering {
     const targets = new Map<string, Target>();
     this.#targets.set(chapter, targets);
     attachLabels(chapter, this.#warn);
+    attachCaptions(chapter);
     const sections: number[] = [];
     for (const { element, where } of found(chapter, () => true)) {
       const register = (label: string, word: string, number: string): string => {
