@@ -1,5 +1,6 @@
 import { assert, assertEquals, assertFalse, assertRejects, assertStringIncludes, assertThrows } from "@std/assert";
 import { formatCount, formatEstimate, formatNumber } from "../../lib/display/format.ts";
+import { literalCaption } from "../../lib/display/caption.ts";
 import { outputOf } from "../../lib/display/output.ts";
 import { randomStream, table } from "../../mod.ts";
 import { inTempDir } from "../helpers/pasa.ts";
@@ -54,7 +55,7 @@ SARSA-P & 1.5 \ensuremath{\pm} 0.5 & 0.33 \\`,
 
 Deno.test("Names stay text in every format", async () => {
   const name = "=<b>a|b</b> $x_1$ \\input{c} 5% & #\nd";
-  const names = table([{ [name]: name }], { caption: name });
+  const names = table([{ [name]: name }], { caption: literalCaption(name) });
   const html = (await outputOf(names))["text/html"];
   assertEquals(html.match(/&lt;b&gt;a\|b&lt;\/b&gt; <span>\$<\/span>x_1/g).length, 3);
   assertEquals(names.toMarkdown().split(String.raw`=\<b\>a\|b\</b\> \$x\_1\$ \\input{c} 5% \& \# d`).length, 4);

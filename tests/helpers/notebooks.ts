@@ -7,3 +7,24 @@ export function notebookOf(...cells) {
 }
 
 export const prose = (source, more = {}) => ({ cell_type: "markdown", source, ...more });
+
+/** A notebook as if it had run. */
+export const runOf = (path, ...cells) => ({ path, notebook: notebookOf(...cells), seeds: [], seconds: 1 });
+
+/** A code cell with this output. */
+export const showing = (data, source = "x") => ({
+  source,
+  outputs: [{ output_type: "display_data", data, metadata: {} }],
+});
+
+function refuse(warning) {
+  throw new Error(`Unexpected warning: ${warning}`);
+}
+
+/** The pages of a report, by their files' names. */
+export async function pages(runs, warn = refuse, options = {}) {
+  const { gatherMaterials, renderReport } = await import("../../lib/jupyter/report/report.ts");
+  return await renderReport(runs, { ...await gatherMaterials(runs, warn), file: "index.html", warn, ...options });
+}
+
+export const page = async (...args) => [...(await pages(...args)).values()][0];

@@ -1,73 +1,58 @@
-import { assert, assertEquals, assertFalse, assertStringIncludes, assertThrows } from "@std/assert";
+import { assert, assertEquals, assertFalse, assertRejects, assertStringIncludes } from "@std/assert";
 import { VERDICTS_TYPE } from "../../lib/display/tables/verdicts.ts";
-import { renderPage } from "../../lib/jupyter/report/page.ts";
-import { notebookOf, prose } from "../helpers/notebooks.ts";
+import { page, prose, runOf, showing } from "../helpers/notebooks.ts";
 import { inTempDir } from "../helpers/pasa.ts";
 
-const runOf = (path, ...cells) => ({ path, notebook: notebookOf(...cells), seeds: [], seconds: 1 });
-const showing = (data) => ({ source: "x", outputs: [{ output_type: "display_data", data, metadata: {} }] });
-const page = (runs, warn = (message) => assert(false, message)) => renderPage(runs, { path: "out/index.html", warn });
-
-Deno.test("Formulas are typeset with their fonts inside the page, and prices are left alone", () => {
-  const html = page([
+Deno.test("Formulas are typeset with their fonts inside the page, and prices are left alone", async () => {
+  const html = await page([
     runOf("a.ipynb", prose("$a_1 * b_2 * c$ costs $5 or $6\n\n\\begin{align}\nx &= y\n\\end{align}")),
   ]);
   assertEquals(html.match(/class="katex"/g).length, 2);
   assertStringIncludes(html, "costs $5 or $6");
   assertFalse(/url\((?!data:)/.test(html));
-  assertFalse(page([runOf("a.ipynb", prose("Plain"))]).includes("font/woff2"));
-});
-
-Deno.test("Links between notebooks stay within the page, and others lead from where it is written", () => {
-  const html = page([
-    runOf("notebooks/a.ipynb", prose("# Same\n[1](b.ipynb#Same) [2](#Same) [3](b.ipynb) [4](data/x%20y.csv)")),
-    runOf("notebooks/b.ipynb", prose("# Same\n## Part\n## Part")),
-  ]);
-  const links = [...html.matchAll(/href="([^"]*)">\d</g)].map(([, address]) => address);
-  assertEquals(links, ["#n2-Same", "#n1-Same", "#n2", "../notebooks/data/x%20y.csv"]);
-  for (const [, id] of html.matchAll(/href="#([^"]*)"/g)) assertEquals(html.split(`id="${id}"`).length, 2, id);
+  assertFalse((await page([runOf("a.ipynb", prose("Plain"))])).includes("font/woff2"));
 });
 
 Deno.test("Local and attached images go inside, and what cannot is warned of", () =>
-  inTempDir((folder) => {
+  inTempDir(async (folder) => {
     Deno.writeTextFileSync(`${folder}/my logo.svg`, "<svg/>");
     const source = "![](my%20logo.svg) ![](attachment:a.png) ![](absent.png) ![](https://example.com/a.png) $\\nope$";
     const warnings = [];
     const cell = prose(source, { attachments: { "a.png": { "image/png": "QUJD" } } });
-    const html = page([runOf(`${folder}/a.ipynb`, cell)], (message) => warnings.push(message));
+    const html = await page([runOf(`${folder}/a.ipynb`, cell)], (message) => warnings.push(message));
     assertStringIncludes(html, `src="data:image/svg+xml;base64,${btoa("<svg/>")}"`);
     assertStringIncludes(html, 'src="data:image/png;base64,QUJD"');
-    assertEquals(warnings.map((text) => text.split(" ").slice(-2).join(" ")), ["be read", "local file", "be typeset"]);
+    assertEquals(warnings.map((text) => text.split(" ").slice(-2).join(" ")), ["be typeset", "be read", "local file"]);
   }));
 
-Deno.test("Text stays text, and an unclosed tag stays within its output", () => {
+Deno.test("Text stays text, and an unclosed tag stays within its output", async () => {
   const stream = { output_type: "stream", name: "stdout", text: "10%\r\x1b[1m<img>\x1b[0m\r\n" };
   const cells = [{ source: '"<img>"', outputs: [stream] }, showing({ "text/html": "</div><table><td>x" })];
-  const html = page([{ ...runOf("<img>.ipynb", ...cells), seeds: ["<img>"] }]);
+  const html = await page([{ ...runOf("<img>.ipynb", ...cells), seeds: ["<img>"] }]);
   assertFalse(html.includes("<img>"));
   assertStringIncludes(html, '<pre class="text">&lt;img&gt;\n</pre>');
   assertStringIncludes(html, '<div class="output"><table><tbody><tr><td>x</td></tr></tbody></table></div>');
 });
 
-Deno.test("The page opens with the verdicts, each linked to its cell", () => {
+Deno.test("The page opens with its title and then the verdicts, each linked to its cell", async () => {
   const carrying = (version) =>
     showing({ [VERDICTS_TYPE]: { version, rows: [{ result: "Bound", verdict: "holds", tightness: 0.25 }] } });
-  const html = page([runOf("a.ipynb", prose("# Checks"), carrying(1))]);
-  assert(/>Bound<.*>holds<.*>0\.25<.*href="#n1-cell-2">Checks<.*<nav>.*id="n1-cell-2"/s.test(html));
-  assertThrows(() => page([runOf("a.ipynb", carrying(2))]), RangeError, "version is 2, expected 1");
+  const html = await page([runOf("a.ipynb", prose("# Checks"), carrying(1))]);
+  assert(/>Checks<\/h1>.*href="#n1-cell-2">Bound<.*good">holds<.*>0\.25<.*id="n1-cell-2"/s.test(html));
+  await assertRejects(() => page([runOf("a.ipynb", carrying(2))]), RangeError, "version is 2, expected 1");
 });
 
-Deno.test("Seeds that derive from a listed one are not listed", () => {
-  assertStringIncludes(page([{ ...runOf("a.ipynb"), seeds: ["7/0", 7, "7/1", "a/b"] }]), ">7, &quot;a/b&quot;<");
+Deno.test("Seeds that derive from a listed one are not listed", async () => {
+  assertStringIncludes(await page([{ ...runOf("a.ipynb"), seeds: ["7/0", 7, "7/1", "a/b"] }]), ">7, &quot;a/b&quot;<");
 });
 
-Deno.test("Raw HTML, an image's size and an attachment's picture show as in nbconvert", () => {
+Deno.test("Raw HTML, an image's size and an attachment's picture show as in nbconvert", async () => {
   const raw = (source, metadata) => ({ cell_type: "raw", source, metadata });
   const picture = (metadata) => ({
     source: "x",
     outputs: [{ output_type: "display_data", data: { "image/png": "AAAA" }, metadata }],
   });
-  const html = page([runOf(
+  const html = await page([runOf(
     "a.ipynb",
     raw("<b>one</b>", { format: "text/html" }),
     raw("<b>two</b>", { raw_mimetype: "text/html" }),
@@ -87,8 +72,11 @@ Deno.test("Raw HTML, an image's size and an attachment's picture show as in nbco
   for (const part of parts) assertStringIncludes(html, part);
 });
 
-Deno.test("HTML that is nested too deeply shows as text, with a warning", () => {
+Deno.test("HTML that is nested too deeply shows as text, with a warning", async () => {
   const warnings = [];
-  const html = page([runOf("a.ipynb", showing({ "text/html": "<i>".repeat(2e4) }))], (text) => warnings.push(text));
+  const html = await page(
+    [runOf("a.ipynb", showing({ "text/html": "<i>".repeat(2e4) }))],
+    (text) => warnings.push(text),
+  );
   assertEquals([warnings.length, html.includes("&lt;i&gt;")], [1, true]);
 });

@@ -153,7 +153,7 @@ export const exampleCheckView: Viewer<theory.ExampleCheck> = withClaims((
   { exact, partition, smallestSet, measured },
 ) => [
   gridFigure(exact, partition, {
-    caption: "Where the agent spends its time (left), and the cells at PASA's limit (right). A dot marks a state " +
+    caption: "Where the agent spends its time, and the cells at PASA's limit. A dot marks a state " +
       "with at least 0.1% of the time; dots that share a cell share their value estimates.",
   }),
   agentScores(

@@ -14,7 +14,6 @@ type Work = { id: string; author?: Name[] };
 
 /** The part of citeproc's engine that is used here. */
 interface Engine {
-  sys: { wrapCitationEntry?: (text: string, key: string) => string };
   opt: { development_extensions: Record<string, boolean> };
   rebuildProcessorState(citations: object[], format: string, uncited: string[]): [string, number, string][];
   makeBibliography(): false | [{ entry_ids: string[][] }, string[]];
@@ -103,11 +102,10 @@ export class Bibliography {
     return [...this.#works.keys()];
   }
 
-  /** The text of each of a page's citations, and the page's list of references. */
+  /** Each of a page's citations, linked to the first work that it names, and the page's list of references. */
   format(references: readonly Reference[]): { citations: html.Node[][]; entries: html.Element[] } {
     const engine = engineFor([...this.#works.values()], this.#style, "en-US", "html");
-    Object.assign(engine.opt.development_extensions, { apply_citation_wrapper: true, wrap_url_and_doi: true });
-    engine.sys.wrapCitationEntry = (text, key) => `<a href="#${idOf(key)}">${text}</a>`;
+    engine.opt.development_extensions.wrap_url_and_doi = true;
     const authors = references.map(({ isInText, items }) => isInText ? authorsOf(this.#works.get(items[0].key)!) : "");
     const clusters = references.map(({ items }, index) => ({
       citationID: `citation-${index}`,
@@ -117,7 +115,9 @@ export class Bibliography {
       )),
     }));
     const citations = engine.rebuildProcessorState(clusters, "html", []).map(([, , text], index) =>
-      harmless(`${escapeHtml(authors[index])} ${text}`.trim())
+      harmless(
+        `<a href="#${idOf(references[index].items[0].key)}">${`${escapeHtml(authors[index])} ${text}`.trim()}</a>`,
+      )
     );
     const [{ entry_ids: keys }, texts] = engine.makeBibliography() || [{ entry_ids: [] }, []];
     return {

@@ -99,6 +99,10 @@ th, td { padding: .25rem .55rem; text-align: left; vertical-align: top; }
 td[style*="right"] { white-space: nowrap; }
 tbody tr:nth-child(even) { background: var(--panel); }
 tr { break-inside: avoid; }
+.cards { display: grid; grid-template-columns: repeat(auto-fit, minmax(13rem, 1fr)); gap: .6rem; font: .88rem/1.35 var(--sans); }
+.cards > * { padding: .6rem .8rem; color: inherit; background: var(--panel); border-radius: 6px; }
+.cards > a:hover { text-decoration: none; background: var(--rule); }
+.cards b { display: block; margin-bottom: .15rem; font-size: 1rem; color: var(--link); }
 #verdicts table { width: 100%; }
 #verdicts tbody tr { background: none; }
 #verdicts tbody th { padding-top: .7rem; }
@@ -119,8 +123,8 @@ nav .part { margin-top: 1.1rem; font-size: .7rem; font-weight: 600; letter-spaci
 nav .level-2 { padding-left: 1em; color: var(--quiet); }
 nav .level-3 { padding-left: 2em; color: var(--quiet); }
 .neighbours { display: flex; gap: 1rem; margin-top: 3rem; font: .95rem/1.3 var(--sans); }
-.neighbours a { flex: 1; padding: .7rem .9rem; border: 1px solid var(--rule); border-radius: 6px; }
-.neighbours [rel="next"] { text-align: right; }
+.neighbours a { flex: 0 1 50%; padding: .7rem .9rem; border: 1px solid var(--rule); border-radius: 6px; }
+.neighbours [rel="next"] { margin-left: auto; text-align: right; }
 .neighbours small { display: block; color: var(--quiet); }`;
 
 const WIDE_AND_NARROW = `

@@ -11,14 +11,14 @@ type Line = Verdict & { readonly address: string };
 
 /** A longer table opens folded. */
 const MOST_SHOWN = 12;
-const TONES = { good: /^(holds|matches|reproduced|confirmed)$/, bad: /^(violated|fails|not reproduced|refuted)/ };
+const TONES = [
+  { name: "good", summary: "hold", words: /^(holds( as printed.*)?|matches|reproduced|confirmed)$/ },
+  { name: "bad", summary: "false or violated", words: /^(violated|false|fails$|not reproduced|refuted)/ },
+  { name: "mixed", summary: "corrected, mixed or open", words: /^/ },
+];
 
-function toneOf(verdict: string): string {
-  return Object.entries(TONES).find(([, words]) => words.test(verdict.trim().toLowerCase()))?.[0] ?? "mixed";
-}
-
-const chip = (verdict: string, text: string = verdict): string =>
-  `<span class="verdict ${toneOf(verdict)}">${escapeHtml(text)}</span>`;
+const toneOf = (verdict: string): string => TONES.find(({ words }) => words.test(verdict.trim().toLowerCase()))!.name;
+const chip = (tone: string, text: string): string => `<span class="verdict ${tone}">${escapeHtml(text)}</span>`;
 
 function verdictsOf(output: CellOutput, path: string): readonly Verdict[] {
   if (!("data" in output && VERDICTS_TYPE in output.data)) return [];
@@ -39,7 +39,7 @@ function linesOf({ run, anchor }: Chapter, file: string): Line[] {
 
 function rowOf({ result, verdict, tightness, address }: Line): string {
   const measure = typeof tightness === "number" ? formatNumber(tightness, 3) : tightness ?? "";
-  return `<tr><td><a href="${address}">${escapeHtml(result)}</a></td><td>${chip(verdict)}</td>` +
+  return `<tr><td><a href="${address}">${escapeHtml(result)}</a></td><td>${chip(toneOf(verdict), verdict)}</td>` +
     `<td>${escapeHtml(measure)}</td></tr>`;
 }
 
@@ -50,10 +50,9 @@ export function verdictTable(pages: readonly Page[], isPdf: boolean): string {
   ).filter(({ lines }) => lines.length > 0);
   const all = groups.flatMap(({ lines }) => lines);
   if (all.length === 0) return "";
-  const counts = Object.entries({ good: "holds", mixed: "other", bad: "fails" }).map(([tone, word]) => {
-    const count = all.filter(({ verdict }) => toneOf(verdict) === tone).length;
-    const words = { good: "hold or match", mixed: "other", bad: "violated or failed" }[tone];
-    return count > 0 ? chip(word, `${count} ${words}`) : "";
+  const counts = TONES.map(({ name, summary }) => {
+    const count = all.filter(({ verdict }) => toneOf(verdict) === name).length;
+    return count > 0 ? chip(name, `${count} ${summary}`) : "";
   });
   const body = groups.map(({ chapter, lines }) =>
     (groups.length > 1 ? `<tr><th colspan="3">${escapeHtml(titleOf(chapter))}</th></tr>` : "") +

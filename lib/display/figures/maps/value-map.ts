@@ -85,9 +85,11 @@ function captionOf(subject: Subject, sheet: Sheet, { axes, at, names }: Slice): 
     ? `, with arrows for ${subject.actions}`
     : hasOnePanel(sheet)
     ? ""
-    : `, and beside it ${subject.actions}`;
+    : `, and in the second panel ${subject.actions}`;
+  const isUndecided = sheet.tiles.some(({ chances, word }) => !chances && word === undefined);
+  const blank = isUndecided ? ["No action is shown where all look equally good."] : [];
   const where = fixed.length > 0 ? `, where ${fixed.join(" and ")}` : "";
-  return literalCaption([`${subject.values} of each state${actions}${where}.`, ...sheet.notes].join(" "));
+  return literalCaption([`${subject.values} of each state${actions}${where}.`, ...blank, ...sheet.notes].join(" "));
 }
 
 function mapOf(subject: Subject, space: Space, options: ValueMapOptions): Figure {

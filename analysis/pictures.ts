@@ -1,5 +1,6 @@
-/** Draws docs/splits.svg, the picture on the page of concepts: `deno run -A analysis/concepts-figure.ts`. */
-import { figure, pasaLimit } from "../mod.ts";
+/** Draws the manual's pictures, docs/splits.svg and docs/gridworld.svg: `deno run -A analysis/pictures.ts`. */
+import { figure, pasaLimit, valueMap } from "../mod.ts";
+import { FIRST_LAYOUT, FIRST_SETTING, Run } from "../notebooks/live/world.ts";
 
 const STATES = 32;
 const BASE_CELLS = 4;
@@ -46,3 +47,7 @@ await figure((Plot) => [{
     }),
   ],
 }], { columns: 1 }).save(`${import.meta.dirname}/../docs/splits.svg`);
+
+const run = new Run(FIRST_LAYOUT, FIRST_SETTING);
+while (!run.isOver) run.advance();
+await valueMap(run.learner).save(`${import.meta.dirname}/../docs/gridworld.svg`);
