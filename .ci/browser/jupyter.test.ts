@@ -66,7 +66,6 @@ browserTest(
           await output(2, "progress");
           const curve = await pictureOf(2);
           await page.waitForFunction((old) => document.querySelector(".pasa-progress img").src !== old, {}, curve);
-          if (Deno.env.has("SCREENSHOT")) await page.screenshot({ path: Deno.env.get("SCREENSHOT") });
           await page.evaluate(() => Jupyter.notebook.kernel.interrupt());
           assertStringIncludes(await textOf(2, ".output_error"), "Stopped at step");
           await run(3);

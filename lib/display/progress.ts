@@ -62,8 +62,7 @@ function trainingDisplay(learner: Learner, steps: number): TrainingDisplay | und
   if (!isNotebook && !Deno.stderr.isTerminal()) return undefined;
   const sample = (): Sample => ({ steps: learner.steps, totalReward: learner.totalReward, episodes: learner.episodes });
   if (curves.get(learner)?.cell !== cellsEnded() || !isNotebook) {
-    const spacing = Math.ceil(steps / (MOST_SAMPLES / 2));
-    curves.set(learner, { cell: cellsEnded(), samples: [sample()], spacing, show: liveOutput(), isShown: false });
+    curves.set(learner, { cell: cellsEnded(), samples: [sample()], spacing: 1, show: liveOutput(), isShown: false });
   }
   const curve = curves.get(learner)!;
   const [first, started] = [learner.steps, performance.now()];
@@ -87,7 +86,7 @@ function trainingDisplay(learner: Learner, steps: number): TrainingDisplay | und
       if (learner.steps - curve.samples.at(-1)!.steps >= curve.spacing) curve.samples.push(sample());
       if (curve.samples.length > MOST_SAMPLES) {
         curve.samples = curve.samples.filter((_, i) => i % 2 === 0);
-        curve.spacing *= 2;
+        curve.spacing = (learner.steps - curve.samples[0].steps) / curve.samples.length;
       }
       if (performance.now() < due) return;
       due = performance.now() + MILLISECONDS_BETWEEN_UPDATES;

@@ -78,7 +78,8 @@ Deno.test("A map is of the learner as it was, and does not disturb its run", asy
     const [early, late] = [pasa.valueMap(drawn), pasa.valueMap(drawn)];
     const before = await early.toSvg();
     assertEquals([drawn.run(5000), drawn.weights], [twin.run(5000), twin.weights]);
-    assertEquals(await late.toSvg(), before);
+    const withoutIds = (svg) => svg.replace(/plot-\w+-\d+/g, "");
+    assertEquals(withoutIds(await late.toSvg()), withoutIds(before));
     assert(/Lines part the cells|boxes are the cells.*one greedy episode/.test(Deno.inspect(late)));
   }
 });

@@ -2,7 +2,7 @@
 import { dirname, resolve } from "node:path";
 import { parse } from "npm:yaml@2.9.1";
 import { describe, wrongValue } from "../../support/errors.ts";
-import { flag, isRecord, suggest, v } from "../../support/options.ts";
+import { flag, isRecord, oneOf, suggest, v } from "../../support/options.ts";
 import { type Cell, joined } from "../notebook.ts";
 import type { Source } from "../run.ts";
 
@@ -38,6 +38,7 @@ const frontEntries = {
   "bibliography": several(text),
   "csl": v.optional(text),
   "number-sections": v.optional(flag),
+  "papersize": v.optional(v.pipe(text, v.toLowerCase(), oneOf(["a4", "letter"]))),
   "code-fold": v.optional(flag),
   "execute": v.optional(v.object(shown)),
   "appendices": several(text),

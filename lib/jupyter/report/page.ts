@@ -46,10 +46,12 @@ function provenance(runs: readonly Run[]): string {
     `Made on ${new Date().toISOString().slice(0, 10)} (UTC) by PASA ${VERSION} on Deno ${Deno.version.deno} ` +
     `(${Deno.build.target}).`;
   const caption = "The seeds that each notebook used, and the time that it took.";
-  const seeds = gridToHtml({ caption, header: ["Notebook", "Seeds", "Seconds"], numeric: [false, false, true], body });
-  return `<footer id="provenance"><h2 class="aside">Seeds and versions</h2><p>${made}</p>${
-    body.length > 0 ? seeds : ""
-  }</footer>`;
+  const seeds = body.length > 1
+    ? gridToHtml({ caption, header: ["Notebook", "Seeds", "Seconds"], numeric: [false, false, true], body })
+    : body.map((row) => row.map(escapeHtml)).map(([name, list, seconds]) =>
+      ` ${name} ran for ${seconds} s. Seeds: <span>${list}</span>.`
+    ).join("");
+  return `<footer id="provenance">${made}${seeds}</footer>`;
 }
 
 /** Runs that failed are named at the top, and shown as far as they got. */
@@ -77,6 +79,7 @@ export function renderPage(page: Page, { listed, title, hideCode, verdicts, runs
   const codeSwitch = hideCode || body.includes('<details class="code" open')
     ? `<input type="checkbox" id="show-code"${hideCode ? "" : " checked"}><label for="show-code">Show code</label>`
     : "";
+  const paper = first.front.papersize ? `@page { size: ${first.front.papersize}; }` : "";
   const kinds = [
     isPaper && "paper",
     page.chapters.length > 1 && "long",
@@ -88,7 +91,7 @@ export function renderPage(page: Page, { listed, title, hideCode, verdicts, runs
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>${escapeHtml(pageTitle)}</title>
-<style>${body.includes('class="katex') ? formulaFonts() : ""}${STYLE}</style>
+<style>${body.includes('class="katex') ? formulaFonts() : ""}${STYLE}${paper}</style>
 </head>
 <body class="${kinds.filter(Boolean).join(" ")}">
 ${codeSwitch}

@@ -39,8 +39,7 @@ sup { line-height: 0; }
 .references div div div { display: inline; margin-right: .4em; }
 .references :target, .footnotes :target { background: var(--mixed-ground); }
 section + section, footer { border-top: 1px solid var(--rule); margin-top: 3rem; }
-footer { color: var(--quiet); font: .8rem/1.4 var(--sans); }
-footer caption { display: none; }`;
+footer { padding-top: .6rem; color: var(--quiet); font: .75rem/1.4 var(--sans); }`;
 
 const TITLE = `
 main > header h1 { font-size: 2.3rem; margin: 0 0 .4em; letter-spacing: -.01em; }
@@ -169,7 +168,7 @@ const PRINT = `
   table, pre, pre code { font-size: 8pt; }
   td[style*="right"] { white-space: normal; }
   a { color: inherit; }
-  footer { margin-top: 1.5rem; break-inside: avoid; }
+  footer { margin-top: 1rem; font-size: 7pt; }
   footer table { font-size: 7pt; }
 }`;
 
