@@ -20,8 +20,9 @@ Deno.test("Through the relay, a cell that does not parse gets an error before th
     async function errorsOf(code) {
       await shell.send(encode({ type: "execute_request", content: { code } }, "k"));
       const errors = [];
-      for (let message; message?.content.execution_state !== "idle";) {
-        message = decode(await published.receive());
+      while (true) {
+        const message = decode(await published.receive());
+        if (message.content.execution_state === "idle") break;
         if (message.type === "error") errors.push(message.content.traceback.join("\n"));
       }
       await shell.receive();
