@@ -8,22 +8,24 @@ import type { Basis } from "./basis.ts";
 export class ActiveFeatures {
   /** The first `count` entries of both arrays are in use. No index is there twice. */
   count = 0;
-  readonly indices: Int32Array;
-  readonly values: Float64Array;
   /** By feature: its place in `indices` when it was last active. */
   readonly #placeOf: Int32Array;
 
-  constructor(private readonly basis: Basis, private readonly failure: string) {
-    this.indices = new Int32Array(basis.size);
-    this.values = new Float64Array(basis.size);
+  /** The kernel gives arrays that it reads. */
+  constructor(
+    private readonly basis: Basis,
+    private readonly failure: string,
+    readonly indices: Int32Array = new Int32Array(basis.size),
+    readonly values: Float64Array = new Float64Array(basis.size),
+  ) {
     this.#placeOf = new Int32Array(basis.size);
   }
 
   readonly #add = (index: number, value: number = 1): void => {
     const { indices, values } = this;
-    if (typeof index !== "number" || index !== (index | 0) || index < 0 || index >= indices.length) {
+    if (typeof index !== "number" || index !== (index | 0) || index < 0 || index >= this.#placeOf.length) {
       throw new Misconduct(
-        `adds the index ${describe(index)}, expected a whole number from 0 to ${indices.length - 1}`,
+        `adds the index ${describe(index)}, expected a whole number from 0 to ${this.#placeOf.length - 1}`,
       );
     }
     if (!Number.isFinite(value)) {

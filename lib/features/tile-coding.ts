@@ -4,7 +4,7 @@ import * as check from "../support/options.ts";
 import { v } from "../support/options.ts";
 import type { Basis } from "./basis.ts";
 import { builtIn, requireFewFeatures } from "./built-in.ts";
-import { type BasisSpace, spaceSchema, unitCube } from "./unit-cube.ts";
+import { type BasisSpace, spaceSchema, type UnitCube, unitCube } from "./unit-cube.ts";
 
 const FAILURE = "Cannot build the tile coding";
 
@@ -16,6 +16,20 @@ export interface TileCodingOptions {
   tilings?: number;
   /** The number of tiles that span an axis: one number for all axes, or one for each. Default 8. */
   tiles?: number | readonly number[];
+}
+
+/** What the kernel needs to find the tiles itself. All but `shifts` are by axis, and that is by tiling and axis. */
+export interface Tilings {
+  readonly cube: UnitCube;
+  readonly tiles: readonly number[];
+  readonly lengths: readonly number[];
+  readonly shifts: readonly (readonly number[])[];
+}
+
+const tilingsByBasis = new WeakMap<Basis, Tilings>();
+
+export function tilingsOf(basis: Basis): Tilings | undefined {
+  return tilingsByBasis.get(basis);
 }
 
 const count = check.wholeNumber(1);
@@ -43,7 +57,8 @@ const entries = {
  */
 export function tileCoding(options: TileCodingOptions): Basis {
   const given = check.parseOptions(entries, options, FAILURE);
-  const { space, axes, pointOf } = unitCube(given.space, FAILURE);
+  const cube = unitCube(given.space, FAILURE);
+  const { space, axes, pointOf } = cube;
   const { tilings } = given;
   const tiles = typeof given.tiles === "number" ? new Array<number>(axes).fill(given.tiles) : given.tiles;
   requireLength(tiles, axes, "tiles", FAILURE);
@@ -54,7 +69,7 @@ export function tileCoding(options: TileCodingOptions): Basis {
     { length: tilings },
     (_, t) => tiles.map((_, axis) => t * (2 * axis + 1) % tilings / tilings),
   );
-  return builtIn({
+  const basis = builtIn({
     size,
     features(observation, add): void {
       const point = pointOf(observation);
@@ -68,4 +83,6 @@ export function tileCoding(options: TileCodingOptions): Basis {
       }
     },
   }, { spec: { kind: "tile-coding", space, tilings, tiles }, covers: space });
+  tilingsByBasis.set(basis, { cube, tiles, lengths, shifts });
+  return basis;
 }

@@ -14,8 +14,8 @@ export interface UnitCube {
   /** The space as plain data. */
   readonly space: BasisSpace;
   readonly axes: number;
-  /** The array is reused by the next call. */
-  pointOf(observation: Observation): Float64Array;
+  /** Writes it into `point`, or else into an array that the next call reuses. */
+  pointOf(observation: Observation, point?: Float64Array): Float64Array;
 }
 
 export const spaceSchema: v.GenericSchema<BasisSpace> = v.custom<BasisSpace>(
@@ -28,11 +28,11 @@ function cubeOfStates(space: DiscreteSpace, failure: string): UnitCube {
   const states = check.parseValue(check.wholeNumber(1), "space.states", space.states, failure);
   const shape = check.parseValue(v.array(check.wholeNumber(1)), "space.shape", space.shape ?? [states], failure);
   requireShapeFits(shape, states, failure);
-  const point = new Float64Array(shape.length);
+  const own = new Float64Array(shape.length);
   return {
     space: { states, shape },
     axes: shape.length,
-    pointOf(state): Float64Array {
+    pointOf(state, point = own): Float64Array {
       if (typeof state !== "number" || !(state >= 0 && state < states)) {
         throw wrongValue(`Cannot place the observation ${describe(state)}: expected a state from 0 to ${states - 1}`);
       }
@@ -55,11 +55,11 @@ function cubeOfBox(space: Pick<BoxSpace, "low" | "high">, failure: string): Unit
   if (axes === 0 || low.some((bound, axis) => bound >= high[axis])) {
     throw wrongValue(`${failure}: the box is ${describe({ low, high })}, expected each low below its high`);
   }
-  const point = new Float64Array(axes);
+  const own = new Float64Array(axes);
   return {
     space: { low, high },
     axes,
-    pointOf(observation): Float64Array {
+    pointOf(observation, point = own): Float64Array {
       const given = typeof observation === "number" ? [observation] : observation;
       if (given?.length !== axes) {
         throw wrongShape(`Cannot place the observation ${describe(observation)}: expected a point of length ${axes}`);

@@ -10,7 +10,7 @@ import { sha256 } from "../support/hash.ts";
 import * as check from "../support/options.ts";
 import { v } from "../support/options.ts";
 import { AGENTS } from "./agents/table.ts";
-import type { Trace } from "./cells/traces.ts";
+import { requireTraceSlots, type Trace } from "./cells/traces.ts";
 import type { LoopState } from "./loop.ts";
 import { learnerEntries, type LearnerOptions } from "./options.ts";
 import { Run } from "./run.ts";
@@ -155,6 +155,7 @@ export function restoreRun(world: World, saved: SavedLearner, code?: OwnCode): R
     world.latest = content.observation ?? loop.state;
   }
   try {
+    requireTraceSlots(loop.traces.map(({ slot }) => slot), expected);
     const state = { ...loop, wait: loop.wait ?? Infinity };
     const knowledge = { weights: Float64Array.from(weights), traces: loop.traces, adapter, own, counts };
     return new Run(world, settings, false, { steps, loop: state, knowledge });

@@ -1,9 +1,25 @@
 import { assertEquals, assertNotEquals, assertThrows } from "@std/assert";
 import { AGENT_NAMES } from "../../lib/learning/agents/table.ts";
-import { createLearner, garnet, mountainCar, randomPolicy, randomStream, restoreLearner } from "../../mod.ts";
+import { cartPole, createLearner, garnet, mountainCar, randomPolicy, randomStream, restoreLearner } from "../../mod.ts";
 import { oneOf, randomMdp, unevenPolicy } from "../helpers/random-problems.ts";
 
 const AGENTS = AGENT_NAMES.filter((name) => !["linear", "controller", "pasa-forest"].includes(name));
+
+/** Runs both loops in two stretches, between which the fast one is saved and restored. */
+function assertSameBits(problem, options, steps, seed) {
+  const [first, readable] = ["fast", "readable"].map((loop) => createLearner(problem(), { ...options(), loop }));
+  assertEquals(first.run(steps - 333), readable.run(steps - 333), `seed ${seed}`);
+  const { basis } = options();
+  const fast = restoreLearner(problem(), JSON.parse(JSON.stringify(first.save())), basis?.features && { basis });
+  assertEquals(fast.run(333), readable.run(333), `seed ${seed}`);
+  assertEquals(fast.weights, readable.weights, `seed ${seed}`);
+  // The readable PASA keeps its state in another form.
+  const [one, other] = [fast, readable].map((each) => ({
+    ...each.save(),
+    ...each.agent === "pasa" && { adapter: each.intervals() },
+  }));
+  assertEquals(JSON.stringify(one), JSON.stringify(other), `seed ${seed}`);
+}
 
 function randomCase(seed) {
   const random = randomStream(seed, "case");
@@ -28,16 +44,90 @@ Deno.test("the kernel gives the readable loop's bits for every agent, model and 
   for (let seed = 0; seed < 600; seed++) {
     const { mdp, options, random } = randomCase(seed);
     const rule = oneOf(random, "sarsa", "sarsa", "q-learning", "expected-sarsa");
-    const [fast, readable] = ["fast", "readable"].map((loop) => createLearner(mdp, { ...options, rule, loop }));
-    assertEquals(fast.run(5000), readable.run(5000), `seed ${seed}`);
-    assertEquals(fast.weights, readable.weights, `seed ${seed}`);
-    assertEquals(fast.intervals(), readable.intervals(), `seed ${seed}`);
-    // The readable PASA keeps its state in another form.
-    const [one, other] = [fast, readable].map((each) => ({
-      ...each.save(),
-      ...options.agent === "pasa" && { adapter: {} },
-    }));
-    assertEquals(JSON.stringify(one), JSON.stringify(other), `seed ${seed}`);
+    const lambda = oneOf(random, 0, 0, 0.3, 0.9);
+    assertSameBits(() => mdp, () => ({ ...options, rule, lambda }), 5000, seed);
+  }
+});
+
+/** It draws from the learner's stream, ends episodes in both ways, and has more states than the kernel lists. */
+function leaps(states) {
+  let state = 0;
+  return {
+    actions: 3,
+    space: { states },
+    reset: (random) => state = random.below(8) * (states / 8),
+    step(action, random) {
+      state = (state + action * states / 16 + random.below(3)) % states;
+      const end = random.next();
+      return { observation: state, reward: state % 3 - 1, terminated: end < 0.02, truncated: end > 0.01 && end < 0.04 };
+    },
+    save: () => [state],
+    restore: ([saved]) => state = saved,
+  };
+}
+
+function learningOf(random, seed) {
+  return {
+    ...{ seed, weighted: false, stepSize: 0.002, gamma: 0.9, plannedSteps: 2000 },
+    rule: oneOf(random, "sarsa", "q-learning", "expected-sarsa"),
+    lambda: oneOf(random, 0, 0.5, 0.95),
+    epsilon: oneOf(random, 0, 0.1, { from: 1, to: 0.01, steps: 1500 }),
+    stepByVisits: oneOf(random, false, false, true),
+    ties: oneOf(random, "random", "first"),
+  };
+}
+
+Deno.test("the kernel gives the readable loop's bits on simulators", () => {
+  const worlds = [mountainCar, cartPole, () => cartPole({ bits: 12 }), () => leaps(64), () => leaps(2 ** 40)];
+  const agents = ["pasa", "fixed", "pasa-plus", "pasa-merged", "count-split", "error-split", "error-cache"];
+  for (let seed = 0; seed < 105; seed++) {
+    const options = {
+      ...learningOf(randomStream(seed), seed),
+      agent: agents[seed % 7],
+      cells: 24,
+      period: 150,
+      rate: 1e-3,
+    };
+    assertSameBits(worlds[seed % 5], () => seed % 10 === 3 ? { ...options, order: "random" } : options, 2000, seed);
+  }
+});
+
+/** Its features overlap, repeat, and move with the errors that it has seen. */
+function drifting() {
+  let shift = 0;
+  let errors = 0;
+  const placeOf = (observation) =>
+    typeof observation === "number" ? observation : Math.round(50 * observation[0] + 500);
+  return {
+    size: 11,
+    period: 97,
+    features: (observation, add) => [0, 1, 2].forEach((k) => add((placeOf(observation) * k + shift) % 11, 0.5 - k / 3)),
+    observe: (observation, action, error) => void (errors += error * (action + placeOf(observation))),
+    adapt(weights) {
+      shift = Math.floor(Math.abs(errors)) % 11;
+      weights[shift] /= 2;
+    },
+    save: () => [shift, errors],
+    restore: (saved) => void ([shift, errors] = saved),
+  };
+}
+
+Deno.test("the kernel gives the readable loop's bits with every kind of basis", () => {
+  for (let seed = 0; seed < 160; seed++) {
+    const random = randomStream(seed);
+    const mdp = randomMdp(random);
+    const box = oneOf(random, mountainCar, cartPole);
+    const shared = { ...learningOf(random, seed), traces: oneOf(random, "replacing", "accumulating") };
+    const tilings = 1 + random.below(9);
+    const own = [
+      () => ({ basis: { kind: "tile-coding", tilings, tiles: 3 } }),
+      () => ({ basis: drifting() }),
+      () => ({ basis: { kind: "fourier", order: 2 } }),
+      () => ({ agent: "pasa-forest", cells: 150, trees: tilings }),
+    ][seed % 4];
+    const isModel = seed % 4 < 3 && random.next() < 0.5;
+    const policy = isModel ? oneOf(random, undefined, unevenPolicy(mdp, random)) : undefined;
+    assertSameBits(isModel ? () => mdp : box, () => ({ ...shared, policy, ...own() }), 2000, seed);
   }
 });
 

@@ -40,8 +40,8 @@ function evenOffsets(trees: number, random: Random): number[] {
 export class Forest implements Basis {
   readonly size: number;
   readonly period: number;
-  readonly #cube: UnitCube;
-  readonly #trees: Tree[];
+  readonly cube: UnitCube;
+  readonly trees: Tree[];
   /** By feature. Leaf l of tree t is the feature l·trees + t. */
   readonly #visits: Float64Array;
   #steps = 0;
@@ -51,19 +51,19 @@ export class Forest implements Basis {
     const axes = space.low.length;
     this.size = cells;
     this.period = Math.min(Math.max(cells, 1000), Math.ceil(plannedSteps / 100));
-    this.#cube = unitCube(space, "Cannot plant the forest");
+    this.cube = unitCube(space, "Cannot plant the forest");
     this.#visits = new Float64Array(cells);
     const offsets = space.low.map(() => evenOffsets(trees, random));
-    this.#trees = Array.from(
+    this.trees = Array.from(
       { length: trees },
       (_, t) => new Tree(Math.ceil((cells - t) / trees), offsets.map((byTree) => -byTree[t]), t % axes),
     );
-    for (const tree of this.#trees) tree.growEvenly(EVEN * tree.capacity);
+    for (const tree of this.trees) tree.growEvenly(EVEN * tree.capacity);
   }
 
   features(observation: Observation, add: (index: number) => void): void {
-    const point = this.#cube.pointOf(observation);
-    const trees = this.#trees;
+    const point = this.cube.pointOf(observation);
+    const trees = this.trees;
     for (let t = 0; t < trees.length; t++) add(trees[t].leafAt(point) * trees.length + t);
   }
 
@@ -76,16 +76,22 @@ export class Forest implements Basis {
     if (this.#steps % SAMPLING === 0) this.features(observation, this.#countVisit);
   }
 
+  /** The same as `observe`, for one who has the observation's features at hand. */
+  observeLeaves(features: Int32Array): void {
+    this.#steps++;
+    if (this.#steps % SAMPLING === 0) { for (let t = 0; t < features.length; t++) this.#visits[features[t]]++; }
+  }
+
   adapt(weights: Float64Array): void {
     const grown = EVEN + (1 - EVEN) * Math.sqrt(Math.min(1, this.#steps / (GROWING * this.settings.plannedSteps)));
-    this.#trees.forEach((_, t) => this.#reshape(t, grown, weights));
+    this.trees.forEach((_, t) => this.#reshape(t, grown, weights));
     scale(this.#visits, 0.5 ** Math.min(1, this.period / (HALF_LIFE * this.#steps)));
   }
 
   /** No leaf changes twice in one period, as the visits to its halves are not known yet. */
   #reshape(t: number, grown: number, weights: Float64Array): void {
-    const tree = this.#trees[t];
-    const featureOf = (leaf: number): number => leaf * this.#trees.length + t;
+    const tree = this.trees[t];
+    const featureOf = (leaf: number): number => leaf * this.trees.length + t;
     const visitsTo = (leaf: number): number => this.#visits[featureOf(leaf)];
     const leaves = Array.from({ length: tree.leaves }, (_, leaf) => leaf);
     const twins = tree.leaves < tree.capacity ? [] : leaves.flatMap((lower) => {
@@ -129,16 +135,16 @@ export class Forest implements Basis {
   boxes(): (Box & { cell: number; tree: number })[] {
     const { low, high } = this.space;
     const placed = (point: number[]): number[] => point.map((x, axis) => low[axis] + x * (high[axis] - low[axis]));
-    return this.#trees.flatMap((tree, t) =>
+    return this.trees.flatMap((tree, t) =>
       Array.from({ length: tree.leaves }, (_, leaf) => {
         const box = tree.coveredBy(leaf);
-        return { low: placed(box.low), high: placed(box.high), cell: leaf * this.#trees.length + t, tree: t };
+        return { low: placed(box.low), high: placed(box.high), cell: leaf * this.trees.length + t, tree: t };
       })
     ).filter((box) => box.low.every((bound, axis) => bound < box.high[axis]));
   }
 
   save(): unknown {
-    return { steps: [this.#steps], visits: Array.from(this.#visits), trees: this.#trees.map((tree) => tree.save()) };
+    return { steps: [this.#steps], visits: Array.from(this.#visits), trees: this.trees.map((tree) => tree.save()) };
   }
 
   restore(saved: unknown): void {
@@ -146,6 +152,6 @@ export class Forest implements Basis {
     const steps = new Float64Array(1);
     restoreArrays({ steps, visits: this.#visits }, rest);
     this.#steps = steps[0];
-    this.#trees.forEach((tree, t) => tree.restore(trees?.[t] ?? {}));
+    this.trees.forEach((tree, t) => tree.restore(trees?.[t] ?? {}));
   }
 }

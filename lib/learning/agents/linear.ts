@@ -1,6 +1,10 @@
 import { type BasisLike, resolveBasis } from "../../features/resolve.ts";
 import { wrongShape } from "../../support/errors.ts";
-import { LinearApproximator, type LinearSettings } from "../linear/linear-approximator.ts";
+import { generalLoop, suitsKernel } from "../kernel/general-loop.ts";
+import { planFeatures } from "../kernel/kernel-features.ts";
+import { LinearApproximator } from "../linear/linear-approximator.ts";
+import type { LinearSettings } from "../linear/linear-weights.ts";
+import type { Loop } from "../loop.ts";
 import { firstState, ReadableLoop } from "../readable-loop.ts";
 import type { AgentDefinition } from "./definition.ts";
 
@@ -16,8 +20,9 @@ export const linear: AgentDefinition<Options, LinearSettings> = {
     const basis = resolveBasis(given, space, failure);
     return { cells: basis.size, basis, traces };
   },
-  start(setup, { rates, saved }): ReadableLoop {
-    const approximator = new LinearApproximator(setup, saved);
-    return new ReadableLoop(setup, approximator, rates, saved?.loop ?? firstState(setup, rates));
+  start(setup, { rates, readable, saved }): Loop {
+    const at = saved?.loop ?? firstState(setup, rates);
+    const fast = !readable && suitsKernel(setup) && generalLoop(setup, planFeatures(setup, saved), rates, at);
+    return fast || new ReadableLoop(setup, new LinearApproximator(setup, saved), rates, at);
   },
 };

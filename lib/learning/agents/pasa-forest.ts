@@ -3,7 +3,7 @@ import { spaceOf } from "../../mdp/problem.ts";
 import type { BoxSpace } from "../../mdp/simulator.ts";
 import { wrongShape, wrongValue } from "../../support/errors.ts";
 import { randomStream } from "../../support/random.ts";
-import type { LinearSettings } from "../linear/linear-approximator.ts";
+import type { LinearSettings } from "../linear/linear-weights.ts";
 import type { Loop } from "../loop.ts";
 import type { AgentDefinition } from "./definition.ts";
 import { linear } from "./linear.ts";

@@ -8,7 +8,8 @@ import type { Seed } from "../../support/random.ts";
 import { CacheApproximator } from "../cells/cache-approximator.ts";
 import { CellApproximator } from "../cells/cell-approximator.ts";
 import { type CellSetup, firstWeights } from "../cells/cell-weights.ts";
-import { generalLoop } from "../kernel/general-loop.ts";
+import { generalLoop, suitsKernel } from "../kernel/general-loop.ts";
+import { planCells } from "../kernel/kernel-cells.ts";
 import { KernelLoop } from "../kernel/kernel-loop.ts";
 import { planMemory } from "../kernel/memory.ts";
 import type { Knowledge, LearningSettings, Loop, LoopState, Rates, Start } from "../loop.ts";
@@ -66,21 +67,29 @@ function orderSettings(options: SharedOptions, { isModel, learning, failure }: S
   };
 }
 
-function kernelLoop(setup: CellSetup<MdpWorld>, rates: Rates, at: LoopState, saved?: Knowledge): Loop | undefined {
-  const { rule, stepByVisits } = setup.settings;
-  const isPlainSarsa = rule === "sarsa" && !stepByVisits && !(setup.adapter instanceof StateCache);
-  if (!isPlainSarsa) return generalLoop(setup, rates, at, saved);
-  const plan = planMemory(setup);
-  return plan && new KernelLoop(setup, plan, firstWeights(setup, saved), rates, at);
+/** The loop that skips ahead along deterministic steps, for the learners that it serves and the models where it gains. */
+function glidingLoop(setup: CellSetup, rates: Rates, at: LoopState, saved?: Knowledge): Loop | undefined {
+  const { world, settings: { rule, stepByVisits, lambda }, adapter, policy } = setup;
+  const isPlain = !stepByVisits && lambda === 0 && !(adapter instanceof StateCache);
+  if (!isPlain || !(rule === "sarsa" || rule === "q-learning" && !policy) || !(world instanceof MdpWorld)) {
+    return undefined;
+  }
+  const plan = planMemory({ ...setup, world });
+  return plan && new KernelLoop({ ...setup, world }, plan, firstWeights(setup, saved), rates, at);
+}
+
+function kernelLoop(setup: CellSetup, rates: Rates, at: LoopState, saved?: Knowledge): Loop | undefined {
+  const gliding = glidingLoop(setup, rates, at, saved);
+  if (gliding) return gliding;
+  const plan = planCells(setup, saved);
+  return plan && generalLoop(setup, plan, rates, at);
 }
 
 function fastestLoop(setup: CellSetup, { rates, readable, saved }: Start): Loop {
-  const { world, settings, adapter } = setup;
+  const { adapter } = setup;
   const at = saved?.loop ?? firstState(setup, rates);
-  if (!readable && world instanceof MdpWorld && settings.lambda === 0) {
-    const loop = kernelLoop({ ...setup, world }, rates, at, saved?.knowledge);
-    if (loop) return loop;
-  }
+  const fast = !readable && suitsKernel(setup) && kernelLoop(setup, rates, at, saved?.knowledge);
+  if (fast) return fast;
   const approximator = adapter instanceof StateCache
     ? new CacheApproximator(setup, adapter, saved?.knowledge)
     : new CellApproximator(setup, saved?.knowledge);

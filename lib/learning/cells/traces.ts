@@ -1,4 +1,5 @@
 /** Sparse replacing eligibility traces. Each remembers the state that set it, so it can follow that state's cell. */
+import { describe, wrongValue } from "../../support/errors.ts";
 
 /** One eligible weight. */
 export interface Trace {
@@ -15,6 +16,15 @@ export interface Trace {
 
 /** Weaker traces are dropped, which bounds the work of a step. */
 export const WEAKEST = 1e-4;
+
+/** Saved traces index the kernel's memory, so a damaged one must not get there. */
+export function requireTraceSlots(slots: readonly number[], weights: number): void {
+  const isSlot = (slot: number): boolean => Number.isInteger(slot) && slot >= 0 && slot < weights;
+  if (slots.every(isSlot) && new Set(slots).size === slots.length) return;
+  throw wrongValue(
+    `Its traces are on the weights ${describe(slots)}, expected different ones from 0 to ${weights - 1}`,
+  );
+}
 
 export class Traces {
   /** The first `#count` are live; the others wait to be used again. */

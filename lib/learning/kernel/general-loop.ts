@@ -1,104 +1,99 @@
-/** Drives the kernel's loop for any one-step rule. The weights, counts and scores lie in its memory as plain arrays. */
-import { PRIORITIES, StateCache } from "../../aggregation/cache/state-cache.ts";
-import { type CellLayout, equalLayout, overlay, partitionOfLayout } from "../../aggregation/cells/layout.ts";
-import { Recorder, RECORDER_CAPACITY, recorderArrays } from "../../aggregation/recorder.ts";
-import { type RandomState, resumeStream } from "../../support/random.ts";
-import { type CellSetup, CellWeights, firstWeights } from "../cells/cell-weights.ts";
-import type { Knowledge, Loop, LoopState, Rates } from "../loop.ts";
-import type { RuleName } from "../rules/table.ts";
-import { firstCounts, VisitSteps } from "../visit-steps.ts";
-import type { MdpWorld } from "../world.ts";
-import { changeRates, type Kernel, runState, setVariables, startKernel, writeRun } from "./instance.ts";
-import { ACTION_LIMIT, followingTables, MEMORY_LIMIT, modelTables } from "./memory.ts";
+/** Drives the kernel's general loop. A world and an estimate each bring their arrays, switches and calls to the host. */
+import type { Loop, LoopSetup, LoopState, Rates, ValueFunction } from "../loop.ts";
+import {
+  changeRates,
+  type Host,
+  type Kernel,
+  KERNEL_RULES,
+  memoryOf,
+  runState,
+  setVariables,
+  startKernel,
+  writeRun,
+} from "./instance.ts";
+import { lifetimeOf } from "./kernel-traces.ts";
+import { type KernelWorld, kernelWorld } from "./kernel-world.ts";
+import { ACTION_LIMIT, followingTables, MEMORY_LIMIT, type Tables } from "./memory.ts";
+import type { Switches } from "./switches.ts";
 
-/** The rules that `general.as` has, by its numbers. */
-const KERNEL_RULES: readonly RuleName[] = ["sarsa", "q-learning", "expected-sarsa"];
-const ALIGNMENT = 64;
-
-function cacheArrays(cache: StateCache) {
-  return {
-    baseCellOf: partitionOfLayout(equalLayout(cache.states, cache.baseCells)).cellOf,
-    holders: Int32Array.from(cache.holders),
-    scores: cache.scores,
-    cacheStream: Int32Array.from(cache.random.state()),
-    admissions: new Int32Array(2 * RECORDER_CAPACITY),
-  };
+/** An estimate whose steps the kernel takes. */
+export interface KernelEstimate extends ValueFunction {
+  /** The most steps in a batch. */
+  readonly stride: number;
+  readonly host?: Partial<Host>;
+  /** Called once the kernel runs, with the state that is about to be left. */
+  begin(kernel: Kernel, state: number): void;
+  /** Called after each batch of this many steps. */
+  endBatch?(steps: number): void;
 }
 
-/** Each array that the kernel works on, by the name of the variable that holds its address. */
-function arraysFor(setup: CellSetup<MdpWorld>, saved?: Knowledge) {
-  const { world, settings, adapter, positionOf } = setup;
-  const theta = firstWeights(setup, saved);
-  return {
-    ...modelTables(world),
-    ...followingTables(setup),
-    rewards: world.mdp.reward,
-    positionOf: positionOf ?? new Int32Array(world.states).map((_, state) => state),
-    cellOf: partitionOfLayout(adapter.layout).cellOf,
-    theta,
-    counts: firstCounts(settings, theta.length, saved),
-    ...adapter.sees !== "nothing" && recorderArrays(),
-    ...adapter instanceof StateCache && cacheArrays(adapter),
-  };
+/** What an estimate needs of the kernel. `build` is given the `arrays` again, as they lie in its memory. */
+export interface EstimatePlan<Arrays extends Tables> {
+  readonly arrays: Arrays;
+  readonly switches: Switches;
+  /** By state: its place in the order. */
+  readonly positionOf?: Int32Array;
+  build(arrays: Arrays): KernelEstimate;
 }
 
-type Arrays = ReturnType<typeof arraysFor>;
-type Entry = [keyof Arrays, Int32Array | Float64Array];
+const ALIGNMENT = 128;
 
-const roomFor = ({ byteLength }: Entry[1]): number => Math.ceil(byteLength / ALIGNMENT) * ALIGNMENT;
+const roomFor = (array: Tables[string]): number => Math.ceil((array?.byteLength ?? 0) / ALIGNMENT) * ALIGNMENT;
 
-/** The loop, or nothing if the kernel lacks the rule or the room. */
-export function generalLoop(
-  setup: CellSetup<MdpWorld>,
-  rates: Rates,
-  at: LoopState,
-  saved?: Knowledge,
-): Loop | undefined {
-  if (!KERNEL_RULES.includes(setup.settings.rule) || setup.world.actions > ACTION_LIMIT) return undefined;
-  const entries = Object.entries(arraysFor(setup, saved)).filter(([, array]) => array) as Entry[];
-  // Address 0 stands for an array that is absent.
-  const bytes = entries.reduce((sum, [, array]) => sum + roomFor(array), ALIGNMENT);
+/** Copies of the arrays in a new memory, or nothing if they do not fit. Address 0 stands for an array that is absent. */
+function placed<Arrays extends Tables>(arrays: Arrays): { memory: WebAssembly.Memory; shared: Arrays } | undefined {
+  const bytes = Object.values(arrays).reduce((sum, array) => sum + roomFor(array), ALIGNMENT);
   if (bytes > MEMORY_LIMIT) return undefined;
-  const { kernel, buffer } = startKernel(bytes);
-  const shared: Partial<Record<keyof Arrays, Entry[1]>> = {};
+  const memory = memoryOf(bytes);
+  const shared: Tables = {};
   let address = ALIGNMENT;
-  for (const [name, array] of entries) {
-    const place = [buffer, address, array.length] as const;
+  for (const [name, array] of Object.entries(arrays)) {
+    if (!array) continue;
+    const place = [memory.buffer, address, array.length] as const;
     shared[name] = array instanceof Int32Array ? new Int32Array(...place) : new Float64Array(...place);
     shared[name].set(array);
-    kernel[name].value = address;
     address += roomFor(array);
   }
-  writeRun(kernel, setup, rates, at);
-  return new GeneralLoop(setup, kernel, shared as Arrays, at);
+  return { memory, shared: shared as Arrays };
 }
 
-class GeneralLoop extends CellWeights<MdpWorld> implements Loop {
-  readonly stride = RECORDER_CAPACITY;
-  readonly estimate = this;
-  readonly #visitSteps?: VisitSteps;
-  readonly #recorder?: Recorder;
-  readonly #cache?: StateCache;
+/** Whether the general loop has this learner's rule, and can count the life of its traces. */
+export function suitsKernel({ settings, world }: LoopSetup): boolean {
+  return KERNEL_RULES.includes(settings.rule) && world.actions <= ACTION_LIMIT && lifetimeOf(settings) !== undefined;
+}
+
+/** The loop, or nothing if the kernel lacks the room. */
+export function generalLoop<Arrays extends Tables>(
+  setup: LoopSetup,
+  plan: EstimatePlan<Arrays>,
+  rates: Rates,
+  at: LoopState,
+): Loop | undefined {
+  const world = kernelWorld(setup.world, plan.positionOf);
+  const values = new Float64Array(setup.world.actions);
+  const room = world && placed({ ...world.arrays, ...followingTables(setup), ...plan.arrays, values });
+  if (!room) return undefined;
+  const estimate = plan.build(room.shared);
+  const host = { ...world.host(room.shared, () => kernel), ...estimate.host };
+  const kernel: Kernel = startKernel(room.memory, setup, { ...world.switches, ...plan.switches }, host);
+  for (const [name, array] of Object.entries(room.shared)) kernel[name].value = array!.byteOffset;
+  writeRun(kernel, setup, rates, at);
+  const visitPower = Number(setup.settings.stepByVisits ?? 0);
+  setVariables(kernel, { visitPower, nextPosition: plan.positionOf?.[at.state] ?? at.state, nextAction: at.action });
+  estimate.begin(kernel, at.state);
+  return new GeneralLoop(setup, kernel, world, estimate);
+}
+
+class GeneralLoop implements Loop {
+  readonly stride: number;
 
   constructor(
-    setup: CellSetup<MdpWorld>,
+    private readonly setup: LoopSetup,
     private readonly kernel: Kernel,
-    private readonly arrays: Arrays,
-    at: LoopState,
+    private readonly world: KernelWorld,
+    readonly estimate: KernelEstimate,
   ) {
-    super(setup);
-    const { world, settings, adapter } = setup;
-    const rule = KERNEL_RULES.indexOf(settings.rule);
-    const visitPower = Number(settings.stepByVisits ?? 0);
-    setVariables(kernel, { rule, visitPower, nextState: at.state, nextAction: at.action });
-    if (arrays.counts) this.#visitSteps = new VisitSteps(arrays.counts, world.actions, settings);
-    if (arrays.loggedCells) this.#recorder = new Recorder(arrays as Required<Arrays>);
-    if (adapter instanceof StateCache) {
-      this.#cache = adapter;
-      adapter.scores = arrays.scores!;
-      const priority = 1 + Object.keys(PRIORITIES).indexOf(adapter.priority);
-      setVariables(kernel, { priority, baseCells: adapter.baseCells, seats: adapter.scores.length });
-    }
+    this.stride = estimate.stride;
   }
 
   get totalReward(): number {
@@ -110,50 +105,20 @@ class GeneralLoop extends CellWeights<MdpWorld> implements Loop {
   }
 
   advance(steps: number): void {
-    this.kernel.advanceGenerally(steps);
-    if (this.#cache) this.#inform(this.#cache);
-    if (!this.#recorder) return;
-    this.#recorder.length = steps;
-    this.adapter.observe(this.#recorder);
-  }
-
-  /** Tells the cache what the kernel did in its place. */
-  #inform(cache: StateCache): void {
-    const admissions = this.arrays.admissions!;
-    const admitted = this.kernel.admitted.value;
-    for (let i = 0; i < admitted; i++) cache.seat(admissions[2 * i], admissions[2 * i + 1]);
-    cache.hits += this.kernel.hits.value;
+    try {
+      this.kernel.advanceGenerally(steps);
+    } finally {
+      if (this.setup.settings.lambda > 0) this.kernel.flushTraces();
+    }
+    this.estimate.endBatch?.(steps);
   }
 
   setRates(rates: Rates): void {
     changeRates(this.kernel, this.setup, rates);
   }
 
-  protected override cellAt(position: number): number {
-    return this.arrays.cellOf[position];
-  }
-
-  protected changeCells(before: CellLayout): void {
-    this.#visitSteps?.carry(before, this.adapter.layout);
-    overlay(before, this.adapter.layout, (from, to, oldCell, newCell) => {
-      if (oldCell !== newCell) this.arrays.cellOf.fill(newCell, from, to);
-    });
-  }
-
-  protected theta(): Float64Array {
-    return this.arrays.theta;
-  }
-
-  protected weightOf(cell: number, action: number): number {
-    return this.arrays.theta[cell * this.setup.world.actions + action];
-  }
-
-  override save(): Knowledge {
-    if (this.#cache) this.#cache.random = resumeStream([...this.arrays.cacheStream!] as unknown as RandomState);
-    return { ...super.save(), counts: this.#visitSteps?.save() };
-  }
-
   snapshot(): LoopState {
-    return { state: this.kernel.nextState.value, action: this.kernel.nextAction.value, ...runState(this.kernel) };
+    const { nextPosition, nextAction } = this.kernel;
+    return { state: this.world.stateAt(nextPosition.value), action: nextAction.value, ...runState(this.kernel) };
   }
 }

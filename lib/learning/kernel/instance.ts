@@ -1,35 +1,81 @@
 /** The compiled kernel, behind types, and the variables that both of its loops use. */
 import type { LoopSetup, LoopState, Rates } from "../loop.ts";
+import type { RuleName } from "../rules/table.ts";
 import { waitScale } from "../sampling.ts";
-import type { MdpWorld } from "../world.ts";
-import { KERNEL_BASE64 } from "./binary.ts";
+import { MdpWorld } from "../world.ts";
+import { kernelFor, type Switches } from "./switches.ts";
+
+/** The rules that the kernel has, by its numbers. */
+export const KERNEL_RULES: readonly RuleName[] = ["sarsa", "q-learning", "expected-sarsa"];
 
 interface Functions {
   redrawWait(): void;
+  nextDraw(): number;
   advanceUnseen(steps: number): void;
   advanceCounting(steps: number): void;
   advanceTracking(steps: number): void;
   advanceLogging(steps: number): void;
   advanceGenerally(steps: number): void;
+  findFeatures(state: number): void;
+  takeFeatures(): void;
+  moveAlongTraces(action: number, step: number, error: number): void;
+  flushTraces(): void;
+  forgetTraces(): void;
+  addTrace(slot: number, eligibility: number, step: number): void;
+  queueTrace(slot: number, age: number): void;
+  traceSlot(place: number): number;
+  traceAge(place: number): number;
+  traceEligibility(place: number): number;
+  traceStep(place: number): number;
 }
 
 /** Its functions and its exported variables, which the `.as` files explain. */
 export type Kernel = Functions & Record<string, { value: number }>;
 
-let compiled: WebAssembly.Module | undefined;
+/** What the kernel calls for a simulator and for a basis. `world.as` and `features.as` explain them. */
+export interface Host {
+  step(action: number): number;
+  reset(): void;
+  look(state: number): number;
+  observe(action: number, cleared: number): void;
+  check(error: number, reward: number, gain: number): void;
+}
 
-/** A kernel of its own, with at least this much memory. */
-export function startKernel(bytes: number): { kernel: Kernel; buffer: ArrayBufferLike } {
-  compiled ??= new WebAssembly.Module(Uint8Array.from(atob(KERNEL_BASE64), (letter) => letter.charCodeAt(0)));
+const unused = (): number => 0;
+const NO_HOST: Host = { step: unused, reset: unused, look: unused, observe: unused, check: unused };
+
+export function memoryOf(bytes: number): WebAssembly.Memory {
   const pages = Math.ceil(bytes / 2 ** 16);
-  const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
-  // The host's functions, so that the readable loop gets the same bits.
-  const { exports } = new WebAssembly.Instance(compiled, { env: { memory }, Math: { log: Math.log, pow: Math.pow } });
-  return { kernel: exports as unknown as Kernel, buffer: memory.buffer };
+  return new WebAssembly.Memory({ initial: pages, maximum: pages });
+}
+
+/** A kernel of its own for this learner. `more` are the switches that only the general loop has. */
+export function startKernel(
+  memory: WebAssembly.Memory,
+  { world, settings, policy }: LoopSetup,
+  more: Switches = {},
+  host: Partial<Host> = {},
+): Kernel {
+  const { module, switchAt } = kernelFor({
+    actions: world.actions,
+    rule: KERNEL_RULES.indexOf(settings.rule),
+    weighted: settings.weighted,
+    firstOfTies: settings.ties === "first",
+    restricted: world instanceof MdpWorld && world.restricted,
+    followsPolicy: policy !== undefined,
+    byVisits: Boolean(settings.stepByVisits),
+    ...more,
+  });
+  const imports = {
+    env: { memory },
+    Math: { log: Math.log, pow: Math.pow },
+    host: { ...NO_HOST, ...host, switch: switchAt },
+  };
+  return new WebAssembly.Instance(module, imports).exports as unknown as Kernel;
 }
 
 export function setVariables(kernel: Kernel, values: Record<string, number>): void {
-  for (const [name, value] of Object.entries(values)) kernel[name].value = value;
+  for (const name in values) kernel[name].value = values[name];
 }
 
 function writeRates(kernel: Kernel, { policy, world: { actions }, settings }: LoopSetup, rates: Rates): void {
@@ -47,17 +93,9 @@ export function changeRates(kernel: Kernel, setup: LoopSetup, rates: Rates): voi
 }
 
 /** Writes the settings and where the run stands, apart from its pair. */
-export function writeRun(kernel: Kernel, setup: LoopSetup<unknown, MdpWorld>, rates: Rates, at: LoopState): void {
-  const { world, settings } = setup;
+export function writeRun(kernel: Kernel, setup: LoopSetup, rates: Rates, at: LoopState): void {
   const { chance, wait, totalReward, episodes, random: [x, y, z, w] } = at;
-  setVariables(kernel, {
-    actions: world.actions,
-    restricted: +world.restricted,
-    gamma: settings.gamma,
-    weighted: +settings.weighted,
-    firstOfTies: +(settings.ties === "first"),
-  });
-  setVariables(kernel, { chance, wait, totalReward, episodes, x, y, z, w });
+  setVariables(kernel, { gamma: setup.settings.gamma, chance, wait, totalReward, episodes, x, y, z, w });
   writeRates(kernel, setup, rates);
 }
 

@@ -1,10 +1,10 @@
-/** Drives the kernel's loop for SARSA(0). */
+/** Drives the kernel's gliding loop, `sarsa.as`. */
 import type { Batch } from "../../aggregation/adapter.ts";
 import { type CellLayout, overlay } from "../../aggregation/cells/layout.ts";
 import { type CellSetup, CellWeights } from "../cells/cell-weights.ts";
 import type { Loop, LoopState, Rates } from "../loop.ts";
 import type { MdpWorld } from "../world.ts";
-import { changeRates, type Kernel, runState, setVariables, startKernel, writeRun } from "./instance.ts";
+import { changeRates, type Kernel, memoryOf, runState, setVariables, startKernel, writeRun } from "./instance.ts";
 import { LOG_CAPACITY, type MemoryPlan, RECORD, writeProblem } from "./memory.ts";
 
 export class KernelLoop extends CellWeights<MdpWorld> implements Loop, Batch {
@@ -30,7 +30,9 @@ export class KernelLoop extends CellWeights<MdpWorld> implements Loop, Batch {
     this.#theta = theta;
     const { sees, layout } = setup.adapter;
     const { stateShift, pairs, entryOf, stepLog } = plan;
-    const { kernel, buffer } = startKernel(plan.bytes);
+    const memory = memoryOf(plan.bytes);
+    const { buffer } = memory;
+    const kernel = startKernel(memory, setup);
     this.#kernel = kernel;
     this.#words = new Int32Array(buffer);
     this.#doubles = new Float64Array(buffer);

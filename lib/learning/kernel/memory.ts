@@ -3,6 +3,7 @@
  * that leads to a row with no holder, so a pair whose outcome has to be drawn stops a glide without a test of its own.
  */
 import type { CellSetup } from "../cells/cell-weights.ts";
+import type { LoopSetup } from "../loop.ts";
 import { pick } from "../sampling.ts";
 import type { MdpWorld } from "../world.ts";
 
@@ -44,7 +45,7 @@ function guideTo(shares: Float64Array): Int32Array {
   return new Int32Array(2 ** 12 + 1).map((_, i) => pick(shares, 0, shares.length, i / 2 ** 12));
 }
 
-type Tables = Record<string, Int32Array | Float64Array | undefined>;
+export type Tables = Record<string, Int32Array | Float64Array | undefined>;
 
 /** What drawing an outcome needs, by the names of the kernel's variables. */
 export function modelTables({ mdp, tables }: MdpWorld): Tables {
@@ -62,20 +63,16 @@ export function modelTables({ mdp, tables }: MdpWorld): Tables {
 }
 
 /** The same for following a fixed policy. */
-export function followingTables({ policy }: CellSetup): Tables {
+export function followingTables({ policy }: LoopSetup): Tables {
   return policy ? { usual: policy.usual, unusualShares: policy.unusual, policyChances: policy.probability } : {};
 }
 
-function hostTables(setup: CellSetup<MdpWorld>): Tables {
-  const pairs = setup.world.mdp.reward.length;
-  let pair = 0;
-  while (pair < pairs && canGlide(setup, pair)) pair++;
-  return { ...followingTables(setup), ...pair < pairs && modelTables(setup.world) };
-}
-
-/** The plan, or nothing if the problem is too large for the kernel. */
+/** The plan, or nothing if the problem is too large, or if most of its steps need a draw and so cannot glide. */
 export function planMemory(setup: CellSetup<MdpWorld>): MemoryPlan | undefined {
   const { states, actions } = setup.world;
+  let gliding = 0;
+  for (let pair = 0; pair < states * actions; pair++) gliding += +canGlide(setup, pair);
+  if (2 * gliding < states * actions) return undefined;
   const stateShift = Math.ceil(Math.log2(actions * RECORD));
   const rowBytes = (actions + 1) * RECORD;
   let bytes = 64;
@@ -89,9 +86,10 @@ export function planMemory(setup: CellSetup<MdpWorld>): MemoryPlan | undefined {
   const rowTable = reserve(4 * states);
   const entryOf = reserve(4 * states);
   const pairs = reserve(states * 2 ** stateShift, Math.max(64, 2 ** stateShift));
-  const tables = Object.entries(hostTables(setup)).filter(([, data]) => data)
+  const hostTables: Tables = { ...followingTables(setup), ...gliding < states * actions && modelTables(setup.world) };
+  const tables = Object.entries(hostTables).filter(([, data]) => data)
     .map(([name, data]) => ({ name, address: reserve(data!.byteLength), data: data! }));
-  if (bytes > MEMORY_LIMIT || actions > ACTION_LIMIT) return undefined;
+  if (bytes > MEMORY_LIMIT) return undefined;
   return { bytes, stateShift, rowBytes, rows, rowTable, entryOf, pairs, stepLog, tables };
 }
 

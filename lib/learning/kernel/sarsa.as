@@ -1,4 +1,5 @@
-// SARSA(0) over cells on a finite MDP, at the speed that the paper's long runs need.
+// SARSA(0) over cells on a mostly deterministic MDP, at the speed that the paper's long runs need. Q-learning runs here
+// too, as its greedy steps are SARSA's.
 // memory.ts lays out the records that it reads.
 //
 // Most steps are greedy and follow a deterministic transition to the pair that was greedy last time too. `glide` takes
@@ -45,14 +46,14 @@ let row: u32 = 0, logEnd: u32 = 0;
 @inline function chooseGreedily(next: u32, nextRow: u32, explores: bool): u32 {
   // Vector minima and maxima compile to no branch; scalar ones do.
   let best = v128.load64_splat(nextRow, WEIGHT), second = f64x2.splat(-Infinity), offset: u32 = 0;
-  for (let each: u32 = 16, end = actions << 4; each < end; each += 16) {
+  for (let each: u32 = 16, end = actions() << 4; each < end; each += 16) {
     const weight = v128.load64_splat(nextRow + each, WEIGHT);
     offset = select(each, offset, f64x2.extract_lane(weight, 0) > f64x2.extract_lane(best, 0));
     second = f64x2.pmax(second, f64x2.pmin(best, weight));
     best = f64x2.pmax(best, weight);
   }
   const bar = f64x2.extract_lane(second, 0);
-  if (restricted || !(f64x2.extract_lane(best, 0) > bar)) {
+  if (restricted() || !(f64x2.extract_lane(best, 0) > bar)) {
     return 16 * chooseCarefully(stateAt(next), nextRow + WEIGHT, 16, explores);
   }
   store<f64>(load<u32>(nextRow, HOLDER), Infinity, BAR);
@@ -61,8 +62,8 @@ let row: u32 = 0, logEnd: u32 = 0;
   store<u32>(pair, next + offset, LINK);
   chance = usualChance;
   if (!explores) return offset;
-  const chosen = 16 * below(actions);
-  chance = (1 - exploration) * <f64> <i32> (chosen == offset) + exploration / <f64> <i32> actions;
+  const chosen = 16 * below(actions());
+  chance = (1 - exploration) * <f64> <i32> (chosen == offset) + exploration / <f64> <i32> actions();
   return chosen;
 }
 
@@ -82,11 +83,15 @@ let row: u32 = 0, logEnd: u32 = 0;
 
 // Not inlined, as the paper's problems seldom need it.
 function drawNext(): u32 {
-  return drawOutcome(stateAt(pair) * actions + ((pair & actionMask) >> 4), load<f64>(pair, REWARD));
+  const index = stateAt(pair) * actions() + ((pair & actionMask) >> 4), outcome = drawOutcome(index);
+  drawnReward = drawReward(index, outcome, load<f64>(pair, REWARD));
+  const target = load<i32>(targets + 4 * outcome);
+  terminated = target == END;
+  return target < 0 ? drawRestart(target) : <u32> target;
 }
 
 @inline function step(sees: u32): void {
-  const size = weighted ? stepSize / chance : stepSize, entry = load<u32>(pair, ENTRY);
+  const size = weighted() ? stepSize / chance : stepSize, entry = load<u32>(pair, ENTRY);
   let next = load<u32>(pair, LINK) & ~actionMask, nextRow = load<u32>(entry), reward = load<f64>(pair, REWARD);
   let goesOn = true;
   if (!entry) {
@@ -97,8 +102,10 @@ function drawNext(): u32 {
     goesOn = !terminated;
   }
   const explores = exploresNow();
-  const offset = usual ? 16 * chooseFromPolicy(stateAt(next), explores) : chooseGreedily(next, nextRow, explores);
-  let ahead = load<f64>(nextRow + offset, WEIGHT);
+  const offset = followsPolicy() ? 16 * chooseFromPolicy(stateAt(next), explores) : chooseGreedily(next, nextRow, explores);
+  let ahead = rule() == Q_LEARNING
+    ? bestWeight(stateAt(next), nextRow + WEIGHT, 16)
+    : load<f64>(nextRow + offset, WEIGHT);
   if (!goesOn) {
     ahead = 0;
     episodes += 1;
@@ -108,7 +115,7 @@ function drawNext(): u32 {
   const error = reward + gamma * ahead - old, weight = (1 - size) * old + size * reward + size * gamma * ahead;
   store<f64>(slot, weight, WEIGHT);
   const holder = load<u32>(row, HOLDER);
-  if (!usual && holder != slot) {
+  if (!followsPolicy() && holder != slot) {
     v128.store64_lane(holder, f64x2.pmax(v128.load64_splat(holder, BAR), f64x2.splat(weight)), 0, BAR);
   }
   countVisits(sees, row, 1);
@@ -158,7 +165,7 @@ function drawNext(): u32 {
 
 // Takes up to `most` steps that need no decision, and returns how many of them it did not take.
 @inline function glide(sees: u32, most: u32): u32 {
-  const mask = actionMask, discount = gamma, size = weighted ? stepSize / chance : stepSize;
+  const mask = actionMask, discount = gamma, size = weighted() ? stepSize / chance : stepSize;
   const kept = 1 - size, pull = size * discount;
   let here = pair, hereRow = row, slot = hereRow + (here & mask), total = totalReward, at = logEnd;
   let previous: u32 = 0, closesCycle = false;
@@ -190,7 +197,7 @@ function drawNext(): u32 {
 // Takes up to `most` steps among weights and rewards that are all 0, where nothing is learnt and each action is drawn.
 // Returns how many of them it did not take.
 @inline function wander(sees: u32, most: u32): u32 {
-  const mask = actionMask, count = actions;
+  const mask = actionMask, count = actions();
   let here = pair, hereRow = row, at = logEnd;
   do {
     const entry = load<u32>(here, ENTRY), nextRow = load<u32>(entry);

@@ -1,15 +1,18 @@
 // What both loops of the kernel share: the problem's tables, the random stream, and the choice of an action. The kernel
 // is in AssemblyScript and gives the bits of ../readable-loop.ts. `deno task kernel` compiles it into binary.ts.
 
+// The host's functions, so that the readable loop gets the same bits.
 @external("Math", "log")
 declare function log(x: f64): f64;
+@external("Math", "pow")
+declare function pow(x: f64, y: f64): f64;
 
+@inline const Q_LEARNING = 1;
+@inline const EXPECTED_SARSA = 2;
 @inline const GUIDE_BITS = 12;
 @inline const END = -1;
-@inline const SCATTER = -2;
 
-// Sizes, switches and the addresses of tables; a table that is absent has address 0.
-export let actions: u32 = 0, weighted: u32 = 0, firstOfTies: u32 = 0, restricted: u32 = 0;
+// The addresses of tables; a table that is absent has address 0.
 export let offsets: u32 = 0, targets: u32 = 0, outcomeShares: u32 = 0, outcomeRewards: u32 = 0, variances: u32 = 0;
 export let initialShares: u32 = 0, initialGuide: u32 = 0, scatterShares: u32 = 0, scatterGuide: u32 = 0;
 export let usual: u32 = 0, unusualShares: u32 = 0, policyChances: u32 = 0;
@@ -18,6 +21,7 @@ export let gamma: f64 = 0, stepSize: f64 = 0, exploration: f64 = 0, waitScale: f
 // The run's state.
 export let chance: f64 = 0, wait: f64 = 0, totalReward: f64 = 0, episodes: f64 = 0;
 export let x: u32 = 0, y: u32 = 0, z: u32 = 0, w: u32 = 0;
+// What the latest step led to.
 let drawnReward: f64 = 0, terminated: bool = false;
 
 // seedrandom's xor128.
@@ -39,8 +43,18 @@ let drawnReward: f64 = 0, terminated: bool = false;
   return <u32> ((<u64> draw() * count) >> 32);
 }
 
+// Within 1e-9 of the logarithm, by the series of 2 artanh((m - 1) / (m + 1)) for a mantissa m near 1.
+@inline function roughLog(value: f64): f64 {
+  const bits = reinterpret<i64>(value), exponent = (bits - reinterpret<i64>(Math.SQRT1_2)) >> 52;
+  const mantissa = reinterpret<f64>(bits - (exponent << 52)), s = (mantissa - 1) / (mantissa + 1), s2 = s * s;
+  return <f64> exponent * Math.LN2 + s * (2 + s2 * (2.0 / 3) + s2 * s2 * (2.0 / 5 + s2 * (2.0 / 7 + s2 * (2.0 / 9))));
+}
+
+// The host's logarithm is slow to call, and is needed only where the rough one leaves the whole number in doubt.
 export function redrawWait(): void {
-  wait = floor(log(uniform() + 1.0 / 8589934592.0) * waitScale);
+  const drawn = uniform() + 1.0 / 8589934592.0, rough = roughLog(drawn) * waitScale, doubt = -1e-8 * waitScale;
+  wait = floor(rough + doubt);
+  if (wait != floor(rough - doubt)) wait = floor(log(drawn) * waitScale);
 }
 
 @inline function exploresNow(): bool {
@@ -65,29 +79,32 @@ function pickState(shares: u32, guide: u32): u32 {
   return pick(shares, load<u32>(at), load<u32>(at, 4) + 1, drawn);
 }
 
-// Draws a pair's outcome and returns the next state, which after an episode's end is a new start.
-@inline function drawOutcome(index: u32, usualReward: f64): u32 {
+@inline function drawOutcome(index: u32): u32 {
   const first = load<u32>(offsets + 4 * index), end = load<u32>(offsets + 4 * index, 4);
-  const outcome = end - first > 1 ? pick(outcomeShares, first, end, uniform()) : first;
-  drawnReward = outcomeRewards ? load<f64>(outcomeRewards + 8 * outcome) : usualReward;
+  return end - first > 1 ? pick(outcomeShares, first, end, uniform()) : first;
+}
+
+@inline function drawReward(index: u32, outcome: u32, usualReward: f64): f64 {
+  const reward = outcomeRewards ? load<f64>(outcomeRewards + 8 * outcome) : usualReward;
   const variance = variances ? load<f64>(variances + 8 * index) : 0.0;
-  if (variance > 0) drawnReward += uniform() < 0.5 ? -sqrt(variance) : sqrt(variance);
-  const target = load<i32>(targets + 4 * outcome);
-  terminated = target == END;
-  if (target == END) return pickState(initialShares, initialGuide);
-  return target == SCATTER ? pickState(scatterShares, scatterGuide) : <u32> target;
+  return variance > 0 ? reward + (uniform() < 0.5 ? -sqrt(variance) : sqrt(variance)) : reward;
+}
+
+// The state that a target below 0 leads to, which after an episode's end is a new start.
+@inline function drawRestart(target: i32): u32 {
+  return target == END ? pickState(initialShares, initialGuide) : pickState(scatterShares, scatterGuide);
 }
 
 @inline function offers(state: u32, action: u32): bool {
-  if (!restricted) return true;
-  const at = offsets + 4 * (state * actions + action);
+  if (!restricted()) return true;
+  const at = offsets + 4 * (state * actions() + action);
   return load<u32>(at, 4) > load<u32>(at);
 }
 
 // The ε-greedy choice in full, with ties and missing actions. The state's weights lie `spacing` bytes apart.
 function chooseCarefully(state: u32, weights: u32, spacing: u32, explores: bool): u32 {
   let best = -Infinity, tied: u32 = 0, offered: u32 = 0, firstBest: u32 = 0;
-  for (let action: u32 = 0; action < actions; action++) {
+  for (let action: u32 = 0; action < actions(); action++) {
     if (!offers(state, action)) continue;
     const weight = load<f64>(weights + spacing * action);
     if (offered++ == 0 || weight > best) {
@@ -96,11 +113,11 @@ function chooseCarefully(state: u32, weights: u32, spacing: u32, explores: bool)
       firstBest = action;
     } else if (weight == best) tied++;
   }
-  if (firstOfTies) tied = 1;
+  if (firstOfTies()) tied = 1;
   let chosen = firstBest;
   if (explores || tied > 1) {
     const least = explores ? -Infinity : best;
-    for (let action: u32 = 0, n = below(explores ? offered : tied); action < actions; action++) {
+    for (let action: u32 = 0, n = below(explores ? offered : tied); action < actions(); action++) {
       if (offers(state, action) && load<f64>(weights + spacing * action) >= least && n-- == 0) {
         chosen = action;
         break;
@@ -113,8 +130,21 @@ function chooseCarefully(state: u32, weights: u32, spacing: u32, explores: bool)
 }
 
 @inline function chooseFromPolicy(state: u32, explores: bool): u32 {
-  const first = state * actions;
-  const action = explores ? pick(unusualShares, first, first + actions, uniform()) - first : load<u32>(usual + 4 * state);
+  const first = state * actions();
+  const action = explores ? pick(unusualShares, first, first + actions(), uniform()) - first : load<u32>(usual + 4 * state);
   chance = load<f64>(policyChances + 8 * (first + action));
   return action;
+}
+
+@inline function bestWeight(state: u32, weights: u32, spacing: u32): f64 {
+  let best = f64x2.splat(-Infinity);
+  for (let a: u32 = 0; a < actions(); a++) {
+    if (offers(state, a)) best = f64x2.pmax(best, v128.load64_splat(weights + spacing * a));
+  }
+  return f64x2.extract_lane(best, 0);
+}
+
+// Vector maxima compile to no branch; scalar ones do. If `other` is NaN it gives `one`.
+@inline function larger(one: f64, other: f64): f64 {
+  return f64x2.extract_lane(f64x2.pmax(f64x2.splat(one), f64x2.splat(other)), 0);
 }

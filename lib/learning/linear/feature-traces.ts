@@ -36,11 +36,6 @@ export class FeatureTraces {
     this.#placeOf = new Int32Array(size * actions);
   }
 
-  /** For how many steps a trace stays alive. */
-  get lifetime(): number {
-    return this.decay < 1 ? Math.floor(Math.log(WEAKEST) / Math.log(this.decay)) : Infinity;
-  }
-
   /** Takes one step, in which `action` was taken where these features are active, and moves θ by `error`. */
   update(theta: Float64Array, features: ActiveFeatures, action: number, step: number, error: number): void {
     for (let i = 0; i < features.count; i++) {
@@ -83,8 +78,10 @@ export class FeatureTraces {
     this.#count = 0;
   }
 
+  /** By slot, so that both loops save alike. */
   save(): SavedTraces {
-    const live = (array: Int32Array | Float64Array): number[] => Array.from(array.subarray(0, this.#count));
+    const places = [...Array(this.#count).keys()].sort((a, b) => this.#slots[a] - this.#slots[b]);
+    const live = (array: Int32Array | Float64Array): number[] => places.map((place) => array[place]);
     return { slots: live(this.#slots), eligibility: live(this.#eligibility), freshness: live(this.#freshness) };
   }
 

@@ -1,0 +1,138 @@
+// Cells for the general loop: finding them, their update, and the cache of states.
+
+@inline const LISTED_CELLS = 0;
+@inline const SEARCHED_CELLS = 1;
+@inline const BY_VISITS = 1;
+@inline const BY_SURPLUS = 2;
+@inline const CHALLENGED = 8;
+@inline const HINT_MASK = 4095;
+
+// By position or, if there are too many of those, by interval of the layout.
+export let cellOf: u32 = 0, intervalStarts: u32 = 0, intervals: u32 = 0, hints: u32 = 0;
+// By action; by weight.
+export let values: u32 = 0, counts: u32 = 0, tracedPositions: u32 = 0;
+export let visitPower: f64 = 0;
+// By step of a batch, if the adapter sees steps.
+export let loggedPositions: u32 = 0, loggedCells: u32 = 0, loggedActions: u32 = 0, loggedErrors: u32 = 0;
+
+// The cache. A batch's admissions are logged as a seat and a position each.
+export let baseCells: u32 = 0, seats: u32 = 0;
+export let baseCellOf: u32 = 0, holders: u32 = 0, scores: u32 = 0, cacheStream: u32 = 0, admissions: u32 = 0;
+export let admitted: u32 = 0, hits: u32 = 0;
+
+// As in cell-finder.ts, it first tries the interval in which a position with the same low bits last lay.
+@inline function intervalOf(position: u64): u32 {
+  const hint = hints + 4 * (<u32> (position ^ position >> 13) & HINT_MASK), place = <f64> <i64> position;
+  const tried = load<u32>(hint), start = intervalStarts + 8 * tried;
+  if (tried < intervals && load<f64>(start) <= place && place < load<f64>(start, 8)) return tried;
+  const found = pick(intervalStarts + 8, 0, intervals, place);
+  store<u32>(hint, found);
+  return found;
+}
+
+@inline function cellAt(position: u64): u32 {
+  return load<u32>(cellOf + 4 * (estimateKind() == SEARCHED_CELLS ? intervalOf(position) : <u32> position));
+}
+
+// The address of a cell's weights, side by side.
+@inline function lookAtCell(cell: u32): u32 {
+  if (!traceKind()) return theta + 8 * actions() * cell;
+  for (let a: u32 = 0; a < actions(); a++) store<f64>(values + 8 * a, weightAt(cell * actions() + a));
+  return values;
+}
+
+// The cache's own xor128, on the four words at `cacheStream`.
+@inline function cacheDraw(): u32 {
+  const first = load<u32>(cacheStream), last = load<u32>(cacheStream, 12), t = first ^ (first << 11);
+  const drawn = last ^ (last >> 19) ^ t ^ (t >> 8);
+  store<u32>(cacheStream, load<u32>(cacheStream, 4));
+  store<u32>(cacheStream, load<u32>(cacheStream, 8), 4);
+  store<u32>(cacheStream, last, 8);
+  store<u32>(cacheStream, drawn, 12);
+  return drawn;
+}
+
+// Returns the seat's cell. `base` is the state's base cell.
+function admit(seat: u32, position: u32, base: u32): u32 {
+  const cell = baseCells + seat, evicted = load<i32>(holders + 4 * seat);
+  if (evicted >= 0) store<u32>(cellOf + 4 * evicted, load<u32>(baseCellOf + 4 * evicted));
+  store<u32>(holders + 4 * seat, position);
+  store<u32>(cellOf + 4 * position, cell);
+  for (let a: u32 = 0; a < actions(); a++) {
+    store<f64>(theta + 8 * (cell * actions() + a), load<f64>(theta + 8 * (base * actions() + a)));
+    if (byVisits()) store<f64>(counts + 8 * (cell * actions() + a), 0);
+  }
+  store<u32>(admissions + 8 * admitted, seat);
+  store<u32>(admissions + 8 * admitted, position, 4);
+  admitted++;
+  return cell;
+}
+
+// Counts a visit, and returns the state's cell after it.
+@inline function visitCache(position: u32, cell: u32, action: u32, target: f64): u32 {
+  let worth = 1.0;
+  if (priority() != BY_VISITS) {
+    let surplus = target - load<f64>(theta + 8 * (load<u32>(baseCellOf + 4 * position) * actions() + action));
+    if (priority() == BY_SURPLUS) surplus = larger(0, surplus);
+    worth = surplus * surplus;
+  }
+  if (cell >= baseCells) {
+    const at = scores + 8 * (cell - baseCells);
+    store<f64>(at, load<f64>(at) + worth);
+    hits++;
+    return cell;
+  }
+  if (!(worth > 0)) return cell;
+  // Most challenges fail, and for those the least score is enough, without its seat.
+  const first = <u32> ((<u64> cacheDraw() * seats) >> 32), score = leastScore(first) + worth;
+  if (<f64> cacheDraw() / 4294967296.0 * score >= worth) return cell;
+  const seat = lowestSeat(first);
+  store<f64>(scores + 8 * seat, score);
+  return admit(seat, position, cell);
+}
+
+function lowestSeat(first: u32): u32 {
+  let lowest = first;
+  for (let looked = 1, seat = first + 1; looked < CHALLENGED; looked++, seat++) {
+    seat = select<u32>(0, seat, seat == seats);
+    lowest = select(seat, lowest, load<f64>(scores + 8 * seat) < load<f64>(scores + 8 * lowest));
+  }
+  return lowest;
+}
+
+@inline function leastScore(first: u32): f64 {
+  if (first + CHALLENGED > seats) return load<f64>(scores + 8 * lowestSeat(first));
+  const at = scores + 8 * first;
+  const least = f64x2.pmin(f64x2.pmin(v128.load(at), v128.load(at, 16)), f64x2.pmin(v128.load(at, 32), v128.load(at, 48)));
+  return f64x2.extract_lane(f64x2.pmin(least, v128.shuffle<f64>(least, least, 1, 0)), 0);
+}
+
+// Counts an update of a weight, and returns its count.
+@inline function countUpdate(slot: u32): f64 {
+  const count = load<f64>(counts + 8 * slot) + 1;
+  store<f64>(counts + 8 * slot, count);
+  return count;
+}
+
+@inline function stepAfter(count: f64): f64 {
+  return visitPower == 1 ? 1 / count : pow(count, -visitPower);
+}
+
+// `t` is the step's number in its batch.
+@inline function updateCell(t: u32, position: u64, action: u32, usualSize: f64, reward: f64, ahead: f64): void {
+  const target = reward + gamma * ahead;
+  let cell = cellAt(position);
+  if (priority()) cell = visitCache(<u32> position, cell, action, target);
+  const slot = cell * actions() + action, old = weightAt(slot);
+  const size = byVisits() ? larger(usualSize, stepAfter(countUpdate(slot))) : usualSize;
+  if (traceKind()) {
+    traceCell(slot, size);
+    store<f64>(tracedPositions + 8 * slot, <f64> <i64> position);
+    sweepTraces(target - old);
+  } else store<f64>(theta + 8 * slot, (1 - size) * old + size * reward + size * gamma * ahead);
+  if (!isWatched()) return;
+  store<f64>(loggedPositions + 8 * t, <f64> <i64> position);
+  store<u32>(loggedCells + 4 * t, cell);
+  store<u32>(loggedActions + 4 * t, action);
+  store<f64>(loggedErrors + 8 * t, target - old);
+}

@@ -1,0 +1,169 @@
+// Eligibility traces. While a weight has a trace it lives beside it, in a dense list, and not in θ. One pass of vector
+// operations then moves all eligible weights. A queue by age finds the traces that have faded without looking at others.
+
+@inline const OF_CELLS = 1;
+@inline const REPLACING = 2;
+
+// The list is in blocks of four traces. These are offsets from a trace's address, at which its weight lies.
+@inline const ELIGIBILITY = 32;
+@inline const TRACE_STEP = 64;
+@inline const OWNER = 96;
+// A weight's entry. The one at `traceEntries` is no weight's: it closes the queue to a ring.
+@inline const TRACE = 0;
+@inline const OLDER = 4;
+@inline const NEWER = 8;
+@inline const TOUCHED = 12;
+
+export let theta: u32 = 0, traceList: u32 = 0, traceEntries: u32 = 0, traceCount: u32 = 0;
+// γλ, and the number of updates in which a trace takes part.
+export let decay: f64 = 0, lifetime: u32 = 0;
+let clock: u32 = 0;
+
+@inline function traceAt(place: u32): u32 {
+  return traceList + ((place & ~3) << 5) + ((place & 3) << 3);
+}
+
+@inline function entryOfSlot(slot: u32): u32 {
+  return traceEntries + 16 + 16 * slot;
+}
+
+@inline function homeOf(entry: u32): u32 {
+  return theta + ((entry - traceEntries - 16) >> 1);
+}
+
+// A weight by its index into θ, wherever it lives.
+@inline function weightAt(slot: u32): f64 {
+  const trace = traceKind() ? load<u32>(entryOfSlot(slot), TRACE) : 0;
+  return load<f64>(select(trace, theta + 8 * slot, trace));
+}
+
+@inline function leaveQueue(entry: u32): void {
+  const older = load<u32>(entry, OLDER), newer = load<u32>(entry, NEWER);
+  store<u32>(older, newer, NEWER);
+  store<u32>(newer, older, OLDER);
+}
+
+@inline function joinQueue(entry: u32, time: u32): void {
+  const ring = traceEntries, newest = load<u32>(ring, OLDER);
+  store<u32>(entry, newest, OLDER);
+  store<u32>(entry, ring, NEWER);
+  store<u32>(entry, time, TOUCHED);
+  store<u32>(newest, entry, NEWER);
+  store<u32>(ring, entry, OLDER);
+}
+
+// Adds a trace of eligibility 0 to the list, and returns its address.
+@inline function openTrace(entry: u32): u32 {
+  const trace = traceAt(traceCount++);
+  store<f64>(trace, load<f64>(homeOf(entry)));
+  store<u32>(trace, entry, OWNER);
+  store<u32>(entry, trace, TRACE);
+  return trace;
+}
+
+// The last trace takes its place. Past the last, eligibilities are 0.
+@inline function dropTrace(entry: u32): void {
+  const trace = load<u32>(entry, TRACE), last = traceAt(--traceCount), moved = load<u32>(last, OWNER);
+  store<f64>(homeOf(entry), load<f64>(trace));
+  store<f64>(trace, load<f64>(last));
+  store<f64>(trace, load<f64>(last, ELIGIBILITY), ELIGIBILITY);
+  if (traceKind() == OF_CELLS) store<f64>(trace, load<f64>(last, TRACE_STEP), TRACE_STEP);
+  store<f64>(last, 0, ELIGIBILITY);
+  store<u32>(trace, moved, OWNER);
+  store<u32>(moved, trace, TRACE);
+  store<u32>(entry, 0, TRACE);
+  leaveQueue(entry);
+}
+
+// The entry of the oldest trace if that has faded, or else 0.
+@inline function fadedEntry(): u32 {
+  const oldest = load<u32>(traceEntries, NEWER);
+  return oldest != traceEntries && clock - load<u32>(oldest, TOUCHED) >= lifetime ? oldest : 0;
+}
+
+@inline function dropFaded(): void {
+  for (let entry = fadedEntry(); entry; entry = fadedEntry()) dropTrace(entry);
+}
+
+// Gives a cell's weight a new trace. Dropping the later of two first keeps the list in the readable loop's order.
+@inline function traceCell(slot: u32, step: f64): void {
+  const entry = entryOfSlot(slot), own = load<u32>(entry, TRACE), faded = fadedEntry();
+  if (faded && load<u32>(faded, TRACE) > own) dropTrace(faded);
+  if (own) dropTrace(entry);
+  if (faded) dropFaded();
+  const trace = openTrace(entry);
+  store<f64>(trace, 1, ELIGIBILITY);
+  store<f64>(trace, step, TRACE_STEP);
+  joinQueue(entry, clock);
+}
+
+@inline function traceFeature(slot: u32, gain: f64): void {
+  const entry = entryOfSlot(slot);
+  let trace = load<u32>(entry, TRACE);
+  if (trace) leaveQueue(entry);
+  else trace = openTrace(entry);
+  store<f64>(trace, (traceKind() == REPLACING ? 0.0 : load<f64>(trace, ELIGIBILITY)) + gain, ELIGIBILITY);
+  joinQueue(entry, clock);
+}
+
+@inline function sweepTwo(at: u32, errors: v128, decays: v128): void {
+  const eligibility = v128.load(at, ELIGIBILITY);
+  const share = traceKind() == OF_CELLS ? f64x2.mul(v128.load(at, TRACE_STEP), eligibility) : eligibility;
+  v128.store(at, f64x2.add(v128.load(at), f64x2.mul(share, errors)));
+  v128.store(at, f64x2.mul(eligibility, decays), ELIGIBILITY);
+}
+
+// Moves every eligible weight by `error`, and ages the traces.
+@inline function sweepTraces(error: f64): void {
+  const errors = f64x2.splat(error), decays = f64x2.splat(decay), end = traceAt((traceCount + 3) & ~3);
+  for (let block = traceList; block < end; block += 128) {
+    sweepTwo(block, errors, decays);
+    sweepTwo(block + 16, errors, decays);
+  }
+  clock++;
+}
+
+// Brings θ up to date.
+export function flushTraces(): void {
+  for (let place: u32 = 0; place < traceCount; place++) {
+    store<f64>(homeOf(load<u32>(traceAt(place), OWNER)), load<f64>(traceAt(place)));
+  }
+}
+
+// Ends all traces, and leaves θ as it is.
+export function forgetTraces(): void {
+  while (traceCount) {
+    const trace = traceAt(--traceCount);
+    store<f64>(trace, 0, ELIGIBILITY);
+    store<u32>(load<u32>(trace, OWNER), 0, TRACE);
+  }
+  store<u32>(traceEntries, traceEntries, OLDER);
+  store<u32>(traceEntries, traceEntries, NEWER);
+}
+
+// The host reads and writes traces through the rest. It adds them in the list's order, and then queues the oldest first.
+export function addTrace(slot: u32, eligibility: f64, step: f64): void {
+  const trace = openTrace(entryOfSlot(slot));
+  store<f64>(trace, eligibility, ELIGIBILITY);
+  store<f64>(trace, step, TRACE_STEP);
+}
+
+export function queueTrace(slot: u32, age: u32): void {
+  joinQueue(entryOfSlot(slot), clock - age);
+}
+
+export function traceSlot(place: u32): u32 {
+  return (load<u32>(traceAt(place), OWNER) - entryOfSlot(0)) >> 4;
+}
+
+export function traceAge(place: u32): u32 {
+  return clock - load<u32>(load<u32>(traceAt(place), OWNER), TOUCHED);
+}
+
+export function traceEligibility(place: u32): f64 {
+  return load<f64>(traceAt(place), ELIGIBILITY);
+}
+
+export function traceStep(place: u32): f64 {
+  return load<f64>(traceAt(place), TRACE_STEP);
+}
