@@ -1,55 +1,68 @@
-/** The learners against the C loop, trial by trial in turn so that noise hits all alike. */
-import { createLearner } from "../../mod.ts";
-import { baselineInput, BUILDS, compileBaseline, runBaseline } from "./c-baseline.ts";
-import { type Benchmark, cpuSeconds } from "./measure.ts";
-import { type PaperProblem, PROBLEMS } from "./problems.ts";
+/** The learners against C. */
+import { startRun } from "../../lib/learning/learner.ts";
+import { garnet, type LearnerOptions, type Mdp, mountainCar, type Simulator } from "../../mod.ts";
+import { againstC, type Race } from "./c-loops.ts";
+import { generalYardstick } from "./general-input.ts";
+import type { Benchmark } from "./measure.ts";
+import { paperYardstick } from "./paper-input.ts";
+import { PROBLEMS } from "./problems.ts";
 
-const TRIALS = 6;
-const STEPS = 5e7;
-const AGENTS = ["pasa", "fixed"] as const;
+const PAPER_RACES: Race[] = PROBLEMS.flatMap(({ name, cells, draw }) =>
+  (["pasa", "fixed"] as const).map((agent) => ({
+    work: `${agent === "pasa" ? "SARSA-P" : "SARSA-F"} on ${name}`,
+    trials: 6,
+    steps: 5e7,
+    target: 1,
+    start: (seed) => startRun(draw(seed), { agent, cells, seed }),
+    yardstick: paperYardstick,
+  }))
+);
 
-const nanoseconds = (seconds: number): string => (seconds / TRIALS / STEPS * 1e9).toFixed(2);
-
-async function benchmark({ name, cells, draw }: PaperProblem, folder: string): Promise<Benchmark[]> {
-  const zero = (): Record<string, number> => ({ ours: 0 });
-  const seconds = { pasa: zero(), fixed: zero() };
-  for (let seed = 1; seed <= TRIALS; seed++) {
-    const mdp = draw(seed);
-    for (const agent of AGENTS) {
-      if (seed === 1) createLearner(mdp, { agent, cells }).run(STEPS / 2); // Lets V8 optimise first.
-      const learner = createLearner(mdp, { agent, cells, seed });
-      const input = baselineInput(mdp, learner, STEPS);
-      seconds[agent].ours += cpuSeconds(() => learner.run(STEPS));
-      for (const [build, options] of Object.entries(BUILDS)) {
-        const program = `${folder}/${agent}-${build}`;
-        if (seed === 1) await compileBaseline(program, mdp.actions, agent === "pasa", options);
-        const result = await runBaseline(program, input);
-        seconds[agent][build] = (seconds[agent][build] ?? 0) + result.seconds;
-        if (build === "exact" && result.total !== learner.totalReward) {
-          throw new Error(`The C loop did other work on ${name}: reward ${result.total}, not ${learner.totalReward}`);
-        }
-      }
-    }
-  }
-  return AGENTS.map((agent) => {
-    const { ours, ...builds } = seconds[agent];
-    const c = Math.min(...Object.values(builds));
-    return {
-      work: `${agent === "pasa" ? "SARSA-P" : "SARSA-F"} on ${name}`,
-      measured: `${(c / ours).toFixed(2)}× C (${nanoseconds(ours)} against ${nanoseconds(c)} ns a step)`,
-      target: "at least 1.0× C",
-      met: c >= ours,
-    };
-  });
+function race(
+  work: string,
+  draw: (seed: number) => Mdp | Simulator,
+  options: LearnerOptions,
+  steps: number,
+  target = 1,
+): Race {
+  return {
+    work,
+    trials: 6,
+    steps,
+    target,
+    start: (seed) => startRun(draw(seed), { ...options, seed }),
+    yardstick: generalYardstick,
+  };
 }
 
-export async function learnerBenchmarks(): Promise<Benchmark[]> {
-  const folder = await Deno.makeTempDir();
+const sure = (seed: number): Mdp => garnet({ states: 1000, zeta: 30, seed });
+const branching = (seed: number): Mdp => garnet({ states: 1000, zeta: 30, branching: 3, seed });
+const large = (seed: number): Mdp => garnet({ states: 8000, zeta: 3, seed });
+const car = (): Simulator => mountainCar();
+const FIXED = { agent: "fixed", cells: 140 } as const;
+const ON_CAR = { gamma: 0.99, weighted: false } as const;
+const TILES = { basis: { kind: "tile-coding" }, lambda: 0.9, traces: "replacing", stepSize: 0.01 } as const;
+
+export const OTHER_RACES: Race[] = [
+  race("SARSA, three successors", branching, FIXED, 1e7),
+  race("Q-learning", sure, { ...FIXED, rule: "q-learning" }, 2e7),
+  race("Q-learning, three successors", branching, { ...FIXED, rule: "q-learning" }, 1e7),
+  race("Expected SARSA", sure, { ...FIXED, rule: "expected-sarsa" }, 2e7),
+  race("Expected SARSA, three successors", branching, { ...FIXED, rule: "expected-sarsa" }, 1e7),
+  race("SARSA(0.8)", sure, { ...FIXED, lambda: 0.8 }, 5e6),
+  race("SARSA(0.8), three successors", branching, { ...FIXED, lambda: 0.8 }, 3e6),
+  race("The PASA cache on GARNET S=8000", large, { agent: "pasa-cache", cells: 380, plannedSteps: 5e6 }, 5e6),
+  race("The error cache on GARNET S=8000", large, { agent: "error-cache", cells: 380, plannedSteps: 5e6 }, 5e6),
+  race("MountainCar with cells", car, { ...ON_CAR, agent: "fixed", cells: 1024, stepSize: 0.05 }, 3e6, 0.5),
+  race("MountainCar with 8 tilings and λ = 0.9", car, { ...ON_CAR, ...TILES }, 1e6),
+  race("MountainCar with the forest", car, { agent: "pasa-forest", plannedSteps: 3e5 }, 3e5),
+];
+
+async function inTurn(races: readonly Race[]): Promise<Benchmark[]> {
   const rows = [];
-  try {
-    for (const problem of PROBLEMS) rows.push(...await benchmark(problem, folder));
-  } finally {
-    await Deno.remove(folder, { recursive: true });
-  }
+  for (const each of races) rows.push(await againstC(each));
   return rows;
 }
+
+export const learnerBenchmarks = (): Promise<Benchmark[]> => inTurn(PAPER_RACES);
+export const otherLearnerBenchmarks = (): Promise<Benchmark[]> => inTurn(OTHER_RACES);

@@ -2,14 +2,17 @@
 import { exactBenchmarks } from "./exact.ts";
 import { featureBenchmarks } from "./features.ts";
 import { fileBenchmarks } from "./files.ts";
-import { learnerBenchmarks } from "./learners.ts";
+import { learnerBenchmarks, otherLearnerBenchmarks } from "./learners.ts";
 import type { Benchmark } from "./measure.ts";
 import { overheadBenchmarks } from "./overhead.ts";
+import { ownCodeBenchmarks } from "./own-code.ts";
 import { scalingBenchmarks } from "./scaling.ts";
 import { workerBenchmarks } from "./workers.ts";
 
 const SUITES = new Map<string, () => Benchmark[] | Promise<Benchmark[]>>([
   ["learners", learnerBenchmarks],
+  ["other-learners", otherLearnerBenchmarks],
+  ["own-code", ownCodeBenchmarks],
   ["overhead", overheadBenchmarks],
   ["workers", workerBenchmarks],
   ["exact", exactBenchmarks],

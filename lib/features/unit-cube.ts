@@ -6,6 +6,7 @@ import type { BoxSpace, DiscreteSpace, Observation } from "../mdp/simulator.ts";
 import { describe, wrongShape, wrongValue } from "../support/errors.ts";
 import * as check from "../support/options.ts";
 import { v } from "../support/options.ts";
+import { clamp } from "../support/vectors.ts";
 
 /** What a basis covers: a box, numbered states that lie on a line or on a grid of some `shape`, or a model's states. */
 export type BasisSpace = Pick<BoxSpace, "low" | "high"> | DiscreteSpace | Mdp;
@@ -65,7 +66,7 @@ function cubeOfBox(space: Pick<BoxSpace, "low" | "high">, failure: string): Unit
         throw wrongShape(`Cannot place the observation ${describe(observation)}: expected a point of length ${axes}`);
       }
       for (let axis = 0; axis < axes; axis++) {
-        point[axis] = Math.min(1, Math.max(0, (given[axis] - low[axis]) / (high[axis] - low[axis])));
+        point[axis] = clamp((given[axis] - low[axis]) / (high[axis] - low[axis]), 0, 1);
       }
       return point;
     },

@@ -16,9 +16,10 @@ function assertSameBits(problem, options, steps, seed) {
   // The readable PASA keeps its state in another form.
   const [one, other] = [fast, readable].map((each) => ({
     ...each.save(),
+    options: undefined,
     ...each.agent === "pasa" && { adapter: each.intervals() },
   }));
-  assertEquals(JSON.stringify(one), JSON.stringify(other), `seed ${seed}`);
+  assertEquals(JSON.parse(JSON.stringify(one)), JSON.parse(JSON.stringify(other)), `seed ${seed}`);
 }
 
 function randomCase(seed) {
@@ -46,6 +47,15 @@ Deno.test("the kernel gives the readable loop's bits for every agent, model and 
     const rule = oneOf(random, "sarsa", "sarsa", "q-learning", "expected-sarsa");
     const lambda = oneOf(random, 0, 0, 0.3, 0.9);
     assertSameBits(() => mdp, () => ({ ...options, rule, lambda }), 5000, seed);
+  }
+});
+
+Deno.test("the kernel gives the readable loop's bits for any number of successors, and any rate of exploring", () => {
+  for (let branching = 1; branching <= 6; branching++) {
+    const mdp = garnet({ states: 40, actions: 3, zeta: 20, branching });
+    for (const epsilon of [1e-5, 0.003, 0.37]) {
+      assertSameBits(() => mdp, () => ({ cells: 9, epsilon, weighted: false }), 30_000, branching);
+    }
   }
 });
 

@@ -61,18 +61,25 @@ export function atomicCells(space: BoxSpace): AtomicCells {
   const spread = new Float64Array(Math.min(256, steps));
   for (let byte = 1; byte < spread.length; byte++) spread[byte] = spread[byte >> 1] * radix + (byte & 1);
 
+  const widths = high.map((bound, axis) => bound - low[axis]);
+
+  function spreadOut(step: number): number {
+    let result = 0;
+    for (let rest = step, place = 1; rest > 0; rest = Math.floor(rest / 256), place *= byteRadix) {
+      result += spread[rest & 255] * place;
+    }
+    return result;
+  }
+
   function indexOf(point: ArrayLike<number>): number {
     let index = 0;
     for (let axis = 0; axis < axes; axis++) {
       if (point?.length !== axes || !Number.isFinite(point[axis])) {
         throw wrongValue(`Cannot place the observation ${describe(point)}: expected ${axes} finite numbers`);
       }
-      const scaled = Math.floor((point[axis] - low[axis]) / (high[axis] - low[axis]) * steps);
-      index *= 2;
-      for (let rest = Math.min(scaled, steps - 1), place = 1; rest > 0; rest = Math.floor(rest / 256)) {
-        index += spread[rest & 255] * place;
-        place *= byteRadix;
-      }
+      const scaled = (point[axis] - low[axis]) / widths[axis] * steps;
+      const step = scaled < 0 ? 0 : scaled < steps ? scaled : steps - 1;
+      index = 2 * index + (step < 256 ? spread[step | 0] : spreadOut(Math.floor(step)));
     }
     return index;
   }

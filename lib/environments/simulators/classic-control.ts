@@ -39,6 +39,7 @@ export interface Physics extends BoxSpace {
   readonly lastReward?: number;
   readonly maxSteps: number;
   start(random: Random): number[];
+  /** Gives a new array. */
   move(point: readonly number[], action: number): number[];
   isOver(point: readonly number[]): boolean;
 }
@@ -81,11 +82,12 @@ export function controlTask(physics: Physics, options?: ControlOptions): Control
         throw wrongValue(`Cannot step ${name}: the action is ${describe(action)}, expected 0 to ${actions - 1}`);
       }
       if (point.length === 0) throw wrongValue(`Cannot step ${name}: no episode has started; call reset first`);
-      point = move(point, action);
+      const observation = move(point, action);
+      for (let axis = 0; axis < point.length; axis++) point[axis] = observation[axis];
       const terminated = isOver(point);
       age++;
       return {
-        observation: point.slice(),
+        observation,
         reward: terminated ? lastReward : reward,
         terminated,
         truncated: age >= maxSteps,

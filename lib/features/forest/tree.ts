@@ -24,7 +24,7 @@ export class Tree {
   /** `corner` is the cube's lowest point. */
   constructor(
     readonly capacity: number,
-    private readonly corner: readonly number[],
+    readonly corner: readonly number[],
     private readonly firstAxis: number,
   ) {
     const nodes = 2 * capacity - 1;

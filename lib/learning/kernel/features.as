@@ -82,25 +82,59 @@ export function findFeatures(state: u32): void {
   return estimateKind() == ANY_BASIS ? load<f64>(list + 8 * i) : 1.0;
 }
 
-@inline function estimate(indices: u32, list: u32, count: u32, action: u32): f64 {
+// For a loop over features: what a feature's number is multiplied by, and added to, to reach its weight for `action`.
+@inline function featureBytes(): u32 {
+  return actions() * (traceKind() ? 16 : 8);
+}
+
+@inline function firstOfAction(action: u32): u32 {
+  return traceKind() ? entryOfSlot(action) : theta + 8 * action;
+}
+
+// The weight `actionsOn` after the one that is reached at `at`.
+@inline function weightPast(at: u32, actionsOn: u32): f64 {
+  return traceKind() ? load<f64>(load<u32>(at + 16 * actionsOn, PLACE)) : load<f64>(at + 8 * actionsOn);
+}
+
+@inline function activeEstimate(action: u32): f64 {
+  const first = firstOfAction(action), indices = activeIndices, list = activeValues, count = activeCount;
   let sum = 0.0;
-  for (let i: u32 = 0; i < count; i++) sum += valueOf(list, i) * weightAt(load<u32>(indices + 4 * i) * actions() + action);
+  for (let i: u32 = 0; i < count; i++) {
+    sum += valueOf(list, i) * weightPast(first + featureBytes() * load<u32>(indices + 4 * i), 0);
+  }
   return sum;
 }
 
-// The address of the state's estimates by action.
+// The address of the state's estimates by action. One pass over the features serves four actions.
 @inline function lookAtFeatures(state: u32): u32 {
   findFeatures(state);
-  for (let a: u32 = 0; a < actions(); a++) store<f64>(values + 8 * a, estimate(nextIndices, nextValues, nextCount, a));
+  const indices = nextIndices, list = nextValues, count = nextCount;
+  for (let a: u32 = 0; a < actions(); a += 4) {
+    const first = firstOfAction(a), left = actions() > 4 ? actions() - a : actions();
+    let sum0 = 0.0, sum1 = 0.0, sum2 = 0.0, sum3 = 0.0;
+    for (let i: u32 = 0; i < count; i++) {
+      const at = first + featureBytes() * load<u32>(indices + 4 * i), value = valueOf(list, i);
+      sum0 += value * weightPast(at, 0);
+      if (left > 1) sum1 += value * weightPast(at, 1);
+      if (left > 2) sum2 += value * weightPast(at, 2);
+      if (left > 3) sum3 += value * weightPast(at, 3);
+    }
+    v128.store(values + 8 * a, f64x2(sum0, sum1));
+    v128.store(values + 8 * a, f64x2(sum2, sum3), 16);
+  }
   return values;
 }
 
 // Makes the state last looked at the one to be updated.
 export function takeFeatures(): void {
   activeCount = nextCount;
+  if (estimateKind() != ANY_BASIS) {
+    for (let at: u32 = 0, end = nextCount << 2; at < end; at += 16) v128.store(activeIndices + at, v128.load(nextIndices + at));
+    return;
+  }
   for (let i: u32 = 0; i < nextCount; i++) {
     store<u32>(activeIndices + 4 * i, load<u32>(nextIndices + 4 * i));
-    if (estimateKind() == ANY_BASIS) store<f64>(activeValues + 8 * i, load<f64>(nextValues + 8 * i));
+    store<f64>(activeValues + 8 * i, load<f64>(nextValues + 8 * i));
   }
 }
 
@@ -130,7 +164,7 @@ export function moveAlongTraces(action: u32, size: f64, error: f64): void {
 
 @inline function updateFeatures(action: u32, usualSize: f64, reward: f64, ahead: f64): void {
   const length = squaredLength(), size = byVisits() ? stepByFeatureVisits(action, usualSize, length) : usualSize;
-  const error = reward + gamma * ahead - estimate(activeIndices, activeValues, activeCount, action);
+  const error = reward + gamma * ahead - activeEstimate(action);
   if (activeCount) emptySteps = -Infinity;
   else emptySteps += 1;
   if (abs(reward) > largestReward || size * length > largestGain || !(abs(error) < largestError)) {

@@ -36,6 +36,7 @@ export interface EstimatePlan<Arrays extends Tables> {
   build(arrays: Arrays): KernelEstimate;
 }
 
+/** It also leaves room past each array for the kernel's vector writes. */
 const ALIGNMENT = 128;
 
 const roomFor = (array: Tables[string]): number => Math.ceil((array?.byteLength ?? 0) / ALIGNMENT) * ALIGNMENT;

@@ -19,6 +19,7 @@ interface Functions {
   findFeatures(state: number): void;
   takeFeatures(): void;
   moveAlongTraces(action: number, step: number, error: number): void;
+  startTraces(weights: number): void;
   flushTraces(): void;
   forgetTraces(): void;
   addTrace(slot: number, eligibility: number, step: number): void;

@@ -94,7 +94,7 @@ class KernelCells extends CellWeights implements KernelEstimate {
     if (this.#cache) setVariables(kernel, { baseCells: this.#cache.baseCells, seats: this.#cache.scores.length });
     if (this.arrays.intervalStarts) this.#writeIntervals();
     if (this.setup.settings.lambda === 0) return;
-    this.#traces = new KernelTraces(kernel, this.setup.settings);
+    this.#traces = new KernelTraces(kernel, this.setup.settings, this.arrays.theta.length);
     this.#writeTraces(this.firstTraces);
   }
 

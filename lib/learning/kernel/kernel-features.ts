@@ -16,7 +16,7 @@ import { KernelTraces, lifetimeOf, TRACE_KINDS, traceArrays } from "./kernel-tra
 
 /** The kernel's numbers for the kinds of basis. */
 const [TILES, FOREST, ANY_BASIS] = [2, 3, 4];
-/** The kernel finds up to this many features at once, and may write that far past the last. */
+/** The kernel goes down this many trees at once. */
 const AT_ONCE = 4;
 const NODE_BYTES = 16;
 
@@ -49,7 +49,7 @@ function arraysFor(setup: LinearSetup, { kind, cube, count, tilings }: Finder, s
   return {
     theta,
     counts: firstCounts(settings, theta.length, saved?.knowledge),
-    nextIndices: new Int32Array(padded(count)),
+    nextIndices: new Int32Array(count),
     activeIndices: new Int32Array(count),
     report: new Float64Array(2),
     ...kind === ANY_BASIS && { nextValues: new Float64Array(count), activeValues: new Float64Array(count) },
@@ -111,7 +111,7 @@ class KernelFeatures extends LinearWeights implements KernelEstimate {
   begin(kernel: Kernel, state: number): void {
     const { settings } = this.setup;
     this.#kernel = kernel;
-    if (settings.lambda > 0) this.#traces = new KernelTraces(kernel, settings);
+    if (settings.lambda > 0) this.#traces = new KernelTraces(kernel, settings, this.theta.length);
     if (this.saved) this.restore(this.saved);
     if (this.finder.cube) kernel.nextCount.value = this.finder.count;
     this.#writeLimits();

@@ -41,10 +41,10 @@ export function traceArrays(weights: number, mostLive: number): { traceList: Flo
 export class KernelTraces {
   readonly #powers: number[];
 
-  constructor(private readonly kernel: Kernel, settings: LearningSettings) {
+  constructor(private readonly kernel: Kernel, settings: LearningSettings, weights: number) {
     this.#powers = fading(settings);
     setVariables(kernel, { decay: settings.gamma * settings.lambda, lifetime: this.#powers.length - 1 });
-    kernel.forgetTraces();
+    kernel.startTraces(weights);
   }
 
   /** In the list's order, with any that have just faded. */

@@ -9,7 +9,7 @@
 @inline const TRACE_STEP = 64;
 @inline const OWNER = 96;
 // A weight's entry. The one at `traceEntries` is no weight's: it closes the queue to a ring.
-@inline const TRACE = 0;
+@inline const PLACE = 0; // the address of its trace, or else its own in θ
 @inline const OLDER = 4;
 @inline const NEWER = 8;
 @inline const TOUCHED = 12;
@@ -33,8 +33,13 @@ let clock: u32 = 0;
 
 // A weight by its index into θ, wherever it lives.
 @inline function weightAt(slot: u32): f64 {
-  const trace = traceKind() ? load<u32>(entryOfSlot(slot), TRACE) : 0;
-  return load<f64>(select(trace, theta + 8 * slot, trace));
+  return load<f64>(traceKind() ? load<u32>(entryOfSlot(slot), PLACE) : theta + 8 * slot);
+}
+
+// The address of a weight's trace, or 0. The host puts the list after θ.
+@inline function traceOf(entry: u32): u32 {
+  const place = load<u32>(entry, PLACE);
+  return select(place, 0, place >= traceList);
 }
 
 @inline function leaveQueue(entry: u32): void {
@@ -57,21 +62,21 @@ let clock: u32 = 0;
   const trace = traceAt(traceCount++);
   store<f64>(trace, load<f64>(homeOf(entry)));
   store<u32>(trace, entry, OWNER);
-  store<u32>(entry, trace, TRACE);
+  store<u32>(entry, trace, PLACE);
   return trace;
 }
 
 // The last trace takes its place. Past the last, eligibilities are 0.
 @inline function dropTrace(entry: u32): void {
-  const trace = load<u32>(entry, TRACE), last = traceAt(--traceCount), moved = load<u32>(last, OWNER);
-  store<f64>(homeOf(entry), load<f64>(trace));
+  const trace = load<u32>(entry, PLACE), home = homeOf(entry), last = traceAt(--traceCount), moved = load<u32>(last, OWNER);
+  store<f64>(home, load<f64>(trace));
   store<f64>(trace, load<f64>(last));
   store<f64>(trace, load<f64>(last, ELIGIBILITY), ELIGIBILITY);
   if (traceKind() == OF_CELLS) store<f64>(trace, load<f64>(last, TRACE_STEP), TRACE_STEP);
   store<f64>(last, 0, ELIGIBILITY);
   store<u32>(trace, moved, OWNER);
-  store<u32>(moved, trace, TRACE);
-  store<u32>(entry, 0, TRACE);
+  store<u32>(moved, trace, PLACE);
+  store<u32>(entry, home, PLACE);
   leaveQueue(entry);
 }
 
@@ -87,8 +92,8 @@ let clock: u32 = 0;
 
 // Gives a cell's weight a new trace. Dropping the later of two first keeps the list in the readable loop's order.
 @inline function traceCell(slot: u32, step: f64): void {
-  const entry = entryOfSlot(slot), own = load<u32>(entry, TRACE), faded = fadedEntry();
-  if (faded && load<u32>(faded, TRACE) > own) dropTrace(faded);
+  const entry = entryOfSlot(slot), own = traceOf(entry), faded = fadedEntry();
+  if (faded && load<u32>(faded, PLACE) > own) dropTrace(faded);
   if (own) dropTrace(entry);
   if (faded) dropFaded();
   const trace = openTrace(entry);
@@ -99,8 +104,8 @@ let clock: u32 = 0;
 
 @inline function traceFeature(slot: u32, gain: f64): void {
   const entry = entryOfSlot(slot);
-  let trace = load<u32>(entry, TRACE);
-  if (trace) leaveQueue(entry);
+  let trace = load<u32>(entry, PLACE);
+  if (trace >= traceList) leaveQueue(entry);
   else trace = openTrace(entry);
   store<f64>(trace, (traceKind() == REPLACING ? 0.0 : load<f64>(trace, ELIGIBILITY)) + gain, ELIGIBILITY);
   joinQueue(entry, clock);
@@ -133,12 +138,17 @@ export function flushTraces(): void {
 // Ends all traces, and leaves θ as it is.
 export function forgetTraces(): void {
   while (traceCount) {
-    const trace = traceAt(--traceCount);
+    const trace = traceAt(--traceCount), entry = load<u32>(trace, OWNER);
     store<f64>(trace, 0, ELIGIBILITY);
-    store<u32>(load<u32>(trace, OWNER), 0, TRACE);
+    store<u32>(entry, homeOf(entry), PLACE);
   }
   store<u32>(traceEntries, traceEntries, OLDER);
   store<u32>(traceEntries, traceEntries, NEWER);
+}
+
+export function startTraces(weights: u32): void {
+  for (let slot: u32 = 0; slot < weights; slot++) store<u32>(entryOfSlot(slot), theta + 8 * slot, PLACE);
+  forgetTraces();
 }
 
 // The host reads and writes traces through the rest. It adds them in the list's order, and then queues the oldest first.

@@ -2,13 +2,8 @@
 // It does the work of the module's loop, draw for draw, with the same economies: a geometric wait between explorations,
 // one record for a pair, visits counted by cell, and a tournament tree at regeneration.
 // Compile with -DA=<actions> -DADAPT=<0|1> -DBRANCH=<0|1>; which argmax is faster depends on the problem.
-// It reads a trial as doubles from standard input (see c-baseline.ts) and prints its seconds and its total reward.
-#include <math.h>
-#include <stdint.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-#include <time.h>
+// It reads a trial as doubles from standard input (see paper-input.ts) and prints its seconds and its total reward.
+#include "common.h"
 
 #define MOST_CELLS 512
 
@@ -19,22 +14,7 @@ static int states, cells, baseCells, period, splits[MOST_CELLS], counts[MOST_CEL
 static double rate, threshold, theta[MOST_CELLS][A], estimates[MOST_CELLS], tree[2 * MOST_CELLS];
 static Cells base, now;
 static uint16_t *cellOf;
-static uint32_t x, y, z, w;
-
-static double input(void) {
-  double value;
-  if (fread(&value, sizeof value, 1, stdin) != 1) exit(1);
-  return value;
-}
-
-static inline double uniform(void) {
-  uint32_t t = x ^ (x << 11);
-  x = y, y = z, z = w;
-  w ^= (w >> 19) ^ t ^ (t >> 8);
-  return w / 4294967296.0;
-}
-
-static inline double larger(double a, double b) { return a > b ? a : b; }
+static Stream stream;
 
 static void split(int cell, int created) {
   now.to[created] = now.to[cell];
@@ -106,7 +86,7 @@ int main(void) {
   int state = input(), action = input();
   double step = stepSize / input(), total = 0;
   long wait = input();
-  x = (int32_t)input(), y = (int32_t)input(), z = (int32_t)input(), w = (int32_t)input();
+  stream = readStream();
   for (int j = 0; j < baseCells; j++) base.from[j] = input(), base.to[j] = input(), base.neighbour[j] = input();
   now = base;
   for (int k = 0; k < cells - baseCells; k++) split(splits[k] = input(), baseCells + k);
@@ -135,10 +115,10 @@ int main(void) {
       for (int a = 0; a < A; a++) tied += row[a] == best;
       if (__builtin_expect(wait-- == 0 || tied > 1, 0)) {
         if (wait < 0) {
-          wait = log(uniform() + 0x1p-33) * waitScale;
-          chosen = uniform() * A;
+          wait = log(uniform(&stream) + 0x1p-33) * waitScale;
+          chosen = uniform(&stream) * A;
         } else {
-          int n = uniform() * tied;
+          int n = uniform(&stream) * tied;
           for (chosen = 0; row[chosen] != best || n-- > 0;) chosen++;
         }
         nextStep = stepSize / ((row[chosen] == best ? (1 - epsilon) / tied : 0) + epsilon / A);
@@ -150,5 +130,5 @@ int main(void) {
     }
     if (ADAPT) regenerate();
   }
-  printf("%.6f %.17g\n", (double)(clock() - start) / CLOCKS_PER_SEC, total);
+  report(start, total, 0);
 }
