@@ -71,7 +71,7 @@ function orderSettings(options: SharedOptions, { isModel, learning, failure }: S
 function glidingLoop(setup: CellSetup, rates: Rates, at: LoopState, saved?: Knowledge): Loop | undefined {
   const { world, settings: { rule, stepByVisits, lambda }, adapter, policy } = setup;
   const isPlain = !stepByVisits && lambda === 0 && !(adapter instanceof StateCache);
-  if (!isPlain || !(rule === "sarsa" || rule === "q-learning" && !policy) || !(world instanceof MdpWorld)) {
+  if (!isPlain || (policy && rule !== "sarsa") || !(world instanceof MdpWorld)) {
     return undefined;
   }
   const plan = planMemory({ ...setup, world });

@@ -126,9 +126,8 @@ function lowestSeat(first: u32): u32 {
   const slot = cell * actions() + action, old = weightAt(slot);
   const size = byVisits() ? larger(usualSize, stepAfter(countUpdate(slot))) : usualSize;
   if (traceKind()) {
-    traceCell(slot, size);
+    traceCell(slot, old + size * (target - old), size, target - old);
     store<f64>(tracedPositions + 8 * slot, <f64> <i64> position);
-    sweepTraces(target - old);
   } else store<f64>(theta + 8 * slot, (1 - size) * old + size * reward + size * gamma * ahead);
   if (!isWatched()) return;
   store<f64>(loggedPositions + 8 * t, <f64> <i64> position);

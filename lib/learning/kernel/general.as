@@ -13,22 +13,24 @@ export let nextPosition: f64 = 0, nextAction: u32 = 0;
   return hasCells() ? lookAtCell(cellAt(position)) : lookAtFeatures(<u32> position);
 }
 
-// The ε-greedy choice. Where one action is best of all it needs no branch but that on exploring.
+// The ε-greedy choice. After a random outcome it finds the best action without a branch, which would be guessed wrong.
+// Elsewhere a branch is mostly guessed right, and lets the next step begin before this one's weights are known.
 @inline function chooseByWeights(position: u64, weights: u32, explores: bool): u32 {
   let best = v128.load64_splat(weights), second = f64x2.splat(-Infinity), greedy: u32 = 0;
   for (let a: u32 = 1; a < actions(); a++) {
     const weight = v128.load64_splat(weights + 8 * a);
-    greedy = select(a, greedy, f64x2.extract_lane(weight, 0) > f64x2.extract_lane(best, 0));
+    if (width() > 1) greedy = select(a, greedy, f64x2.extract_lane(weight, 0) > f64x2.extract_lane(best, 0));
     second = f64x2.pmax(second, f64x2.pmin(best, weight));
     best = f64x2.pmax(best, weight);
   }
   if (restricted() || !(f64x2.extract_lane(best, 0) > f64x2.extract_lane(second, 0))) {
     return chooseCarefully(stateIn(position), weights, 8, explores);
   }
+  if (width() <= 1) while (load<f64>(weights + 8 * greedy) != f64x2.extract_lane(best, 0)) greedy++;
   chance = usualChance;
   if (!explores) return greedy;
   const chosen = below(actions());
-  chance = (1 - exploration) * <f64> <i32> (chosen == greedy) + exploration / <f64> <i32> actions();
+  chance = (1 - exploration) * <f64> <i32> (chosen == greedy) + otherChance;
   return chosen;
 }
 
@@ -45,31 +47,11 @@ export let nextPosition: f64 = 0, nextAction: u32 = 0;
   return sum;
 }
 
-@inline function expectedIfGreedy(state: u32, weights: u32): f64 {
-  const best = bestWeight(state, weights, 8);
-  let offered = 0, tied = 0, sum = 0.0;
-  for (let a: u32 = 0; a < actions(); a++) {
-    if (!offers(state, a)) continue;
-    offered++;
-    tied += <i32> (load<f64>(weights + 8 * a) == best);
-  }
-  if (firstOfTies()) tied = 1;
-  const otherChance = exploration / <f64> offered;
-  const greedyShare = tied == 1 ? 1 - exploration : (1 - exploration) / <f64> tied;
-  for (let a: u32 = 0; a < actions(); a++) {
-    if (!offers(state, a)) continue;
-    const weight = load<f64>(weights + 8 * a), isGreedy = <i32> (weight == best) & <i32> (tied > 0);
-    tied -= isGreedy;
-    sum += (<f64> isGreedy * greedyShare + otherChance) * weight;
-  }
-  return sum;
-}
-
 @inline function valueAhead(position: u64, weights: u32, chosen: u32): f64 {
   const state = restricted() || followsPolicy() ? stateIn(position) : 0;
   if (rule() == Q_LEARNING) return bestWeight(state, weights, 8);
   if (rule() != EXPECTED_SARSA) return load<f64>(weights + 8 * chosen);
-  return followsPolicy() ? expectedUnderPolicy(state, weights) : expectedIfGreedy(state, weights);
+  return followsPolicy() ? expectedUnderPolicy(state, weights) : expectedIfGreedy(state, weights, 8);
 }
 
 export function advanceGenerally(steps: u32): void {

@@ -84,7 +84,7 @@ function writeRates(kernel: Kernel, { policy, world: { actions }, settings }: Lo
   const usualChance = policy?.usualChance ?? 1 - exploration + exploration / actions;
   const drawsTies = !policy && settings.ties === "random" && actions > 1;
   const evenChance = drawsTies ? (1 - exploration) / actions + exploration / actions : NaN;
-  setVariables(kernel, { stepSize, exploration, usualChance, evenChance, waitScale: waitScale(exploration) });
+  setVariables(kernel, { stepSize, exploration, usualChance, otherChance: exploration / actions, evenChance, waitScale: waitScale(exploration) });
 }
 
 export function changeRates(kernel: Kernel, setup: LoopSetup, rates: Rates): void {

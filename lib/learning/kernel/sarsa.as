@@ -1,5 +1,4 @@
-// SARSA(0) over cells on a mostly deterministic MDP, at the speed that the paper's long runs need. Q-learning runs here
-// too, as its greedy steps are SARSA's.
+// The one-step rules over cells on a mostly deterministic MDP, at the speed that the paper's long runs need.
 // memory.ts lays out the records that it reads.
 //
 // Most steps are greedy and follow a deterministic transition to the pair that was greedy last time too. `glide` takes
@@ -63,7 +62,7 @@ let row: u32 = 0, logEnd: u32 = 0;
   chance = usualChance;
   if (!explores) return offset;
   const chosen = 16 * below(actions());
-  chance = (1 - exploration) * <f64> <i32> (chosen == offset) + exploration / <f64> <i32> actions();
+  chance = (1 - exploration) * <f64> <i32> (chosen == offset) + otherChance;
   return chosen;
 }
 
@@ -105,6 +104,8 @@ function drawNext(): u32 {
   const offset = followsPolicy() ? 16 * chooseFromPolicy(stateAt(next), explores) : chooseGreedily(next, nextRow, explores);
   let ahead = rule() == Q_LEARNING
     ? bestWeight(stateAt(next), nextRow + WEIGHT, 16)
+    : rule() == EXPECTED_SARSA
+    ? expectedIfGreedy(stateAt(next), nextRow + WEIGHT, 16)
     : load<f64>(nextRow + offset, WEIGHT);
   if (!goesOn) {
     ahead = 0;
@@ -163,6 +164,16 @@ function drawNext(): u32 {
   return left;
 }
 
+// The mean of a row's weights under ε-greedy, where the weight in `greedySlot` is best of all.
+@inline function expectedAround(ofRow: u32, greedySlot: u32): f64 {
+  let sum = 0.0;
+  for (let a: u32 = 0; a < actions(); a++) {
+    const slot = ofRow + 16 * a;
+    sum += (slot == greedySlot ? usualChance : otherChance) * load<f64>(slot, WEIGHT);
+  }
+  return sum;
+}
+
 // Takes up to `most` steps that need no decision, and returns how many of them it did not take.
 @inline function glide(sees: u32, most: u32): u32 {
   const mask = actionMask, discount = gamma, size = weighted() ? stepSize / chance : stepSize;
@@ -171,9 +182,10 @@ function drawNext(): u32 {
   let previous: u32 = 0, closesCycle = false;
   do {
     const link = load<u32>(here, LINK), nextRow = load<u32>(load<u32>(here, ENTRY));
-    const nextSlot = nextRow + (link & mask), ahead = load<f64>(nextSlot, WEIGHT);
-    if (!(ahead > load<f64>(nextSlot, BAR))) break;
-    if (link == previous) {
+    const nextSlot = nextRow + (link & mask), best = load<f64>(nextSlot, WEIGHT);
+    if (!(best > load<f64>(nextSlot, BAR))) break;
+    const ahead = rule() == EXPECTED_SARSA ? expectedAround(nextRow, nextSlot) : best;
+    if (rule() != EXPECTED_SARSA && link == previous) {
       closesCycle = true;
       break;
     }

@@ -17,6 +17,8 @@ export let offsets: u32 = 0, targets: u32 = 0, outcomeShares: u32 = 0, outcomeRe
 export let initialShares: u32 = 0, initialGuide: u32 = 0, scatterShares: u32 = 0, scatterGuide: u32 = 0;
 export let usual: u32 = 0, unusualShares: u32 = 0, policyChances: u32 = 0;
 export let gamma: f64 = 0, stepSize: f64 = 0, exploration: f64 = 0, waitScale: f64 = 0, usualChance: f64 = 0;
+// ε over the number of actions.
+export let otherChance: f64 = 0;
 
 // The run's state.
 export let chance: f64 = 0, wait: f64 = 0, totalReward: f64 = 0, episodes: f64 = 0;
@@ -147,4 +149,24 @@ function chooseCarefully(state: u32, weights: u32, spacing: u32, explores: bool)
 // Vector maxima compile to no branch; scalar ones do. If `other` is NaN it gives `one`.
 @inline function larger(one: f64, other: f64): f64 {
   return f64x2.extract_lane(f64x2.pmax(f64x2.splat(one), f64x2.splat(other)), 0);
+}
+
+@inline function expectedIfGreedy(state: u32, weights: u32, spacing: u32): f64 {
+  const best = bestWeight(state, weights, spacing);
+  let offered = 0, tied = 0, sum = 0.0;
+  for (let a: u32 = 0; a < actions(); a++) {
+    if (!offers(state, a)) continue;
+    offered++;
+    tied += <i32> (load<f64>(weights + spacing * a) == best);
+  }
+  if (firstOfTies()) tied = 1;
+  const least = restricted() ? exploration / <f64> offered : otherChance;
+  const greedyShare = tied == 1 ? 1 - exploration : (1 - exploration) / <f64> tied;
+  for (let a: u32 = 0; a < actions(); a++) {
+    if (!offers(state, a)) continue;
+    const weight = load<f64>(weights + spacing * a), isGreedy = <i32> (weight == best) & <i32> (tied > 0);
+    tied -= isGreedy;
+    sum += (<f64> isGreedy * greedyShare + least) * weight;
+  }
+  return sum;
 }

@@ -58,25 +58,28 @@ let clock: u32 = 0;
 }
 
 // Adds a trace of eligibility 0 to the list, and returns its address.
-@inline function openTrace(entry: u32): u32 {
+@inline function openTrace(entry: u32, weight: f64): u32 {
   const trace = traceAt(traceCount++);
-  store<f64>(trace, load<f64>(homeOf(entry)));
+  store<f64>(trace, weight);
   store<u32>(trace, entry, OWNER);
   store<u32>(entry, trace, PLACE);
   return trace;
 }
 
-// The last trace takes its place. Past the last, eligibilities are 0.
+@inline function sendHome(entry: u32): void {
+  store<f64>(homeOf(entry), load<f64>(load<u32>(entry, PLACE)));
+}
+
+// The last trace takes its place. Past the last, eligibilities are 0. θ is left as it is.
 @inline function dropTrace(entry: u32): void {
-  const trace = load<u32>(entry, PLACE), home = homeOf(entry), last = traceAt(--traceCount), moved = load<u32>(last, OWNER);
-  store<f64>(home, load<f64>(trace));
+  const trace = load<u32>(entry, PLACE), last = traceAt(--traceCount), moved = load<u32>(last, OWNER);
   store<f64>(trace, load<f64>(last));
   store<f64>(trace, load<f64>(last, ELIGIBILITY), ELIGIBILITY);
   if (traceKind() == OF_CELLS) store<f64>(trace, load<f64>(last, TRACE_STEP), TRACE_STEP);
   store<f64>(last, 0, ELIGIBILITY);
   store<u32>(trace, moved, OWNER);
   store<u32>(moved, trace, PLACE);
-  store<u32>(entry, home, PLACE);
+  store<u32>(entry, homeOf(entry), PLACE);
   leaveQueue(entry);
 }
 
@@ -87,26 +90,18 @@ let clock: u32 = 0;
 }
 
 @inline function dropFaded(): void {
-  for (let entry = fadedEntry(); entry; entry = fadedEntry()) dropTrace(entry);
+  for (let entry = fadedEntry(); entry; entry = fadedEntry()) {
+    sendHome(entry);
+    dropTrace(entry);
+  }
 }
 
-// Gives a cell's weight a new trace. Dropping the later of two first keeps the list in the readable loop's order.
-@inline function traceCell(slot: u32, step: f64): void {
-  const entry = entryOfSlot(slot), own = traceOf(entry), faded = fadedEntry();
-  if (faded && load<u32>(faded, PLACE) > own) dropTrace(faded);
-  if (own) dropTrace(entry);
-  if (faded) dropFaded();
-  const trace = openTrace(entry);
-  store<f64>(trace, 1, ELIGIBILITY);
-  store<f64>(trace, step, TRACE_STEP);
-  joinQueue(entry, clock);
-}
 
 @inline function traceFeature(slot: u32, gain: f64): void {
   const entry = entryOfSlot(slot);
   let trace = load<u32>(entry, PLACE);
   if (trace >= traceList) leaveQueue(entry);
-  else trace = openTrace(entry);
+  else trace = openTrace(entry, load<f64>(trace));
   store<f64>(trace, (traceKind() == REPLACING ? 0.0 : load<f64>(trace, ELIGIBILITY)) + gain, ELIGIBILITY);
   joinQueue(entry, clock);
 }
@@ -128,11 +123,25 @@ let clock: u32 = 0;
   clock++;
 }
 
+// Moves the other eligible weights by `error`, and gives a cell's new weight a new trace. The list changes after the
+// sweep, as a vector load waits long for a scalar store. Dropping the later of two first keeps the readable loop's order.
+@inline function traceCell(slot: u32, weight: f64, step: f64, error: f64): void {
+  const entry = entryOfSlot(slot), own = traceOf(entry), oldest = fadedEntry(), faded = select(oldest, 0, oldest != entry);
+  if (faded) sendHome(faded);
+  sweepTraces(error);
+  const isFadedFirst = faded && load<u32>(faded, PLACE) > own;
+  if (isFadedFirst) dropTrace(faded);
+  if (own) dropTrace(entry);
+  if (faded && !isFadedFirst) dropTrace(faded);
+  const trace = openTrace(entry, weight);
+  store<f64>(trace, decay, ELIGIBILITY);
+  store<f64>(trace, step, TRACE_STEP);
+  joinQueue(entry, clock - 1);
+}
+
 // Brings θ up to date.
 export function flushTraces(): void {
-  for (let place: u32 = 0; place < traceCount; place++) {
-    store<f64>(homeOf(load<u32>(traceAt(place), OWNER)), load<f64>(traceAt(place)));
-  }
+  for (let place: u32 = 0; place < traceCount; place++) sendHome(load<u32>(traceAt(place), OWNER));
 }
 
 // Ends all traces, and leaves θ as it is.
@@ -153,7 +162,7 @@ export function startTraces(weights: u32): void {
 
 // The host reads and writes traces through the rest. It adds them in the list's order, and then queues the oldest first.
 export function addTrace(slot: u32, eligibility: f64, step: f64): void {
-  const trace = openTrace(entryOfSlot(slot));
+  const trace = openTrace(entryOfSlot(slot), load<f64>(theta + 8 * slot));
   store<f64>(trace, eligibility, ELIGIBILITY);
   store<f64>(trace, step, TRACE_STEP);
 }
