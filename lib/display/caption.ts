@@ -54,7 +54,9 @@ export function captionHtml(caption: string): string {
 
 export function captionMarkdown(caption: string): string {
   const formula = (tex: string): string =>
-    `$${tex.replace(/\p{Cc}+/gu, " ").replaceAll("<", "\\lt ").replaceAll("](", "] (")}$`;
+    `$${
+      tex.replace(/\p{Cc}+/gu, " ").replaceAll("<", "\\lt ").replace(/(?<!\\)\|/g, "\\vert ").replaceAll("](", "] (")
+    }$`;
   return written(caption, { text: escapeMarkdown, formula });
 }
 
@@ -74,5 +76,10 @@ export function captionEntries(
 ): Record<"caption" | "label", v.OptionalSchema<v.GenericSchema<string>, undefined>> {
   const wanted = `"${prefix}-" and then letters, digits, - or _, such as "${prefix}-errors"`;
   const pattern = new RegExp(`^${prefix}-[\\p{L}\\p{N}_-]*[\\p{L}\\p{N}_]$`, "u");
-  return { caption: v.optional(v.string()), label: v.optional(v.pipe(v.string(), v.regex(pattern, wanted))) };
+  const isIntact = (caption: string): boolean => !/(?<!\\)\$[^$]*[\b\t\f\v][a-z][^$]*\$/.test(caption);
+  const intact = v.check(isIntact, "its backslashes kept: write String.raw`…`, or double them");
+  return {
+    caption: v.optional(v.pipe(v.string(), intact)),
+    label: v.optional(v.pipe(v.string(), v.regex(pattern, wanted))),
+  };
 }

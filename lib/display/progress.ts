@@ -40,7 +40,7 @@ async function curveHtml(samples: readonly Sample[], agent: string): Promise<str
   }));
   const byEpisode = stretches.every(({ episodes }) => episodes > 0);
   const points = stretches.map(({ end, steps, reward, episodes }) => [end, reward / (byEpisode ? episodes : steps)]);
-  const label = byEpisode ? "Return per episode" : "Reward per step";
+  const label = byEpisode ? "Return per episode, roughly" : "Reward per step";
   const curve = figure((Plot) => ({
     width: 480,
     height: 170,

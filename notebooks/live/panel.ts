@@ -16,6 +16,7 @@ export const PANEL = `<style>
 #live select, #live [type=range] { display: block; width: 100%; margin: .15rem 0 0; }
 #live :is(select, button) { padding: .25rem .5rem; }
 #live p { margin: 0; }
+#live .how { grid-column: 1 / -1; }
 #live .score { margin: .7rem 0 .2rem; }
 #live .score b { font-size: 1.7rem; font-variant-numeric: tabular-nums; }
 #live .key { margin-top: .4rem; font-size: .8rem; }
@@ -28,6 +29,8 @@ export const PANEL = `<style>
 @media screen and (max-width: 40rem) { #live { grid-template-columns: minmax(0, 1fr); } }
 @media print { #live { display: none; } #live + .output { display: block; } }
 </style>
+<p class="how">The library's own learner runs here in your browser. A, B and C are the rewards, and a, b and c their starts.
+  Drag a letter to move it, or tap it and then its new place. Tap any other point for a wall.</p>
 <div>
   <canvas width="${64 * SIDE}" height="${64 * SIDE}" tabindex="0" role="application"
     aria-label="The Gridworld. Arrow keys choose a point. Enter picks up a letter, puts it down, or toggles a wall."></canvas>

@@ -34,3 +34,9 @@ Deno.test("A label needs its kind's prefix", () => {
   assertThrows(() => captioned("", "fig-x"), RangeError, '"tbl-errors"');
   assertThrows(() => figure(() => ({}), { label: 'fig-"><b' }), RangeError, '"fig-errors"');
 });
+
+Deno.test("A formula that JavaScript has robbed of its backslashes is refused", () => {
+  for (const caption of ["At $\beta$", "$\theta$ = 1"]) {
+    assertThrows(() => captioned(caption), RangeError, "String.raw");
+  }
+});

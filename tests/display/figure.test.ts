@@ -86,3 +86,11 @@ Deno.test("A figure that cannot be drawn says why", async () => {
   await assertRejects(() => figure((Plot) => Plot.lineY([1])).toSvg(), TypeError, "expected { marks");
   await assertRejects(() => figure(() => []).toSvg(), TypeError, "expected { marks");
 });
+
+Deno.test("A list of figures is set side by side", async () => {
+  const part = () => figure(() => ({ width: 184, height: 84, marks: [] }));
+  const sizeOf = async (picture) => (await picture.toSvg()).match(/width="(\d+)" height="(\d+)"/).slice(1).map(Number);
+  const [width, height] = await sizeOf(part());
+  assertEquals(await sizeOf(figure([part(), part(), part()])), [2 * width, 2 * height]);
+  assertThrows(() => figure([part(), {}]), TypeError, "or a list of figures");
+});

@@ -80,7 +80,7 @@ Deno.test("A map is of the learner as it was, and does not disturb its run", asy
     assertEquals([drawn.run(5000), drawn.weights], [twin.run(5000), twin.weights]);
     const withoutIds = (svg) => svg.replace(/plot-\w+-\d+/g, "");
     assertEquals(withoutIds(await late.toSvg()), withoutIds(before));
-    assert(/Lines part the cells|boxes are the cells.*one greedy episode/.test(Deno.inspect(late)));
+    assert(/Lines: cells|Boxes: the cells.*one greedy episode/.test(before));
   }
 });
 
@@ -118,5 +118,5 @@ Deno.test("No view of a degenerate model or an untrained learner is an empty plo
 
 Deno.test("A small model shows as a diagram of its transitions", async () => {
   const mdp = pasa.mdpFromArrays({ P: [[[0.25, 0.75], [0, 1]]], R: [[1], [0]] });
-  assertStringIncludes(await (await lastView(mdp)).toSvg(), ">0.75<");
+  assertStringIncludes(await (await lastView(mdp)).toSvg(), ">0.75 (+1)<");
 });

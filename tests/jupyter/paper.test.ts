@@ -61,7 +61,7 @@ Deno.test("Front matter gives the title, authors and abstract, before all else",
 
 Deno.test("Settings that cannot be read are refused, and those not used are named", async () => {
   const front = (yaml) => read([prose(`---\n${yaml}\n---`)]);
-  await assertRejects(() => front("title: A: b"), RangeError, "needs quotes");
+  await assertRejects(() => front("title: A: b"), RangeError, "needs single quotes");
   await assertRejects(() => front("code-fold: 3"), RangeError, "cell 1: code-fold is 3, expected true or false");
   await assertRejects(() => front("bibliography: no.bib"), RangeError, "no.bib: there is no such file");
   await assertRejects(() => citing([], "csl: chicago\n"), RangeError, "expected a .csl file or one of apa");
@@ -212,3 +212,48 @@ Deno.test("A link leads within the report, or holds its file, or becomes text", 
     assertStringIncludes(book.files.get("b.html"), '<details class="code">');
     assertStringIncludes(book.files.get("more.html"), '<a href="index.html">Back');
   }));
+
+Deno.test("A BibTeX file may be as untidy as real ones, and a faulty entry is named by its line", () =>
+  inTempDir(async (folder) => {
+    const cite = (bib) => {
+      Deno.writeTextFileSync(`${folder}/r.bib`, bib.replaceAll("\n", "\r\n"));
+      return read([prose("---\nbibliography: r.bib\n---\n@a [@b; @c]")], folder);
+    };
+    const bib = String.raw`% Ask me@example.org
+% @article{old,
+%   title = {X},
+% }
+Some words, to you@example.org.
+@comment{An {old} @note}
+@string{conf = "Proc.\ of X"}
+@inproceedings{a, author = {Ng, A. and others}, title = {A}, booktitle = conf, month = jan, year = 2000}
+@phdthesis(b, author = {Bo, B.}, title = {B (b)}, school = {U}, year = 2001, note = lost
+)
+@misc{c, author = {Cy, C.}, title = {C},
+  % year = 2,
+  howpublished = {\url{https://example.org/~c}}}`;
+    const { html, texts, warnings } = await cite(bib);
+    assertEquals(texts(".citation"), ["Ng et al. (2000)", "(Bo, 2001; Cy, n.d.)"]);
+    for (const part of ["[PhD thesis]", "Ng, A. et al. (2000", "Proc. of X", 'href="https://example.org/~c"']) {
+      assertStringIncludes(html, part);
+    }
+    assertEquals(warnings, ["r.bib, line 9: no @string defines lost"]);
+    await assertRejects(() => cite(bib.replace("title = {A},", "title = {A}")), RangeError, "line 8, @inproceedings{a");
+  }));
+
+Deno.test("Habits from LaTeX work, or get a warning", async () => {
+  const text = String.raw`"As"~\cite{a} -- \citet{b} (c) --- \citep[p. 2]{a, b}, Eq.~\eqref{e} \emph{x}
+
+| Cells $|X|$ | $5 | $6 |
+|---|---|---|
+
+$$\DeclareMathOperator*{\best}{best} \best_a \label{e}$$`;
+  const notice = { source: "//| warning: false", outputs: [{ output_type: "stream", name: "stderr", text: "Notice" }] };
+  const { texts, warnings } = await citing([prose(text), notice, await rows({ columns: { x: "$V^2$" } })]);
+  assertEquals(
+    texts("#n1-cell-2 > p")[0],
+    "“As” (Ash et al., 2001a) – Ash et al. (2001b) (c) — (Ash et al., 2001a, 2001b, p. 2), Eq. (1) \\emph{x}",
+  );
+  assertEquals(texts("th, pre.stderr"), ["Cells ∣X∣", "$5", "$6", "V2"]);
+  assertEquals(warnings, ["a.ipynb, cell 2: \\emph stays as text, as prose is Markdown"]);
+});

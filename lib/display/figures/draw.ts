@@ -83,7 +83,7 @@ function drawPanel(options: Plot.PlotOptions, defaultWidth: number): Panel {
   const color = svg.scale("color");
   const lines = [[title, FONT_SIZE + 2], [subtitle, FONT_SIZE], [caption, FONT_SIZE]] as const;
   return {
-    titles: lines.flatMap(([text, size]) => text ? [textBlock(String(text), size)] : []),
+    titles: lines.flatMap(([text, size]) => text ? String(text).split("\n").map((line) => textBlock(line, size)) : []),
     legend: color && options.color?.legend ? (room) => colorLegend(color, options.color!, room) : undefined,
     plot: { markup: serialize(svg as unknown as SvgNode), width, height },
   };

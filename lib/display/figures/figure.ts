@@ -9,7 +9,7 @@ import { escapeHtml, escapeOutput } from "../escape.ts";
 import { displayable, inReport, NARROW_TYPE, type Output } from "../output.ts";
 import { saveByExtension } from "../save.ts";
 import { SLIDERS_SCRIPT } from "./sliders-script.ts";
-import { type Block, svgDocument } from "./svg.ts";
+import { type Block, flow, shift, svgDocument } from "./svg.ts";
 
 /** @internal */
 type PlotModule = typeof Plot;
@@ -141,9 +141,23 @@ export function drawingOf(value: unknown): Promise<Drawing> | undefined {
   return (value as Record<symbol, () => Promise<Drawing>> | null)?.[DRAWING]?.();
 }
 
+async function sideBySide(figures: readonly Figure[], columns: number = 2): Promise<Drawing> {
+  const parts: Drawing[] = [];
+  for (const part of figures) parts.push(await drawingOf(part)!);
+  // Legends differ in height, so the feet are what to line up.
+  const level = (row: Block[]): Block[] =>
+    row.map((part) => shift(part, 0, Math.max(...row.map(({ height }) => height)) - part.height));
+  const rows = Map.groupBy(parts.map(({ wide }) => wide), (_, index) => Math.floor(index / columns));
+  return {
+    wide: flow(Array.from(rows.values(), (row) => flow(level(row), Infinity)), 0),
+    narrow: inReport() ? flow(parts.map(({ wide, narrow }) => narrow ?? wide), 0) : undefined,
+  };
+}
+
 /**
  * A figure drawn with Observable Plot, which is loaded only when the figure is first shown or saved.
  * `title`, `subtitle` and `color: { legend: true }` are drawn into the picture.
+ * Given a list of figures in place of a function, it sets them side by side.
  *
  * @example
  * ```ts
@@ -154,13 +168,20 @@ export function drawingOf(value: unknown): Promise<Drawing> | undefined {
  * assertStringIncludes(await squares.toSvg(), "Square");
  * ```
  */
-export function figure(build: PlotBuilder, options?: FigureOptions): Figure {
+export function figure(build: PlotBuilder | readonly Figure[], options?: FigureOptions): Figure {
   const failure = "Cannot make the figure";
-  if (typeof build !== "function") {
-    throw wrongShape(`${failure}: the plot is ${describe(build)}, expected a function: (Plot) => ({ marks: […] })`);
+  if (
+    typeof build !== "function" && !(Array.isArray(build) && build.length > 0 && build.every((part) => part?.[DRAWING]))
+  ) {
+    throw wrongShape(
+      `${failure}: the plot is ${
+        describe(build)
+      }, expected a function: (Plot) => ({ marks: […] }), or a list of figures`,
+    );
   }
   const { caption, label, columns } = parseOptions(entries, options, failure);
   const drawing = lazy(async (): Promise<Drawing> => {
+    if (typeof build !== "function") return { ...await sideBySide(build, columns), caption };
     const { draw, drawNarrow, panelsOf } = await import("./draw.ts");
     const panels = panelsOf(build);
     const wide = draw(panels, columns);

@@ -2,6 +2,7 @@
 import type { Partition } from "../../aggregation/cells/partition.ts";
 import { END, type Mdp } from "../../mdp/mdp.ts";
 import { actionLabel, stateLabel } from "../../mdp/names.ts";
+import { clamp } from "../../support/vectors.ts";
 import { formatNumber } from "../format.ts";
 import { type Figure, figure } from "./figure.ts";
 
@@ -13,13 +14,14 @@ interface Arrow {
   readonly to: number;
   readonly action: number;
   readonly chance: number;
+  readonly reward: number;
 }
 
 const MOST_STATES = 10;
 const MOST_ARROWS = 40;
 const NODE_RADIUS = 20;
 const SEGMENTS = 24;
-const ACTION_COLORS = ["#1f5fbf", "#d1495b", "#0e7c56", "#b26a00", "#7b4fb5", "#555555", "#0e7c86", "#8c564b"];
+export const ACTION_COLORS = ["#1f5fbf", "#d1495b", "#0e7c56", "#b26a00", "#7b4fb5", "#555555", "#0e7c86", "#8c564b"];
 const CELL_COLORS = ["#dce9f9", "#fee6b8", "#d5efd9", "#f6d8e6", "#e4dcf5", "#e6e6e6", "#cdeeee", "#f1f3c2"];
 
 const moved = ([x, y]: Point, angle: number, distance: number): Point => [
@@ -33,17 +35,20 @@ export function targetLabel(mdp: Mdp, target: number): string {
 }
 
 /** One arrow for each pair and target. */
-function arrowsOf({ actions, offsets, next, probability, reward }: Mdp): Arrow[] {
+function arrowsOf({ actions, offsets, next, probability, reward, outcomeReward }: Mdp): Arrow[] {
   return [...reward.keys()].flatMap((pair) => {
     const chances = new Map<number, number>();
+    const earned = new Map<number, number>();
     for (let o = offsets[pair]; o < offsets[pair + 1]; o++) {
       chances.set(next[o], (chances.get(next[o]) ?? 0) + probability[o]);
+      earned.set(next[o], (earned.get(next[o]) ?? 0) + probability[o] * (outcomeReward?.[o] ?? reward[pair]));
     }
     return [...chances].map(([to, chance]) => ({
       from: Math.floor(pair / actions),
       to,
       action: pair % actions,
       chance,
+      reward: earned.get(to)! / chance,
     }));
   });
 }
@@ -91,22 +96,26 @@ function loop(node: Point, lane: number, lanes: number): Point[] {
 }
 
 /** Draws a model for which {@link fitsDiagram} holds. The states of one cell share a colour. */
-export function transitionFigure(mdp: Mdp, options: { caption: string; partition?: Partition }): Figure {
-  const { caption, partition } = options;
+export function transitionFigure(
+  mdp: Mdp,
+  options: { caption: string; partition?: Partition; rewards?: boolean },
+): Figure {
+  const { caption, partition, rewards } = options;
   const arrows = arrowsOf(mdp);
   const nodes = [...new Set([...mdp.initial.keys(), ...arrows.map(({ to }) => to)])];
   const radius = Math.min(250, 70 + 15 * nodes.length + 2 * arrows.length);
   const placeOf = (node: number): Point =>
     moved([0, 0], Math.PI * (1 - 2 * nodes.indexOf(node) / nodes.length), radius);
   const curves = [...Map.groupBy(arrows, ({ from, to }) => `${from} ${to}`).values()].flatMap((parallel) =>
-    parallel.map(({ from, to, action, chance }, lane) => {
+    parallel.map(({ from, to, action, chance, reward }, lane) => {
       const controls = from === to ? loop(placeOf(from), lane, parallel.length) : arc(placeOf(from), placeOf(to), lane);
       return {
         action,
         points: Array.from({ length: SEGMENTS + 1 }, (_, i) => along(controls, i / SEGMENTS)),
         // Off the middle, where arrows cross, and staggered between lanes.
         label: along(controls, from === to ? 0.5 : 0.3 + 0.12 * (lane % 2)),
-        text: formatNumber(chance, 6),
+        text: formatNumber(chance, 6) +
+          (rewards && reward !== 0 ? ` (${reward > 0 ? "+" : ""}${formatNumber(reward)})` : ""),
       };
     })
   );
@@ -136,6 +145,7 @@ export function transitionFigure(mdp: Mdp, options: { caption: string; partition
       nodes.map((node) => Plot.dot([placeOf(node)], { r: NODE_RADIUS, fill: cellColor(node), stroke: "#222" })),
       Plot.text(nodes.map(placeOf), {
         text: nodes.map((node) => targetLabel(mdp, node)),
+        fontSize: nodes.map((node) => clamp(56 / targetLabel(mdp, node).length, 8, 11)),
         fontWeight: "bold",
         lineWidth: 4,
       }),

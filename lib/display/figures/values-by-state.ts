@@ -3,10 +3,10 @@ import type { Mdp } from "../../mdp/mdp.ts";
 import { actionLabel, stateLabel } from "../../mdp/names.ts";
 import { formatCount, formatNumber } from "../format.ts";
 import { type Figure, figure } from "./figure.ts";
+import { ACTION_COLORS } from "./transitions.ts";
 
 const MOST_DOTS = 1000;
 const MOST_NAMES = 12;
-const MOST_COLORS = 10;
 
 /** Dots coloured by each state's action. */
 export function valuesByState(mdp: Mdp, values: ArrayLike<number>, actions: ArrayLike<number>): Figure {
@@ -16,13 +16,14 @@ export function valuesByState(mdp: Mdp, values: ArrayLike<number>, actions: Arra
     return { state, value: values[state], action: actions[state] };
   });
   const isNamed = mdp.states <= MOST_NAMES;
-  const color = new Set(dots.map(({ action }) => action)).size > MOST_COLORS
-    ? { scheme: "viridis", label: "Best action's number" } as const
-    : {
-      type: "categorical",
-      label: "Best action",
-      tickFormat: (action: number) => `${actionLabel(mdp, action)}`,
-    } as const;
+  const used = [...new Set(dots.map(({ action }) => action))].sort((a, b) => a - b);
+  const color = used.length > ACTION_COLORS.length ? { scheme: "viridis", label: "Best action's number" } as const : {
+    type: "categorical",
+    label: "Best action",
+    domain: used,
+    range: used.map((action, i) => ACTION_COLORS[mdp.actions > ACTION_COLORS.length ? i : action]),
+    tickFormat: (action: number) => `${actionLabel(mdp, action)}`,
+  } as const;
   const thinned = every > 1 ? ` One state in ${formatNumber(every)} is drawn.` : "";
   return figure((Plot) => ({
     height: 240,

@@ -7,6 +7,7 @@ import { escapeHtml, escapeLatex, escapeMarkdown, escapeOutput } from "../escape
 export interface Grid {
   readonly caption?: string;
   readonly label?: string;
+  /** Like a caption, a heading may hold formulas. */
   readonly header: readonly string[];
   /** By column: whether it holds numbers, which align right. */
   readonly numeric: readonly boolean[];
@@ -28,39 +29,43 @@ export function gridToHtml(
     ...caption
       ? [`<caption class="pasa-caption" style="caption-side:top;text-align:left">${captionHtml(caption)}</caption>`]
       : [],
-    `<thead><tr>${header.map((text, j) => cell("th", j, escapeOutput(text))).join("")}</tr></thead>`,
+    `<thead><tr>${header.map((text, j) => cell("th", j, captionHtml(text))).join("")}</tr></thead>`,
     "<tbody>",
     ...body.map((row, i) => `<tr>${row.map((text, j) => cell("td", j, linked(text, links?.(i, j)))).join("")}</tr>`),
     "</tbody></table>",
   ].join("\n");
 }
 
-function paddedColumns({ header, numeric, body }: Grid, escape: (text: string) => string, caption: string): string {
-  const [head, ...rows] = alignColumns([header, ...body].map((row) => row.map(escape)), numeric, 3);
+function paddedColumns(
+  { caption, header, numeric, body }: Grid,
+  escape: (text: string) => string,
+  headings: (text: string) => string,
+): string {
+  const [head, ...rows] = alignColumns([header.map(headings), ...body.map((row) => row.map(escape))], numeric, 3);
   const rule = head.map(({ length }, j) => "-".repeat(length - 1) + (numeric[j] ? ":" : "-"));
   const lines = [head, rule, ...rows].map((row) => `| ${row.join(" | ")} |\n`);
-  return (caption && `${caption}\n\n`) + lines.join("");
+  return (caption ? `${headings(caption)}\n\n` : "") + lines.join("");
 }
 
 export function gridToMarkdown(grid: Grid): string {
-  return paddedColumns(grid, escapeMarkdown, captionMarkdown(grid.caption ?? ""));
+  return paddedColumns(grid, escapeMarkdown, captionMarkdown);
 }
 
 /** For a terminal. */
 export function gridToText(grid: Grid): string {
   const oneLine = (text: string): string => text.replace(/\p{Cc}+/gu, " ");
-  return paddedColumns(grid, oneLine, oneLine(captionText(grid.caption ?? "")));
+  return paddedColumns(grid, oneLine, (text) => oneLine(captionText(text)));
 }
 
 /** A booktabs tabular, in a table float if there is a caption or a label. */
 export function gridToLatex({ caption, label, header, numeric, body }: Grid): string {
-  const line = (row: readonly string[]): string => `${row.map(escapeLatex).join(" & ")} \\\\`;
+  const line = (row: readonly string[]): string => `${row.join(" & ")} \\\\`;
   const tabular = [
     `\\begin{tabular}{${numeric.map((right) => right ? "r" : "l").join("")}}`,
     "\\toprule",
-    line(header),
+    line(header.map(captionLatex)),
     "\\midrule",
-    ...body.map(line),
+    ...body.map((row) => line(row.map(escapeLatex))),
     "\\bottomrule",
     "\\end{tabular}",
   ];

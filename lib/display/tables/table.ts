@@ -2,7 +2,7 @@
 import { describe, wrongShape, wrongValue } from "../../support/errors.ts";
 import { parseOptions, suggest, v, wholeNumber } from "../../support/options.ts";
 import type { Estimate } from "../../support/statistics.ts";
-import { captionEntries } from "../caption.ts";
+import { captionEntries, captionText, literalCaption } from "../caption.ts";
 import { escapeOutput } from "../escape.ts";
 import { formatEstimate, formatNumber } from "../format.ts";
 import { displayable, FILES_TYPE, type Output } from "../output.ts";
@@ -14,7 +14,7 @@ import { requireConsistent, type Verdict, VERDICTS_TYPE, VERDICTS_VERSION } from
 export interface Column {
   /** The property. */
   readonly key: string;
-  /** The heading; the key by default. */
+  /** The heading, with any `$formulas$`; the key by default. */
   readonly label?: string;
   /** Significant digits; the table's by default. */
   readonly digits?: number;
@@ -115,7 +115,7 @@ function toGrid(rows: readonly Row[], columns: readonly Column[], digits: number
       ? String(column.format(value as never))
       : cellText(value, column.digits ?? digits);
   return {
-    header: columns.map(({ key, label }) => label ?? key),
+    header: columns.map(({ key, label }) => label ?? literalCaption(key)),
     numeric: columns.map(({ key }) => rows.some((row) => typeof row[key] === "number" || isEstimate(row[key]))),
     body: rows.map((row) => columns.map((column) => text(row[column.key], column))),
   };
@@ -123,7 +123,8 @@ function toGrid(rows: readonly Row[], columns: readonly Column[], digits: number
 
 function unroundedRows(rows: readonly Row[], columns: readonly Column[]): unknown[][] {
   const plain = (value: unknown): unknown => typeof value === "object" ? cellText(value, 17) : value;
-  const parts = columns.flatMap(({ key, label = key }): [string, (row: Row) => unknown][] => {
+  const parts = columns.flatMap(({ key, label: heading }): [string, (row: Row) => unknown][] => {
+    const label = heading === undefined ? key : captionText(heading);
     if (!rows.some((row) => isEstimate(row[key]))) return [[label, (row) => plain(row[key])]];
     const end = (index: number) => (row: Row): unknown => isEstimate(row[key]) ? row[key].ci95?.[index] : "";
     const mean = (row: Row): unknown => isEstimate(row[key]) ? row[key].mean : plain(row[key]);

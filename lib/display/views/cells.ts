@@ -62,11 +62,12 @@ function sizeCountFigure(sizes: Iterable<number>): Figure {
 function intervalFigure(intervals: readonly Interval[], sizes: Float64Array, color: string): Figure {
   if (intervals.length > MOST_INTERVALS) return sizeCountFigure(sizes);
   const corners = intervals.flatMap(({ from, to, cell }) => [[from, sizes[cell]], [to, sizes[cell]]]);
+  const whole = (count: number): string => Number.isInteger(count) ? formatCount(count) : "";
   const largest = Math.max(2, ...corners.map(([, size]) => size));
   return figure((Plot) => ({
     height: 200,
-    x: { label: "Position in the state order", tickFormat: formatCount },
-    y: { label: "States in the cell", type: "log", base: 2, domain: [1, largest], tickFormat: formatCount, grid: true },
+    x: { label: "Position in the state order", tickFormat: whole },
+    y: { label: "States in the cell", type: "log", base: 2, domain: [1, largest], tickFormat: whole, grid: true },
     marks: [Plot.line(corners, { stroke: color, strokeWidth: 1 })],
   }), { caption: "The size of the cell at each position. Dips are where the cells are fine." });
 }

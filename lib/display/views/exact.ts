@@ -127,8 +127,12 @@ function errorFigure({ errors, singleCellError, target }: Advice): Figure {
 }
 
 export const mdpView: Viewer<Mdp> = (mdp) => {
-  const caption = "The transitions, each with its probability.";
-  return [modelTable(mdp), transitionTable(mdp), ...fitsDiagram(mdp) ? [transitionFigure(mdp, { caption })] : []];
+  const caption = "The transitions, each with its probability and, in brackets, any reward.";
+  return [
+    modelTable(mdp),
+    transitionTable(mdp),
+    ...fitsDiagram(mdp) ? [transitionFigure(mdp, { caption, rewards: true })] : [],
+  ];
 };
 
 export const policyView: Viewer<Policy> = ({ states, actions, probability }) => {

@@ -35,7 +35,7 @@ function tableByPoint(rows: readonly { point: Options }[], columns: Column[], ca
   const names = [...new Set(rows.flatMap(({ point }) => Object.keys(point)))];
   const keyed = (point: Options): Options => Object.fromEntries(names.map((name) => [`point ${name}`, point[name]]));
   return table(rows.map((row) => ({ ...keyed(row.point), ...row })), {
-    columns: [...names.map((name) => ({ key: `point ${name}`, label: shortName(name) })), ...columns],
+    columns: [...names.map((name) => ({ key: `point ${name}`, label: literalCaption(shortName(name)) })), ...columns],
     caption,
   });
 }

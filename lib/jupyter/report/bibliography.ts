@@ -1,16 +1,13 @@
 /** Citations and lists of references from BibTeX files, by Citation.js. It is heavy, so it is loaded on first use. */
-import { Cite, plugins } from "npm:@citation-js/core@0.9.0";
-import "npm:@citation-js/plugin-bibtex@0.9.0";
+import { plugins } from "npm:@citation-js/core@0.9.0";
 import "npm:@citation-js/plugin-csl@0.9.0";
 import { escapeHtml } from "../../display/escape.ts";
 import { decodeText } from "../../formats/text.ts";
 import { describe, wrongValue } from "../../support/errors.ts";
+import { type Work, worksIn } from "./bibtex.ts";
 import type { Warn } from "./front-matter.ts";
 import * as html from "./html.ts";
 import type { Reference } from "./pandoc-syntax.ts";
-
-type Name = { family?: string; literal?: string; "non-dropping-particle"?: string };
-type Work = { id: string; author?: Name[] };
 
 /** The part of citeproc's engine that is used here. */
 interface Engine {
@@ -35,23 +32,12 @@ function readText(path: string, what: string, warn: Warn): string {
   }
 }
 
-function readWorks(path: string, warn: Warn): Work[] {
-  const text = readText(path, "bibliography", warn);
-  let works: Work[];
-  try {
-    // Left to guess the type, the library would fetch text that looks like an address.
-    const { data } = new Cite(text, { forceType: "@biblatex/text", generateGraph: false } as never);
-    works = data.map((work) => ({ ...work, id: String(work["citation-key"] ?? work.id) }));
-  } catch (error) {
-    throw wrongValue(`Cannot read the bibliography ${path} as BibTeX: ${(error as Error).message}`);
-  }
-  if (works.length === 0) warn(`${path}: it holds no BibTeX entry`);
-  return works;
-}
-
 /** A BibTeX file may be anyone's: its text keeps its emphasis, and its links only if they lead to the web. */
 function harmless(text: string): html.Node[] {
-  const holder = html.element("<div>", html.nodesOf(text));
+  const holder = html.element(
+    "<div>",
+    html.nodesOf(text.replace(/,? (?:&#38;|and) others\.?|, others\.?/g, " et al.")),
+  );
   for (const element of html.elementsIn(holder)) {
     element.attrs = element.attrs.filter(({ name, value }) =>
       name === "class" || name === "href" && /^(https?:|#)/.test(value)
@@ -67,7 +53,7 @@ function authorsOf({ author = [] }: Work): string {
   const names = author.map((name) =>
     name.literal ?? [name["non-dropping-particle"], name.family].filter(Boolean).join(" ")
   );
-  return names.length > 2 ? `${names[0]} et al.` : names.join(" and ");
+  return names.length > 2 || names[1] === "others" ? `${names[0]} et al.` : names.join(" and ");
 }
 
 const idOf = (key: string): string => `ref-${key.replace(/[^\w-]/g, (character) => `.${character.charCodeAt(0)}.`)}`;
@@ -79,7 +65,7 @@ export class Bibliography {
   /** `style` is the name of one that Citation.js has, or the path of a CSL file. */
   constructor(paths: readonly string[], style: string = "apa", warn: Warn) {
     for (const path of new Set(paths)) {
-      for (const work of readWorks(path, warn)) {
+      for (const work of worksIn(readText(path, "bibliography", warn), path, warn)) {
         if (this.#works.has(work.id)) warn(`${path}: the key ${work.id} is used twice; the first counts`);
         else this.#works.set(work.id, work);
       }

@@ -1,7 +1,7 @@
 /** One notebook as a tree of HTML, before anything in it is numbered or linked. */
 import { basename, extname } from "node:path";
 import { escapeHtml } from "../../display/escape.ts";
-import type { Cell } from "../notebook.ts";
+import type { Cell, CellOutput } from "../notebook.ts";
 import type { Run } from "../run.ts";
 import { outputPieces, type Piece, sourcePiece } from "./cells.ts";
 import { type CellOptions, type FrontMatter, manuscriptOf, type Warn } from "./front-matter.ts";
@@ -30,9 +30,12 @@ export interface Chapter {
 /** A browser nests no deeper, and the recursions here would overflow. */
 const DEEPEST = 500;
 
+const isWarning = (output: CellOutput): boolean => output.output_type === "stream" && output.name === "stderr";
+
 function headPieces({ title, subtitle, author, authors, date, abstract }: FrontMatter): [string, Piece][] {
   const people = [...author, ...authors].map(({ name, affiliation, affiliations, email }) => {
-    const lines = [...affiliation, ...affiliations].map((place) => place.name).concat(email ?? []);
+    const lines = [...affiliation, ...affiliations].flatMap((place) => [place.department ?? [], place.name].flat());
+    if (email) lines.push(email);
     return `<p><b>${escapeHtml(name)}</b>${lines.map((line) => `<br>${escapeHtml(line)}`).join("")}</p>`;
   });
   const day = date === "today" ? new Date().toISOString().slice(0, 10) : date;
@@ -53,12 +56,12 @@ function markReferences(caption: html.Element): void {
   }
 }
 
-/** Gives a cell's first figure or table the label and the caption that the cell's options name. */
+/** Gives a cell's last figure, or its first table, the label and the caption that the cell's options name. */
 function applyOptions({ element, where }: Block, options: CellOptions, captions: html.Node[][], warn: Warn): void {
   for (const [index, [prefix, tag]] of [["fig", "figure"], ["tbl", "table"]].entries()) {
     const label = options.label?.startsWith(`${prefix}-`) ? options.label : undefined;
     if (!label && captions[index].length === 0) continue;
-    const target = html.elementsIn(element).find(({ tagName }) => tagName === tag);
+    const target = html.elementsIn(element).filter(({ tagName }) => tagName === tag).at(tag === "figure" ? -1 : 0);
     if (!target) {
       warn(`${where}: the cell has a ${label ? `label ${label}` : `${prefix}-cap`}, but shows no ${tag}`);
       continue;
@@ -125,14 +128,16 @@ export function chapterOf(run: Run, anchor: string, isFolded: boolean, warn: War
     const isShown = (part?: boolean): boolean => !isCode || (options.include !== false && part !== false);
     const source = isShown(options.echo) ? [sourcePiece(cell, text, front["code-fold"] ?? isFolded)] : [];
     const element = box(`<div class="cell" id="${anchor}-cell-${index + 1}">`, source, index + 1);
-    const outputs = isCode && isShown(options.output) ? cell.outputs ?? [] : [];
+    const outputs = isCode && isShown(options.output)
+      ? (cell.outputs ?? []).filter((output) => isShown(options.warning) || !isWarning(output))
+      : [];
     html.append(element, outputs.map((output) => box('<div class="output">', outputPieces(output), index + 1)));
     const captions = [options["fig-cap"], options["tbl-cap"]].map((markdown) =>
       box("<div>", markdown ? [{ markdown }] : [], index + 1)
     );
     return { block: { element, where: placeOf(index + 1), cell }, options, captions };
   });
-  const { html: rendered, notes } = renderPassages(passages, anchor);
+  const { html: rendered, notes } = renderPassages(passages, anchor, front.title !== undefined);
   passages.forEach(({ into, cell }, index) => fill(into, rendered[index], cell));
 
   for (const { block, options, captions } of drafts) {

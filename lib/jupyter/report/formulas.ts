@@ -59,9 +59,13 @@ export class Typesetter {
       const text = `\\textup{${inBrackets ? `(${target?.number ?? "??"})` : target?.number ?? "??"}}`;
       return target ? `\\href{#${target.id}}{${text}}` : text;
     });
+    const declared = linked.replace(
+      /\\DeclareMathOperator(\*?)\{(\\\w+)\}(\{[^{}]*\})/g,
+      "\\newcommand{$2}{\\operatorname$1$3}",
+    );
     // Jupyter lets a cell define a command again, and one of LaTeX's own too.
     return katex.renderToString(
-      linked.replace(/\\(?:re)?newcommand(\s*\{?\s*)(\\[A-Za-z]+)/g, "\\let$2\\relax\\renewcommand$1$2"),
+      declared.replace(/\\(?:re)?newcommand(\s*\{?\s*)(\\[A-Za-z]+)/g, "\\let$2\\relax\\renewcommand$1$2"),
       {
         displayMode,
         strict: false,

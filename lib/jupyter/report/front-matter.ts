@@ -23,10 +23,15 @@ const named = <Entries extends v.ObjectEntries>(more: Entries) =>
     v.object({ name: text, ...more }),
   );
 
-const places = several(named({}));
+const places = several(named({ department: v.optional(text) }));
 const author = named({ affiliation: places, affiliations: places, email: v.optional(text) });
 
-const shown = { echo: v.optional(flag), output: v.optional(flag), include: v.optional(flag) };
+const shown = {
+  echo: v.optional(flag),
+  output: v.optional(flag),
+  include: v.optional(flag),
+  warning: v.optional(flag),
+};
 
 const frontEntries = {
   "title": v.optional(text),
@@ -73,11 +78,13 @@ function settingsOf<Entries extends v.ObjectEntries>(
     data = parse(yaml, { logLevel: "error" }) ?? {};
   } catch (error) {
     const cause = (error as Error).message.split("\n")[0].replace(/:$/, "");
-    refuse(`${cause}. In YAML, text that holds a colon or starts with a sign needs quotes: title: 'A: b'`);
+    refuse(`${cause}. In YAML, text with a colon, a backslash or an opening sign needs single quotes: title: 'A: b'`);
   }
   const given = Object.entries(data as object).filter(([, value]) => value !== null);
-  for (const [key] of given.filter(([key]) => !Object.hasOwn(entries, key))) {
-    warn(`${where}: the key ${describe(key)} is not used; ${suggest(key, Object.keys(entries))}`);
+  for (const [settings, known] of [[data, entries], [(data as { execute?: unknown }).execute, shown]] as const) {
+    for (const key of Object.keys(isRecord(settings) ? settings : {}).filter((key) => !Object.hasOwn(known, key))) {
+      warn(`${where}: the key ${describe(key)} is not used; ${suggest(key, Object.keys(known))}`);
+    }
   }
   const { issues, output } = v.safeParse(v.object(entries), Object.fromEntries(given));
   if (!issues) return output as Settings<Entries>;
@@ -95,6 +102,9 @@ export function manuscriptOf({ path, notebook }: Source, warn: Warn): Manuscript
   const textOf = (cell: Cell): string => joined(cell.source).replace(/\r\n?/g, "\n");
   const [first] = notebook.cells;
   const opening = first && first.cell_type !== "code" ? textOf(first).match(FRONT_MATTER) : null;
+  if (first && !opening && /^\s*---\s*\n[\w-]+:/.test(textOf(first))) {
+    warn(`${path}, cell 1: front matter needs a raw or Markdown cell, and a closing line of ---`);
+  }
   const front = settingsOf(frontEntries, opening?.[1] ?? "", `${path}, cell 1`, warn);
   const beside = (file: string): string => resolve(dirname(path), file);
   const cells = notebook.cells.map((cell, index) => {

@@ -17,11 +17,30 @@ export function highlight(code: string, language: string): string {
   return hljs.getLanguage(language) ? hljs.highlight(code, { language, ignoreIllegals: true }).value : escapeHtml(code);
 }
 
+/** In a table's row, a bar within a formula would end the cell. Fenced code stays as it is. */
+function withSafeBars(markdown: string): string {
+  const inRow = (row: string): string =>
+    row.replace(
+      /`[^`]*`|\$(?!\s)[^$]+(?<!\s)\$(?!\d)/g,
+      (span) => span[0] === "$" ? span.replace(/(?<!\\)\|/g, "\\vert{}") : span,
+    );
+  return markdown.replace(/^```[^]*?^```|^ {0,3}\|.*/gm, (block) => block.startsWith("```") ? block : inRow(block));
+}
+
+/** Pandoc's dashes. markdown-it's own rule for them would also turn (c) into ©. */
+function dashes({ md, tokens }: StateCore): void {
+  for (const token of md.options.typographer ? tokens.flatMap(({ children }) => children ?? []) : []) {
+    if (token.type === "text") {
+      token.content = token.content.replace(/(?<!-)---?(?!-)/g, ({ length }) => length > 2 ? "—" : "–");
+    }
+  }
+}
+
 /** Each passage has its own blocks, as a cell has, but all of them share their footnotes and named links. */
 function parseBlocks({ md, env, tokens, Token }: StateCore): void {
   for (const { markdown, cell } of env.passages as Passage[]) {
     tokens.push(Object.assign(new Token("passage", "", 0), { meta: { cell } }));
-    md.block.parse(markdown.replace(/\r\n?/g, "\n").replaceAll("\0", "\uFFFD"), md, env, tokens);
+    md.block.parse(withSafeBars(markdown.replace(/\r\n?/g, "\n").replaceAll("\0", "\uFFFD")), md, env, tokens);
   }
 }
 
@@ -42,6 +61,7 @@ const prose = new MarkdownIt({ html: true, linkify: true, highlight })
   .use(pandocSyntax);
 prose.core.ruler.at("block", parseBlocks);
 prose.core.ruler.at("inline", parseInlines);
+prose.core.ruler.at("replacements", dashes);
 // An image's words are its caption once it has a label, and may then hold formulas and citations.
 const plainImage = prose.renderer.rules.image!;
 prose.renderer.rules.image = (tokens, index, options, env, renderer) => {
@@ -54,8 +74,13 @@ prose.renderer.rules.footnote_block_close = () => "</ol>";
 
 const captions = new MarkdownIt("zero").use(references);
 
-/** The HTML of each passage of one notebook, and of its footnotes, whose ids hold `anchor`. */
-export function renderPassages(passages: readonly Passage[], anchor: string): { html: string[]; notes: string } {
+/** The HTML of each passage of one notebook, and of its footnotes, whose ids hold `anchor`. A paper gets curly quotes and dashes. */
+export function renderPassages(
+  passages: readonly Passage[],
+  anchor: string,
+  isPaper: boolean,
+): { html: string[]; notes: string } {
+  prose.set({ typographer: isPaper });
   const env = { passages, docId: anchor };
   const groups: StateCore["tokens"][] = [];
   for (const token of prose.parse("", env)) {

@@ -22,7 +22,8 @@ export interface Reference {
 export const REFERENCE = "pasa-reference";
 export const LABEL = "pasa-label";
 export const MATH = "pasa-math";
-export const LOST_NOTE = "pasa-lost-note";
+/** What was written in vain. Its data is the warning. */
+export const FAULT = "pasa-fault";
 
 const KEY = String.raw`[\p{L}\p{N}_](?:[\p{L}\p{N}_]|[:.#%&+?~/-](?=[\p{L}\p{N}_]))*`;
 const IN_TEXT = new RegExp(String.raw`(?<=^|[\s([*_"“–—-])@(${KEY})(?: \[((?![@^])[^\][@]+)\](?![([]))?`, "uy");
@@ -79,12 +80,34 @@ const attributes = inlineRule(ATTRIBUTES, ([written, label, rest = "", unnumbere
   );
 });
 
-const latexReference = inlineRule(/\\(?:eq)?ref\{[^{}]+\}/y, ([tex]) => formulaSpan(tex, false));
+/** LaTeX's tie before a reference is a space that does not break. */
+const latexReference = inlineRule(
+  /(~?)(\\(?:eq)?ref\{[^{}]+\})/y,
+  ([, tie, tex]) => (tie && "&nbsp;") + formulaSpan(tex, false),
+);
+
+const latexCitation = inlineRule(
+  /(~?)\\cite([pt]?)(?:\[([^\]]*)\])?\{([^{}]+)\}/y,
+  ([written, tie, kind, place, keys], state) => {
+    const items = keys.split(",").map((key, i, all) => (
+      { key: key.trim(), prefix: "", suffix: place && i === all.length - 1 ? `, ${place}` : "", isShort: false }
+    ));
+    return (tie && "&nbsp;") +
+      marked(REFERENCE, { items, isInText: kind === "t" && items.length === 1 }, written, state);
+  },
+);
+
+const latexText = inlineRule(
+  /\\(?:emph|text(?:bf|it|tt)|footnote|(?:sub)*section\*?|paragraph|url|href|caption|includegraphics)(?=[{[])/y,
+  ([command], state) => marked(FAULT, `${command} stays as text, as prose is Markdown`, command, state),
+);
+
+const pageBreak = inlineRule(/\\newpage\b|\{\{< pagebreak >\}\}/y, () => '<span class="page-break"></span>');
 
 /** A footnote that is defined has been taken by now. */
 const lostNote = inlineRule(
   /\[\^([\p{L}\p{N}_-]+)\]/uy,
-  ([written, name], state) => marked(LOST_NOTE, name, written, state),
+  ([written], state) => marked(FAULT, `the footnote ${written} is not defined`, written, state),
 );
 
 /** `$$…$$` at the start of a line, with whatever follows it on its last line as a paragraph. */
@@ -118,7 +141,9 @@ export function pandocSyntax(markdown: MarkdownIt): void {
   references(markdown);
   markdown.inline.ruler.push("attributes", attributes);
   markdown.inline.ruler.push("lost_note", lostNote);
-  markdown.inline.ruler.before("escape", "latex_reference", latexReference);
+  for (const [name, rule] of Object.entries({ latexReference, latexCitation, latexText, pageBreak })) {
+    markdown.inline.ruler.before("escape", name, rule);
+  }
   const interrupts = { alt: ["paragraph", "reference", "blockquote", "list"] };
   markdown.block.ruler.before("math_block", "display_formula", displayFormula, interrupts);
 }

@@ -7,7 +7,7 @@ import { Typesetter } from "./formulas.ts";
 import type { Warn } from "./front-matter.ts";
 import * as html from "./html.ts";
 import { isReferences, LABEL_PREFIX, type Numbering, texOf } from "./numbering.ts";
-import { LOST_NOTE, MATH, REFERENCE, type Reference, type ReferenceItem } from "./pandoc-syntax.ts";
+import { FAULT, MATH, REFERENCE, type Reference, type ReferenceItem } from "./pandoc-syntax.ts";
 
 export interface Sources {
   readonly numbering: Numbering;
@@ -77,10 +77,10 @@ export function resolveReferences(chapters: readonly Chapter[], sources: Sources
   const cited: html.Element[] = [];
   for (const chapter of chapters) {
     typesetFormulas(chapter, sources);
-    const spans = found(chapter, (each) => html.hasClass(each, REFERENCE) || html.hasClass(each, LOST_NOTE));
+    const spans = found(chapter, (each) => html.hasClass(each, REFERENCE) || html.hasClass(each, FAULT));
     for (const { element, where } of spans) {
       const faultsOf = (): string[] => {
-        if (html.hasClass(element, LOST_NOTE)) return [`the footnote ${html.textOf(element)} is not defined`];
+        if (html.hasClass(element, FAULT)) return [dataOf<string>(element)];
         const { items, isInText } = dataOf<Reference>(element);
         if (items.every(({ key }) => LABEL_PREFIX.test(key) && !keys.includes(key))) {
           return crossRefer(element, chapter, numbering);

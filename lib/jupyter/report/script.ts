@@ -3,7 +3,9 @@ export const SCRIPT = `{
   const roomy = matchMedia("(min-width: 76rem), print");
   const openContents = () => document.querySelector("nav details").open = roomy.matches;
   roomy.addEventListener("change", openContents);
-  addEventListener("beforeprint", () => document.querySelector("nav details").open = true);
+  addEventListener("beforeprint", () => {
+    for (const details of document.querySelectorAll("nav details, #verdicts details")) details.open = true;
+  });
   openContents();
   if (roomy.matches) {
     const nav = document.querySelector("nav");

@@ -30,7 +30,7 @@ a:hover { text-decoration: underline; }
 blockquote { margin-left: 0; padding-left: 1rem; border-left: 3px solid var(--rule); }
 .katex { font-size: 1.05em; }
 .katex-display { overflow: auto hidden; padding: .25em 0; }
-.katex-display .katex-html:has(> .tag) { min-width: max-content; padding: 0 2.6em; }
+.katex-display .katex-html:has(.tag) { min-width: max-content; padding: 0 2.6em; }
 .unresolved { color: var(--bad); background: var(--bad-ground); }
 sup { line-height: 0; }
 .footnotes, .references, footer { font-size: .88em; }
@@ -159,12 +159,14 @@ const PRINT = `
   .output:has(> .pasa-progress) { display: none !important; }
   .pasa-still { display: inline !important; }
   nav ul { columns: 2; }
+  .page-break { display: block; break-after: page; }
   .long section + section { break-before: page; border: 0; margin: 0; }
   .output, .katex-display { overflow: visible; }
   /* A long table must be free to break, or it leaves the page before it empty. */
   table:not(:has(tr:nth-child(15))) { break-inside: avoid; }
   caption { break-after: avoid; }
-  figure > img { max-height: 210mm; object-fit: contain; }
+  figure > img { max-height: 230mm; object-fit: contain; }
+  .pasa-figure > img { zoom: .85; }
   table, pre, pre code { font-size: 8pt; }
   td[style*="right"] { white-space: normal; }
   a { color: inherit; }

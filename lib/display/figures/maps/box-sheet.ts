@@ -3,7 +3,7 @@ import { type CellBox, greedyReturn, type Learner } from "../../../learning/lear
 import type { BoxSpace } from "../../../mdp/simulator.ts";
 import { isInputError } from "../../../support/errors.ts";
 import { ACCENT_COLOR, CELL_COLOR, type Sheet } from "./sheet.ts";
-import { actionNamesOf, type Slice, type Subject } from "./subject.ts";
+import type { Slice, Subject } from "./subject.ts";
 
 const TILES_ACROSS = 64;
 const MOST_BOXES = 1500;
@@ -57,19 +57,18 @@ export function boxSheet(subject: Subject, space: BoxSpace, slice: Slice): Sheet
     tiles,
     isGrid: false,
     axisNames: [names[across], names[up] ?? "Share of the episode"],
-    actionNames: actionNamesOf(subject.problem),
+    actionNames: slice.actionNames,
     moves: [],
     overlay: (plot) => [
       plot.line(outlines, { stroke: CELL_COLOR, strokeOpacity: 0.45, strokeWidth: 0.6 }),
       plot.line(path, { stroke: ACCENT_COLOR, strokeWidth: 1.8, markerStart: "dot", clip: true }),
     ],
-    notes: [
+    key: [
       ...boxes.length > 0
-        ? [learner.agent === "pasa-forest" ? "The boxes are the first tree's leaves." : "The boxes are the cells."]
+        ? [learner.agent === "pasa-forest" ? "Boxes: the first tree's leaves" : "Boxes: the cells"]
         : [],
-      path.length > 0
-        ? "The line is one greedy episode, from the dot."
-        : "An episode is drawn only if the simulator has save and restore.",
+      ...path.length > 0 ? ["Line: one greedy episode, from the dot"] : [],
     ],
+    notes: path.length > 0 ? [] : ["An episode is drawn only if the simulator has save and restore."],
   };
 }

@@ -1,12 +1,13 @@
 /** A plane of a grid of states, with the cells that cover it. */
 import { cellSizes, type Partition } from "../../../aggregation/cells/partition.ts";
 import type { Gridworld } from "../../../environments/mod.ts";
+import { findReachable } from "../../../exact/control/reachable.ts";
 import { END, isMdp, type Mdp } from "../../../mdp/mdp.ts";
 import type { Problem } from "../../../mdp/problem.ts";
 import { apparentMoves, type Move, namedMoves } from "./lattice.ts";
-import { ACCENT_COLOR, CELL_COLOR, type Sheet } from "./sheet.ts";
-import { actionNamesOf, type Slice, type Subject } from "./subject.ts";
-import { borders, tilePaths, type Tiling } from "./tiles.ts";
+import { ACCENT_COLOR, CELL_COLOR, type Sheet, type Tile } from "./sheet.ts";
+import type { Slice, Subject } from "./subject.ts";
+import { borders, type Path, tilePaths, type Tiling } from "./tiles.ts";
 
 /** A longer side is sampled. */
 const MOST_TILES_ACROSS = 128;
@@ -40,6 +41,26 @@ function cellMarks(tiling: Tiling, states: readonly number[], partition: Partiti
   ])];
 }
 
+/** Rings a sure start, and strikes through the states that no action reaches from the start, such as a cliff's. */
+function startMarks(
+  { columns }: Tiling,
+  states: readonly number[],
+  tiles: readonly Tile[],
+  mdp: Mdp,
+): { paths: Path[]; key: string[] } {
+  const reached = findReachable(mdp);
+  const pathOver = (test: (state: number) => boolean, shape: string): string =>
+    states.map((state, tile) =>
+      test(state) && tiles[tile].word === undefined ? `M${tile % columns} ${Math.floor(tile / columns)}${shape}` : ""
+    ).join("");
+  const start = pathOver((state) => mdp.initial[state] === 1, "m.04 .5a.46 .46 0 0 0 .92 0a.46 .46 0 0 0 -.92 0");
+  const apart = pathOver((state) => !reached[state], "m0 1l1 -1m-.5 0l-.5 .5m.5 .5l.5 -.5");
+  return {
+    paths: [{ "d": start + apart, "fill": "none", "stroke": CELL_COLOR, "stroke-opacity": 0.5, "stroke-width": 0.03 }],
+    key: [[start && "Ring: the start", apart && "Hatched: out of reach"].filter(Boolean).join(". ")].filter(Boolean),
+  };
+}
+
 export function gridSheet(subject: Subject, shape: readonly number[], slice: Slice, partition?: Partition): Sheet {
   const { problem } = subject;
   const { axes, at, names } = slice;
@@ -60,23 +81,31 @@ export function gridSheet(subject: Subject, shape: readonly number[], slice: Sli
   ];
   const isNamed = (!isMdp(problem) || "grid" in problem) && shape.length === 2 && axes[0] === 1;
   const wordOf = wordsOf(problem);
-  const tiles = states.map((state) => ({ ...subject.tileAt(state), word: wordOf(state) }));
+  const tiles = states.map((state) => ({
+    ...subject.tileAt(state),
+    word: wordOf(state),
+    cell: partition?.cellOf[state],
+  }));
   const hasWord = (wanted: string): boolean => tiles.some(({ word }) => word === wanted);
   const isLegible = Math.max(columns, rows) <= MOST_TILES_WITH_WORDS;
   const hasCells = partition !== undefined && Math.max(...lengths) <= MOST_TILES_WITH_CELLS;
-  const overlay = hasCells ? cellMarks(tiling, states, partition) : [];
+  const marks = isMdp(problem) && isLegible ? startMarks(tiling, states, tiles, problem) : { paths: [], key: [] };
+  const overlay = [tilePaths(tiling, () => marks.paths), hasCells ? cellMarks(tiling, states, partition) : null];
   return {
     ...tiling,
     tiles,
     isGrid: true,
     axisNames: [names[axes[0]], names[axes[1]] ?? ""],
-    actionNames: actionNamesOf(problem),
-    moves: isNamed ? namedMoves(problem.actionNames) : isMdp(problem) ? apparentMoves(problem, moveOf) : [],
+    actionNames: slice.actionNames,
+    moves: isNamed ? namedMoves(slice.actionNames) : isMdp(problem) ? apparentMoves(problem, moveOf) : [],
     overlay: () => overlay,
+    key: [
+      ...hasCells ? ["Lines: cells. Orange: a state alone in its cell"] : [],
+      ...marks.key,
+      ...hasWord("G") && isLegible ? ["G: a reward position"] : [],
+    ],
     notes: [
-      ...hasCells ? ["Lines part the cells, and an orange frame marks a state with a cell of its own."] : [],
       ...partition && !hasCells ? ["The grid is too fine to show its cells."] : [],
-      ...hasWord("G") && isLegible ? ["G is a reward position."] : [],
       ...(hasWord("G") || hasWord("end")) && !isLegible ? ["Pale grey marks a goal, or the episode's end."] : [],
       ...columns * rows < lengths[0] * lengths[1] ? [`${rows} × ${columns} evenly spaced states are drawn.`] : [],
     ],

@@ -9,6 +9,8 @@ export interface Tile {
   readonly value: number;
   /** By action: its chance. Left out where nothing is known, or nothing can be chosen. */
   readonly chances?: ArrayLike<number>;
+  /** Written in its corner if there is room. */
+  readonly cell?: number;
   /** Drawn in place of the value and the action. A wall has the empty word. */
   readonly word?: string;
 }
@@ -22,6 +24,8 @@ export interface Sheet extends Tiling {
   readonly moves: readonly (Move | undefined)[];
   /** What is drawn over the values: cells and an episode. */
   overlay(plot: typeof Plot): Plot.Markish[];
+  /** Short lines that say what the overlay means. They are drawn in, so that any caption will do. */
+  readonly key: readonly string[];
   /** Sentences for the caption. */
   readonly notes: readonly string[];
 }
@@ -30,11 +34,11 @@ export const CELL_COLOR = "#33373d";
 export const ACCENT_COLOR = "#d9480f";
 const WALL_COLOR = "#8d939c";
 const END_COLOR = "#dfe1e5";
-const ACTION_COLORS = ["#9ecae9", "#f6e8a6", "#f2a9a0", "#a8dbb0", "#cdb6e4", "#f7c58a", "#9edbd8", "#e5b8d4"];
+const ACTION_COLORS = ["#86b9e3", "#e3c75a", "#ee9a90", "#7fc78c", "#bb9fdc", "#f0a95c", "#6cc7c3", "#dd9cc4"];
 const COLOR_LEVELS = 32;
 const MOST_ARROWS_ACROSS = 48;
 const FAINTEST_ARROW = 0.1;
-const PIXELS_FOR_A_NUMBER = 44;
+const PIXELS_FOR_A_NUMBER = 36;
 const MARGINS = { marginLeft: 48, marginRight: 10, marginTop: 22, marginBottom: 38 };
 
 const likeliest = (chances: ArrayLike<number>): number =>
@@ -74,11 +78,13 @@ function rangeOf(tiles: readonly Tile[]): number[] {
   return high - low > 1e-9 * Math.abs(high) ? [low, high] : [low, low + Math.max(1, Math.abs(low))];
 }
 
-/** The values, and beside them the actions unless those are arrows. `range` fixes the ends of the colour scale. */
-export function sheetPanels(sheet: Sheet, range: readonly number[] = rangeOf(sheet.tiles)): PlotBuilder {
+/** The values, and beside them the actions unless those are arrows. `range` fixes the colour scale. */
+export function sheetPanels(sheet: Sheet, options: { range?: readonly number[]; width?: number }): PlotBuilder {
+  const { range = rangeOf(sheet.tiles), width: room = 700 } = options;
   const { tiles, columns, rows, x, y, isGrid, axisNames, actionNames, moves } = sheet;
   const isAlone = hasOnePanel(sheet);
-  const [roomAcross, roomDown] = isAlone ? [640, 440] : [300, 300];
+  const roomAcross = room / (isAlone ? 1 : 2) - MARGINS.marginLeft - MARGINS.marginRight;
+  const roomDown = Math.min(400, roomAcross);
   const side = Math.min(64, roomAcross / columns, roomDown / rows);
   const hasNumbers = isGrid && side >= PIXELS_FOR_A_NUMBER;
   const [low, high] = range;
@@ -126,6 +132,9 @@ export function sheetPanels(sheet: Sheet, range: readonly number[] = rangeOf(she
     ];
     const values: Plot.PlotOptions = {
       ...frame,
+      subtitle: [...sheet.key, ...hasNumbers && tiles[0].cell !== undefined ? ["Corners: the cell's number"] : []].join(
+        "\n",
+      ),
       color: {
         type: "linear",
         scheme: "ylgnbu",
@@ -140,10 +149,13 @@ export function sheetPanels(sheet: Sheet, range: readonly number[] = rangeOf(she
         sheet.overlay(plot),
         hasArrows(sheet) ? policy : null,
         hasNumbers
-          ? texts(({ value, word }) => word === undefined ? formatNumber(value, 3) : "", {
+          ? texts(({ value, word }) => word === undefined ? formatNumber(value, side < 48 ? 2 : 3) : "", {
             dy: hasArrows(sheet) ? 0.3 * side : 0,
             fontSize: 9,
           })
+          : null,
+        hasNumbers
+          ? texts(({ cell }) => cell?.toString(), { dx: -0.3 * side, dy: -0.32 * side, fontSize: 8, opacity: 0.7 })
           : null,
         words,
         plot.frame(),

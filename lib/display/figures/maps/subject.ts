@@ -64,14 +64,11 @@ export function subjectOf(result: unknown, failure: string): Subject {
   };
 }
 
-export function actionNamesOf({ actions, actionNames }: Problem): string[] {
-  return Array.from({ length: actions }, (_, action) => actionNames?.[action] ?? `action ${action}`);
-}
-
 /** The plane through the point `at` along two axes. An axis past the last is one that the space lacks. */
 export interface Slice {
   readonly axes: readonly [across: number, up: number];
   readonly at: readonly number[];
   /** By axis. */
   readonly names: readonly string[];
+  readonly actionNames: readonly string[];
 }

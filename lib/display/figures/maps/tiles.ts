@@ -9,7 +9,7 @@ export interface Tiling {
   readonly y: readonly [number, number];
 }
 
-type Path = Readonly<Record<string, string | number | undefined>>;
+export type Path = Readonly<Record<string, string | number | undefined>>;
 
 /** A mark of paths whose units are tiles. `pixel` is the length of a pixel in those units. */
 export function tilePaths(

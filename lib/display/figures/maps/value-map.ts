@@ -28,6 +28,12 @@ export interface ValueMapOptions {
   readonly partition?: Partition;
   /** The values at the two ends of the colour scale. By default the least and the greatest. */
   readonly range?: readonly [number, number];
+  /** The most pixels that it takes across. Default 700. */
+  readonly width?: number;
+  /** What to call the axes. By default a simulator's own names. */
+  readonly axisNames?: readonly string[];
+  /** What to call the actions. By default the problem's own names. */
+  readonly actionNames?: readonly string[];
   /** What the figure shows. By default, how to read it. */
   readonly caption?: string;
   /** Its name in a report, such as `"fig-values"`. */
@@ -41,6 +47,9 @@ const entries = {
   axes: v.optional(v.strictTuple([wholeNumber(0), wholeNumber(0)], "two axes, such as [0, 2]")),
   at: v.optional(numberList),
   partition: v.optional(v.unknown()),
+  width: v.optional(wholeNumber(200, 4000)),
+  axisNames: v.optional(v.array(v.string())),
+  actionNames: v.optional(v.array(v.string())),
   range: v.optional(v.pipe(
     v.strictTuple([finiteNumber, finiteNumber], "[least, greatest]"),
     v.check(([least, greatest]) => least < greatest, "the lesser value first"),
@@ -55,7 +64,7 @@ function mappedSpace(problem: Problem): Space | undefined {
   return shape && { ...space, shape };
 }
 
-function sliceOf(problem: Problem, space: Space, given: Pick<ValueMapOptions, "axes" | "at">): Slice {
+function sliceOf(problem: Problem, space: Space, given: ValueMapOptions): Slice {
   const isGrid = "states" in space;
   const [low, high] = isGrid
     ? [space.shape!.map(() => 0), space.shape!.map((length) => length - 1)]
@@ -70,8 +79,12 @@ function sliceOf(problem: Problem, space: Space, given: Pick<ValueMapOptions, "a
     throw wrongValue(`${failure}: at is ${describe(at)}, expected a point from ${describe(low)} to ${describe(high)}`);
   }
   const usual = isGrid && low.length === 2 ? ["Row", "Column"] : isGrid && low.length === 1 ? ["State"] : [];
-  const names = low.map((_, axis) => (problem as Simulator).axisNames?.[axis] ?? usual[axis] ?? `Axis ${axis}`);
-  return { axes, at, names };
+  const names = low.map((_, axis) =>
+    (given.axisNames ?? (problem as Simulator).axisNames)?.[axis] ?? usual[axis] ?? `Axis ${axis}`
+  );
+  const named = given.actionNames ?? problem.actionNames;
+  const actionNames = Array.from({ length: problem.actions }, (_, action) => named?.[action] ?? `action ${action}`);
+  return { axes, at, names, actionNames };
 }
 
 function ownCells(learner?: Learner): Partition | undefined {
@@ -97,8 +110,8 @@ function mapOf(subject: Subject, space: Space, options: ValueMapOptions): Figure
   const sheet = "states" in space
     ? gridSheet(subject, space.shape!, slice, options.partition ?? ownCells(subject.learner))
     : boxSheet(subject, space, slice);
-  const { caption = captionOf(subject, sheet, slice), label, range } = options;
-  return figure(sheetPanels(sheet, range), { caption, label });
+  const { caption = captionOf(subject, sheet, slice), label } = options;
+  return figure(sheetPanels(sheet, options), { caption, label });
 }
 
 /** The map of a result, if its problem has a grid or a box. */
