@@ -1,7 +1,7 @@
 /** The learners against C. */
 import { startRun } from "../../lib/learning/learner.ts";
 import { garnet, type LearnerOptions, type Mdp, mountainCar, type Simulator } from "../../mod.ts";
-import { againstC, type Race } from "./c-loops.ts";
+import { againstC, type Race, secondsToRun } from "./c-loops.ts";
 import { generalYardstick } from "./general-input.ts";
 import type { Benchmark } from "./measure.ts";
 import { paperYardstick } from "./paper-input.ts";
@@ -64,5 +64,19 @@ async function inTurn(races: readonly Race[]): Promise<Benchmark[]> {
   return rows;
 }
 
-export const learnerBenchmarks = (): Promise<Benchmark[]> => inTurn(PAPER_RACES);
+/** Whole runs, in which the two agents go their own ways. */
+function earlyOverhead(): Benchmark {
+  const seconds = [0, 0];
+  for (let seed = 1; seed <= 20; seed++) {
+    const mdp = large(seed);
+    for (const [i, agent] of (["pasa", "fixed"] as const).entries()) {
+      seconds[i] += secondsToRun(startRun(mdp, { agent, cells: 380, seed }), 5e7);
+    }
+  }
+  const percent = 100 * (seconds[0] / seconds[1] - 1);
+  const work = "SARSA-P's time over SARSA-F's, in the first 50M steps on GARNET S=8000";
+  return { work, measured: `${percent.toFixed(0)}%`, target: "at most 15%", met: percent <= 15 };
+}
+
+export const learnerBenchmarks = async (): Promise<Benchmark[]> => [...await inTurn(PAPER_RACES), earlyOverhead()];
 export const otherLearnerBenchmarks = (): Promise<Benchmark[]> => inTurn(OTHER_RACES);

@@ -1,5 +1,5 @@
 /** How a learner's time and memory grow with steps, states and cells, and what the other loops and the import cost. */
-import { createLearner, garnet, type LearnerOptions, mountainCar } from "../../mod.ts";
+import { createLearner, garnet, type LearnerOptions } from "../../mod.ts";
 import { type Benchmark, cpuSeconds, inOwnProcess, median, peakMemory } from "./measure.ts";
 
 const JOB = { states: 8000, steps: 5e7 };
@@ -45,20 +45,8 @@ function otherLoops(): Benchmark[] {
     ["PASA+", nanoseconds(mdp, { agent: "pasa-plus" }, 3e7)],
     ["PASA as analysed", nanoseconds(mdp, { form: "analysed" }, 1e7)],
     ["merged PASA", nanoseconds(mdp, { agent: "pasa-merged" }, 1e7)],
-    ["3 successors a pair", nanoseconds(garnet({ states: 1000, branching: 3 }), {}, 5e6)],
-    ["Q-learning", nanoseconds(mdp, { rule: "q-learning" }, 3e6)],
-    ["The error cache", nanoseconds(mdp, { agent: "error-cache", cells: 140, plannedSteps: 2e7 }, 5e6)],
-    ["SARSA(0.8)", nanoseconds(mdp, { lambda: 0.8 }, 2e6)],
-    ["MountainCar", nanoseconds(mountainCar(), {}, 1e6)],
-    [
-      "A basis with one active feature",
-      nanoseconds(mdp, { basis: { size: 140, features: (s, add) => add(+s % 140) } }, 2e6),
-    ],
-    [
-      "MountainCar with 8 tilings and λ = 0.9",
-      nanoseconds(mountainCar(), { basis: { kind: "tile-coding" }, lambda: 0.9, weighted: false }, 3e5),
-    ],
-    ["MountainCar with the forest", nanoseconds(mountainCar(), { agent: "pasa-forest" }, 2.5e5)],
+    ["The error cache with traces", nanoseconds(mdp, { agent: "error-cache", cells: 140, lambda: 0.8 }, 5e5)],
+    ["The readable loop", nanoseconds(mdp, { loop: "readable" }, 2e6)],
   ];
   return cases.map(([name, time]) => ({
     work: `${name}, against SARSA-P on GARNET S=1000`,
@@ -66,6 +54,25 @@ function otherLoops(): Benchmark[] {
     target: "",
     met: true,
   }));
+}
+
+function recording(): Benchmark {
+  const main = import.meta.resolve("../../lib/cli/main.ts");
+  const run = ["run", "-A", main, "run", "--env=garnet", "--states=250", "--trials=5", "--steps=1e5"];
+  const [few, many] = [50, 1e5].map((points) =>
+    median(() => {
+      const began = performance.now();
+      const { success } = new Deno.Command(Deno.execPath(), { args: [...run, `--points=${points}`] }).outputSync();
+      if (!success) throw new Error("`pasa run` failed");
+      return (performance.now() - began) / 1000;
+    }, 5)
+  );
+  return {
+    work: "`pasa run` for 5 trials of 10^5 steps, with a point for each step against 50 points",
+    measured: `${(many / few).toFixed(2)}× (${many.toFixed(2)} s and ${few.toFixed(2)} s)`,
+    target: "at most 2×",
+    met: many <= 2 * few,
+  };
 }
 
 function importTime(): Benchmark {
@@ -84,6 +91,7 @@ export function scalingBenchmarks(): Benchmark[] {
     ...growth("steps", small, measure(JOB.states, 10 * JOB.steps), 1.1),
     ...growth("states", small, measure(10 * JOB.states, JOB.steps), 10),
     ...otherLoops(),
+    recording(),
     importTime(),
   ];
 }

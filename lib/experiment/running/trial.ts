@@ -29,6 +29,9 @@ import { loadUnedited } from "./module-guard.ts";
 
 const UNFINISHED = "Some greedy episodes did not end, and were cut off at record.greedy.maxSteps";
 
+/** Each check for divergence reads all weights. */
+const MOST_CHECKS = 100;
+
 /** Hears the number of steps done, and may throw to stop the task. */
 type Report = (steps: number) => void;
 
@@ -114,23 +117,30 @@ async function runTrial(task: TrialTask, { source, agentUrl }: Job, report: Repo
   const ended = [];
   const errors: Scores[] = [];
   const partitions = [];
-  let early = totalsOf(learner);
-  let seconds = 0;
+  let now = totalsOf(learner);
+  let early = now;
+  const pointsToCheck = Math.ceil(task.points / MOST_CHECKS);
+  // Reading the clock costs a thousand steps, so it is read only around work that is not learning.
+  let seconds = -cpuSeconds();
   for (const end of recordedSteps(task.steps, task.points)) {
-    const before = totalsOf(learner);
-    const began = cpuSeconds();
+    const before = now;
     if (before.steps <= lastFifth && lastFifth < end) {
       runTo(lastFifth);
       early = totalsOf(learner);
     }
     runTo(end);
-    seconds += cpuSeconds() - began;
-    run.requireSound();
-    curve.push(rewardSince(before, learner));
-    ended.push(learner.episodes - before.episodes);
+    if (curve.length % pointsToCheck === 0) run.requireSound();
+    now = totalsOf(learner);
+    curve.push(rewardSince(before, now));
+    ended.push(now.episodes - before.episodes);
+    if (!exact && !recordsCells) continue;
+    seconds += cpuSeconds();
     if (exact) errors.push(scoresOf(exact, learner, task.projected ?? false));
     if (recordsCells) partitions.push(learner.intervals().map(({ from }) => from));
+    seconds -= cpuSeconds();
   }
+  seconds += cpuSeconds();
+  run.requireSound();
   const greedy = task.greedy &&
     playGreedily(run, { ...task.greedy, seed: task.seed, problem: await problemOf(task, source) });
   const notices = [...learner.notices, ...greedy?.unfinished ? [UNFINISHED] : []];

@@ -4,6 +4,7 @@
 @inline const SEARCHED_CELLS = 1;
 @inline const BY_VISITS = 1;
 @inline const BY_SURPLUS = 2;
+@inline const BY_RECIPROCAL = 1;
 @inline const CHALLENGED = 8;
 @inline const HINT_MASK = 4095;
 
@@ -115,7 +116,7 @@ function lowestSeat(first: u32): u32 {
 }
 
 @inline function stepAfter(count: f64): f64 {
-  return visitPower == 1 ? 1 / count : pow(count, -visitPower);
+  return byVisits() == BY_RECIPROCAL ? 1 / count : pow(count, -visitPower);
 }
 
 // `t` is the step's number in its batch.

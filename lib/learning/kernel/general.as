@@ -3,6 +3,7 @@
 
 // The pair that is about to be taken.
 export let nextPosition: f64 = 0, nextAction: u32 = 0;
+let greatest: f64 = 0;
 
 @inline function hasCells(): bool {
   return estimateKind() <= <u32> SEARCHED_CELLS;
@@ -13,20 +14,40 @@ export let nextPosition: f64 = 0, nextAction: u32 = 0;
   return hasCells() ? lookAtCell(cellAt(position)) : lookAtFeatures(<u32> position);
 }
 
-// The ε-greedy choice. After a random outcome it finds the best action without a branch, which would be guessed wrong.
-// Elsewhere a branch is mostly guessed right, and lets the next step begin before this one's weights are known.
-@inline function chooseByWeights(position: u64, weights: u32, explores: bool): u32 {
-  let best = v128.load64_splat(weights), second = f64x2.splat(-Infinity), greedy: u32 = 0;
+// The one action that is best of all, or -1. It leaves the best estimate in `greatest`.
+//
+// After a random outcome a branch would be guessed wrong, and vector operations need none. Elsewhere a branch is mostly
+// guessed right, and lets the next step begin before this one's weights are known.
+@inline function soleBest(weights: u32): i32 {
+  let greedy = 0;
+  if (width() > 1) {
+    let best = v128.load64_splat(weights), second = f64x2.splat(-Infinity);
+    for (let a: u32 = 1; a < actions(); a++) {
+      const weight = v128.load64_splat(weights + 8 * a);
+      greedy = select<i32>(a, greedy, f64x2.extract_lane(weight, 0) > f64x2.extract_lane(best, 0));
+      second = f64x2.pmax(second, f64x2.pmin(best, weight));
+      best = f64x2.pmax(best, weight);
+    }
+    greatest = f64x2.extract_lane(best, 0);
+    return f64x2.extract_lane(best, 0) > f64x2.extract_lane(second, 0) ? greedy : -1;
+  }
+  let best = load<f64>(weights);
+  greatest = best;
   for (let a: u32 = 1; a < actions(); a++) {
-    const weight = v128.load64_splat(weights + 8 * a);
-    if (width() > 1) greedy = select(a, greedy, f64x2.extract_lane(weight, 0) > f64x2.extract_lane(best, 0));
-    second = f64x2.pmax(second, f64x2.pmin(best, weight));
-    best = f64x2.pmax(best, weight);
+    const weight = load<f64>(weights + 8 * a);
+    if (weight < best) continue;
+    greedy = -1;
+    if (!(weight > best)) continue;
+    greedy = a;
+    best = weight;
+    greatest = best;
   }
-  if (restricted() || !(f64x2.extract_lane(best, 0) > f64x2.extract_lane(second, 0))) {
-    return chooseCarefully(stateIn(position), weights, 8, explores);
-  }
-  if (width() <= 1) while (load<f64>(weights + 8 * greedy) != f64x2.extract_lane(best, 0)) greedy++;
+  return greedy;
+}
+
+@inline function chooseByWeights(position: u64, weights: u32, explores: bool): u32 {
+  const greedy = restricted() ? -1 : soleBest(weights);
+  if (greedy < 0) return chooseCarefully(stateIn(position), weights, 8, explores);
   chance = usualChance;
   if (!explores) return greedy;
   const chosen = below(actions());
@@ -49,7 +70,7 @@ export let nextPosition: f64 = 0, nextAction: u32 = 0;
 
 @inline function valueAhead(position: u64, weights: u32, chosen: u32): f64 {
   const state = restricted() || followsPolicy() ? stateIn(position) : 0;
-  if (rule() == Q_LEARNING) return bestWeight(state, weights, 8);
+  if (rule() == Q_LEARNING) return restricted() || followsPolicy() ? bestWeight(state, weights, 8) : greatest;
   if (rule() != EXPECTED_SARSA) return load<f64>(weights + 8 * chosen);
   return followsPolicy() ? expectedUnderPolicy(state, weights) : expectedIfGreedy(state, weights, 8);
 }

@@ -64,7 +64,7 @@ export function startKernel(
     firstOfTies: settings.ties === "first",
     restricted: world instanceof MdpWorld && world.restricted,
     followsPolicy: policy !== undefined,
-    byVisits: Boolean(settings.stepByVisits),
+    byVisits: settings.stepByVisits && (Number(settings.stepByVisits) === 1 ? 1 : 2),
     ...more,
   });
   const imports = {
@@ -84,7 +84,14 @@ function writeRates(kernel: Kernel, { policy, world: { actions }, settings }: Lo
   const usualChance = policy?.usualChance ?? 1 - exploration + exploration / actions;
   const drawsTies = !policy && settings.ties === "random" && actions > 1;
   const evenChance = drawsTies ? (1 - exploration) / actions + exploration / actions : NaN;
-  setVariables(kernel, { stepSize, exploration, usualChance, otherChance: exploration / actions, evenChance, waitScale: waitScale(exploration) });
+  setVariables(kernel, {
+    stepSize,
+    exploration,
+    usualChance,
+    otherChance: exploration / actions,
+    evenChance,
+    waitScale: waitScale(exploration),
+  });
 }
 
 export function changeRates(kernel: Kernel, setup: LoopSetup, rates: Rates): void {

@@ -2,10 +2,13 @@
 import type { Batch } from "../../aggregation/adapter.ts";
 import { type CellLayout, overlay } from "../../aggregation/cells/layout.ts";
 import { type CellSetup, CellWeights } from "../cells/cell-weights.ts";
-import type { Loop, LoopState, Rates } from "../loop.ts";
+import type { Knowledge, Loop, LoopState, Rates } from "../loop.ts";
 import type { MdpWorld } from "../world.ts";
 import { changeRates, type Kernel, memoryOf, runState, setVariables, startKernel, writeRun } from "./instance.ts";
 import { LOG_CAPACITY, type MemoryPlan, RECORD, writeProblem } from "./memory.ts";
+
+/** Gathering counts reads every cell, so it waits until they are needed, or could overflow. */
+const MOST_UNSEEN = 2 ** 30;
 
 export class KernelLoop extends CellWeights<MdpWorld> implements Loop, Batch {
   readonly stride: number;
@@ -63,9 +66,24 @@ export class KernelLoop extends CellWeights<MdpWorld> implements Loop, Batch {
   }
 
   advance(steps: number): void {
-    this.length = steps;
     this.#advance(steps);
+    this.length += steps;
+    if (this.adapter.sees !== "counts" || this.length > MOST_UNSEEN) this.#showSteps();
+  }
+
+  #showSteps(): void {
     this.adapter.observe(this);
+    this.length = 0;
+  }
+
+  override adapt(): void {
+    this.#showSteps();
+    super.adapt();
+  }
+
+  override save(): Knowledge {
+    this.#showSteps();
+    return super.save();
   }
 
   addCountsTo(counts: Float64Array): void {

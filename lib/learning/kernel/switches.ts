@@ -10,6 +10,7 @@ const SWITCHES = [
   /** Whether some state lacks some action. */
   "restricted",
   "followsPolicy",
+  /** 1 for steps of 1/n, and 2 for another power. */
   "byVisits",
   /** 0 for none; see `TRACE_KINDS`. */
   "traceKind",
