@@ -142,7 +142,9 @@ export class SimulatorWorld implements World {
   observationOf(): Observation {
     const { latest } = this;
     if (typeof latest === "number") return latest;
-    return Array.isArray(latest) ? latest.slice() : Array.from(latest);
+    const copy = [];
+    for (let axis = 0; axis < latest.length; axis++) copy.push(latest[axis]);
+    return copy;
   }
 
   reset(random: Random): number {

@@ -88,9 +88,21 @@ function learningOf(random, seed) {
 }
 
 Deno.test("the kernel gives the readable loop's bits on simulators", () => {
-  const worlds = [mountainCar, cartPole, () => cartPole({ bits: 12 }), () => leaps(64), () => leaps(2 ** 40)];
+  const cars = [
+    mountainCar,
+    () => mountainCar({ bits: 26, maxSteps: 30, start: [0.45, 0.02] }),
+    () => mountainCar({ start: [-1.1, -0.07] }),
+  ];
+  const worlds = [
+    ...cars,
+    () => leaps(64),
+    () => leaps(2 ** 40),
+    cartPole,
+    () => cartPole({ bits: 12 }),
+    () => ({ ...mountainCar(), space: { low: [-1, -0.01], high: [0, 0.01], bits: 5 } }),
+  ];
   const agents = ["pasa", "fixed", "pasa-plus", "pasa-merged", "count-split", "error-split", "error-cache"];
-  for (let seed = 0; seed < 105; seed++) {
+  for (let seed = 0; seed < 112; seed++) {
     const options = {
       ...learningOf(randomStream(seed), seed),
       agent: agents[seed % 7],
@@ -98,7 +110,12 @@ Deno.test("the kernel gives the readable loop's bits on simulators", () => {
       period: 150,
       rate: 1e-3,
     };
-    assertSameBits(worlds[seed % 5], () => seed % 10 === 3 ? { ...options, order: "random" } : options, 2000, seed);
+    assertSameBits(
+      worlds[seed % 8],
+      () => [0, 3].includes(seed % 16) ? { ...options, order: "random" } : options,
+      2000,
+      seed,
+    );
   }
 });
 

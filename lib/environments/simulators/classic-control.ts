@@ -61,44 +61,60 @@ export function resolveControl(
   );
 }
 
+/** What the kernel needs to take a task's steps in its place. */
+export interface Workings {
+  readonly physics: Physics;
+  readonly maxSteps: number;
+  readonly state: { point: number[]; age: number };
+}
+
+const workingsByStep = new WeakMap<Simulator["step"], Workings>();
+
+/** They go by the method `step`, as a user may copy a task and change any of its parts. */
+export function workingsOf(step: Simulator["step"]): Workings | undefined {
+  return workingsByStep.get(step);
+}
+
 export function controlTask(physics: Physics, options?: ControlOptions): ControlTask {
   const { name, actionNames, axisNames, reward, lastReward = reward, low, high, move, isOver } = physics;
   const { bits, maxSteps, start } = resolveControl(physics, options);
   const actions = actionNames.length;
-  let point: number[] = [];
-  let age = 0;
-  return {
+  const state = { point: [] as number[], age: 0 };
+  const task: ControlTask = {
     actions,
     actionNames,
     axisNames,
     space: { low: [...low], high: [...high], bits },
     reset(random) {
-      point = start ? Array.from(start) : physics.start(random);
-      age = 0;
-      return point.slice();
+      state.point = start ? Array.from(start) : physics.start(random);
+      state.age = 0;
+      return state.point.slice();
     },
     step(action) {
       if (!(Number.isInteger(action) && action >= 0 && action < actions)) {
         throw wrongValue(`Cannot step ${name}: the action is ${describe(action)}, expected 0 to ${actions - 1}`);
       }
+      const { point } = state;
       if (point.length === 0) throw wrongValue(`Cannot step ${name}: no episode has started; call reset first`);
       const observation = move(point, action);
       for (let axis = 0; axis < point.length; axis++) point[axis] = observation[axis];
       const terminated = isOver(point);
-      age++;
+      state.age++;
       return {
         observation,
         reward: terminated ? lastReward : reward,
         terminated,
-        truncated: age >= maxSteps,
+        truncated: state.age >= maxSteps,
       };
     },
-    save: () => ({ point: point.slice(), age }),
+    save: () => ({ point: state.point.slice(), age: state.age }),
     restore(saved) {
       const fits = v.check((list: ArrayLike<number>) => [0, low.length].includes(list.length), `${low.length} numbers`);
       const entries = { point: v.pipe(check.numberList, fits), age: check.wholeNumber(0) };
       const given = check.parseOptions(entries, saved, `Cannot restore ${name}`);
-      [point, age] = [Array.from(given.point), given.age];
+      [state.point, state.age] = [Array.from(given.point), given.age];
     },
   };
+  workingsByStep.set(task.step, { physics, maxSteps, state });
+  return task;
 }

@@ -3,7 +3,7 @@ import asc from "npm:assemblyscript@0.28.20/asc";
 
 const target = new URL("./binary.ts", import.meta.url);
 // They are compiled as one file, so each can use what those before it declare.
-const sources = ["switches", "shared", "sarsa", "world", "traces", "cells", "features", "general"].map((name) =>
+const sources = ["switches", "shared", "sarsa", "car", "world", "traces", "cells", "features", "general"].map((name) =>
   Deno.readTextFileSync(new URL(`./${name}.as`, target))
 );
 const { error, stderr, binary } = await asc.compileString(

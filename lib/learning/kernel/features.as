@@ -71,11 +71,21 @@ export let report: u32 = 0, largestReward: f64 = 0, largestGain: f64 = 0, larges
   }
 }
 
+function findAtPoint(): void {
+  if (estimateKind() == TILES) findTiles();
+  else findLeaves();
+}
+
 export function findFeatures(state: u32): void {
   const count = askHost(state);
-  if (estimateKind() == TILES) findTiles();
-  else if (estimateKind() == FOREST) findLeaves();
-  else nextCount = count;
+  if (estimateKind() == ANY_BASIS) nextCount = count;
+  else findAtPoint();
+}
+
+@inline function findCarFeatures(): void {
+  store<f64>(point, carShare(0));
+  store<f64>(point, carShare(1), 8);
+  findAtPoint();
 }
 
 @inline function valueOf(list: u32, i: u32): f64 {
@@ -107,7 +117,8 @@ export function findFeatures(state: u32): void {
 
 // The address of the state's estimates by action. One pass over the features serves four actions.
 @inline function lookAtFeatures(state: u32): u32 {
-  findFeatures(state);
+  if (isCar()) findCarFeatures();
+  else findFeatures(state);
   const indices = nextIndices, list = nextValues, count = nextCount;
   for (let a: u32 = 0; a < actions(); a += 4) {
     const first = firstOfAction(a), left = actions() > 4 ? actions() - a : actions();

@@ -12,7 +12,7 @@ import {
   writeRun,
 } from "./instance.ts";
 import { lifetimeOf } from "./kernel-traces.ts";
-import { type KernelWorld, kernelWorld } from "./kernel-world.ts";
+import { type Connection, kernelWorld } from "./kernel-world.ts";
 import { ACTION_LIMIT, followingTables, MEMORY_LIMIT, type Tables } from "./memory.ts";
 import type { Switches } from "./switches.ts";
 
@@ -33,6 +33,8 @@ export interface EstimatePlan<Arrays extends Tables> {
   readonly switches: Switches;
   /** By state: its place in the order. */
   readonly positionOf?: Int32Array;
+  /** Whether the host has to find the features of each observation. */
+  readonly needsObservations?: boolean;
   build(arrays: Arrays): KernelEstimate;
 }
 
@@ -70,19 +72,20 @@ export function generalLoop<Arrays extends Tables>(
   rates: Rates,
   at: LoopState,
 ): Loop | undefined {
-  const world = kernelWorld(setup.world, plan.positionOf);
+  const world = kernelWorld(setup.world, plan.positionOf, plan.needsObservations);
   const values = new Float64Array(setup.world.actions);
   const room = world && placed({ ...world.arrays, ...followingTables(setup), ...plan.arrays, values });
   if (!room) return undefined;
   const estimate = plan.build(room.shared);
-  const host = { ...world.host(room.shared, () => kernel), ...estimate.host };
+  const connection = world.connect(room.shared, () => kernel);
+  const host = { ...connection.host, ...estimate.host };
   const kernel: Kernel = startKernel(room.memory, setup, { ...world.switches, ...plan.switches }, host);
   for (const [name, array] of Object.entries(room.shared)) kernel[name].value = array!.byteOffset;
   writeRun(kernel, setup, rates, at);
   const visitPower = Number(setup.settings.stepByVisits ?? 0);
   setVariables(kernel, { visitPower, nextPosition: plan.positionOf?.[at.state] ?? at.state, nextAction: at.action });
   estimate.begin(kernel, at.state);
-  return new GeneralLoop(setup, kernel, world, estimate);
+  return new GeneralLoop(setup, kernel, connection, estimate);
 }
 
 class GeneralLoop implements Loop {
@@ -91,7 +94,7 @@ class GeneralLoop implements Loop {
   constructor(
     private readonly setup: LoopSetup,
     private readonly kernel: Kernel,
-    private readonly world: KernelWorld,
+    private readonly world: Connection,
     readonly estimate: KernelEstimate,
   ) {
     this.stride = estimate.stride;
@@ -107,7 +110,7 @@ class GeneralLoop implements Loop {
 
   advance(steps: number): void {
     try {
-      this.kernel.advanceGenerally(steps);
+      this.world.advance(steps);
     } finally {
       if (this.setup.settings.lambda > 0) this.kernel.flushTraces();
     }
@@ -119,7 +122,6 @@ class GeneralLoop implements Loop {
   }
 
   snapshot(): LoopState {
-    const { nextPosition, nextAction } = this.kernel;
-    return { state: this.world.stateAt(nextPosition.value), action: nextAction.value, ...runState(this.kernel) };
+    return { state: this.world.state(), action: this.kernel.nextAction.value, ...runState(this.kernel) };
   }
 }

@@ -69,7 +69,7 @@ export function startKernel(
   });
   const imports = {
     env: { memory },
-    Math: { log: Math.log, pow: Math.pow },
+    Math: { log: Math.log, pow: Math.pow, cos: Math.cos },
     host: { ...NO_HOST, ...host, switch: switchAt },
   };
   return new WebAssembly.Instance(module, imports).exports as unknown as Kernel;

@@ -3,6 +3,7 @@ import { ActiveFeatures } from "../../features/active-features.ts";
 import type { Basis } from "../../features/basis.ts";
 import { Forest } from "../../features/forest/forest.ts";
 import { type Tilings, tilingsOf } from "../../features/tile-coding.ts";
+import { spaceOf } from "../../mdp/problem.ts";
 import type { Observation } from "../../mdp/simulator.ts";
 import { WEAKEST } from "../cells/traces.ts";
 import type { SavedTraces } from "../linear/feature-traces.ts";
@@ -63,11 +64,14 @@ function arraysFor(setup: LinearSetup, { kind, cube, count, tilings }: Finder, s
 
 type Arrays = ReturnType<typeof arraysFor>;
 
+const boxOf = (space: object = {}): string => JSON.stringify(space, ["low", "high"]);
+
 export function planFeatures(setup: LinearSetup, saved?: Start["saved"]): EstimatePlan<Arrays> {
   const { basis, lambda, traces } = setup.settings;
   const finder = finderOf(basis);
   return {
     arrays: arraysFor(setup, finder, saved),
+    needsObservations: boxOf(finder.cube?.space) !== boxOf(spaceOf(setup.world.problem)),
     switches: {
       estimateKind: finder.kind,
       traceKind: lambda > 0 ? TRACE_KINDS[traces] : 0,
@@ -83,12 +87,11 @@ class KernelFeatures extends LinearWeights implements KernelEstimate {
   readonly host: Partial<Host>;
   #kernel!: Kernel;
   #traces?: KernelTraces;
-  /** The one to be updated, kept only if the basis observes or adapts; and the one last looked at. */
+  /** The one to be updated, kept only if the basis observes or adapts; and the one that a user's basis last read. */
   #observation: Observation = 0;
   #nextObservation: Observation = 0;
   /** Stands in for the world's observation while traces are rebuilt. */
   #replayed?: Observation;
-  #state = 0;
 
   constructor(
     setup: LinearSetup,
@@ -116,19 +119,17 @@ class KernelFeatures extends LinearWeights implements KernelEstimate {
     if (this.finder.cube) kernel.nextCount.value = this.finder.count;
     this.#writeLimits();
     this.#writeForest();
-    this.#state = state;
     this.#standAt(this.setup.world.observationOf(state));
   }
 
-  /** A built-in basis only reads an observation, so that is copied only if it has to be kept. */
+  /** A built-in basis only reads an observation, so it needs no copy. */
   #placer(): Host["look"] {
     const { world } = this.setup;
-    const { cube, forest } = this.finder;
+    const { cube } = this.finder;
     const point = this.arrays.point!;
-    const simulated = !forest && world instanceof SimulatorWorld ? world : undefined;
+    const simulated = world instanceof SimulatorWorld ? world : undefined;
     return (state) => {
-      this.#nextObservation = this.#replayed ?? simulated?.latest ?? world.observationOf(state);
-      cube!.pointOf(this.#nextObservation, point);
+      cube!.pointOf(this.#replayed ?? simulated?.latest ?? state, point);
       return 0;
     };
   }
@@ -149,13 +150,13 @@ class KernelFeatures extends LinearWeights implements KernelEstimate {
     if (this.finder.forest) this.finder.forest.observeLeaves(activeIndices);
     else this.tellBasis(this.#observation, action, report[1]);
     if (cleared) this.forgetVisits();
-    this.#observation = this.#nextObservation;
+    this.#observation = this.finder.forest ? this.setup.world.observationOf(0) : this.#nextObservation;
   }
 
   /** Makes this the observation to be updated. */
   #standAt(observation: Observation): void {
     this.#replayed = observation;
-    this.#kernel.findFeatures(this.#state);
+    this.#kernel.findFeatures(0);
     this.#kernel.takeFeatures();
     this.#replayed = undefined;
     this.#observation = observation;

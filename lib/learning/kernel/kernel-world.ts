@@ -1,17 +1,25 @@
 /** A model or a simulator as the kernel's general loop takes it. `world.as` describes the records. */
 import type { Mdp } from "../../mdp/mdp.ts";
 import type { Random } from "../../support/random.ts";
-import { MdpWorld, type World } from "../world.ts";
+import { MdpWorld, type SimulatorWorld, type World } from "../world.ts";
 import { type Host, type Kernel, runState } from "./instance.ts";
+import { type Car, carOf } from "./kernel-car.ts";
 import { MEMORY_LIMIT, modelTables, type Tables } from "./memory.ts";
 import type { Switches } from "./switches.ts";
+
+export interface Connection {
+  readonly host?: Partial<Host>;
+  /** Has the kernel take a batch of steps. */
+  advance(steps: number): void;
+  /** The state that is about to be left. */
+  state(): number;
+}
 
 export interface KernelWorld {
   readonly arrays: Tables;
   readonly switches: Switches;
   /** `shared` are the arrays in the kernel's memory. */
-  host(shared: Tables, kernel: () => Kernel): Partial<Host>;
-  stateAt(position: number): number;
+  connect(shared: Tables, kernel: () => Kernel): Connection;
 }
 
 /** The most outcomes that a record holds. A pair with more is drawn by bisection. */
@@ -54,7 +62,7 @@ function streamIn(kernel: Kernel): Random {
   return { next, below: (count) => Math.floor(next() * count), state: () => runState(kernel).random };
 }
 
-function simulatorHost(world: World, exchange: Float64Array, kernel: () => Kernel): Partial<Host> {
+function simulatorHost(world: World, exchange: Float64Array, kernel: () => Kernel): Pick<Host, "step" | "reset"> {
   let random: Random | undefined;
   return {
     step(action): number {
@@ -65,33 +73,67 @@ function simulatorHost(world: World, exchange: Float64Array, kernel: () => Kerne
       return (world.terminated ? 1 : 0) | (world.truncated ? 2 : 0);
     },
     reset(): void {
-      exchange[1] = world.reset(random!);
+      random ??= streamIn(kernel());
+      exchange[1] = world.reset(random);
     },
   };
 }
 
-/** Nothing if a model is too large for the kernel. */
-export function kernelWorld(world: World, positionOf?: Int32Array): KernelWorld | undefined {
+function connectCar(
+  car: Car,
+  numbers: Float64Array,
+  { reset }: Pick<Host, "reset">,
+  kernel: () => Kernel,
+): Omit<Connection, "state"> {
+  return {
+    host: {
+      reset(): void {
+        reset();
+        car.lend(numbers);
+      },
+    },
+    advance(steps): void {
+      car.lend(numbers);
+      kernel().advanceGenerally(steps);
+      car.takeBack(numbers);
+    },
+  };
+}
+
+function simulatorWorld(world: SimulatorWorld, order: Tables, needsObservations: boolean): KernelWorld {
+  const car = needsObservations ? undefined : carOf(world);
+  return {
+    arrays: { ...order, exchange: new Float64Array(2), car: car?.numbers },
+    switches: { isOrdered: order.positionOf !== undefined, isCar: car !== undefined },
+    connect(shared, kernel): Connection {
+      const host = simulatorHost(world, shared.exchange as Float64Array, kernel);
+      const state = (): number => stateIn(kernel(), order);
+      if (!car) return { host, advance: (steps) => kernel().advanceGenerally(steps), state };
+      return { ...connectCar(car, shared.car as Float64Array, host, kernel), state: () => world.stateOf(world.latest) };
+    },
+  };
+}
+
+function stateIn({ nextPosition }: Kernel, { stateOf }: Tables): number {
+  return stateOf?.[nextPosition.value] ?? nextPosition.value;
+}
+
+/** Nothing if a model is too large for the kernel. `needsObservations` says that the host must see each of those. */
+export function kernelWorld(world: World, positionOf?: Int32Array, needsObservations = false): KernelWorld | undefined {
   const stateOf = positionOf && new Int32Array(positionOf.length);
   positionOf?.forEach((position, state) => {
     stateOf![position] = state;
   });
-  const isOrdered = positionOf !== undefined;
-  const stateAt = (position: number): number => stateOf?.[position] ?? position;
-  if (!(world instanceof MdpWorld)) {
-    return {
-      arrays: { positionOf, stateOf, exchange: new Float64Array(2) },
-      switches: { isOrdered },
-      host: ({ exchange }, kernel) => simulatorHost(world, exchange as Float64Array, kernel),
-      stateAt,
-    };
-  }
+  const order = { positionOf, stateOf };
+  if (!(world instanceof MdpWorld)) return simulatorWorld(world as SimulatorWorld, order, needsObservations);
   const { width, isPlain } = shapeOf(world.mdp);
   if (world.mdp.reward.length * 8 * (1 + width) > MEMORY_LIMIT) return undefined;
   return {
-    arrays: { records: recordsOf(world, width, positionOf), positionOf, stateOf, ...!isPlain && modelTables(world) },
-    switches: { width, isPlain, isOrdered },
-    host: () => ({}),
-    stateAt,
+    arrays: { records: recordsOf(world, width, positionOf), ...order, ...!isPlain && modelTables(world) },
+    switches: { width, isPlain, isOrdered: positionOf !== undefined },
+    connect: (_, kernel) => ({
+      advance: (steps) => kernel().advanceGenerally(steps),
+      state: () => stateIn(kernel(), order),
+    }),
   };
 }

@@ -22,3 +22,4 @@ declare function switchAt(mark: u32): u32;
 @inline function priority(): u32 { return switchAt(MARK + 12); }
 @inline function isWatched(): u32 { return switchAt(MARK + 13); }
 @inline function axes(): u32 { return switchAt(MARK + 14); }
+@inline function isCar(): u32 { return switchAt(MARK + 15); }

@@ -28,6 +28,8 @@ const SWITCHES = [
   "isWatched",
   /** Those of a basis's cube. */
   "axes",
+  /** Whether the simulator is MountainCar, and the kernel takes its steps. */
+  "isCar",
 ] as const;
 
 /** What is left out is 0. */

@@ -68,6 +68,7 @@ export function nextDraw(): u32 {
 // Returns the next position. After a model's episode it is a new start; a simulator has yet to be reset.
 @inline function stepWorld(position: u64, action: u32): u64 {
   if (width()) return stepModel(<u32> position, action);
+  if (isCar()) return placed(stepCar(action));
   const ends = stepSimulator(action);
   drawnReward = load<f64>(exchange);
   terminated = (ends & TERMINATED) != 0;
