@@ -24,7 +24,7 @@ export let car: u32 = 0;
 // The number of the car's atomic cell along an axis, with a 0 before each bit.
 @inline function spreadAtom(axis: u32): u64 {
   const atoms = load<f64>(car, CAR_ATOMS), scaled = carShare(axis) * atoms;
-  let bits = <u64> <i32> (scaled < atoms ? scaled : atoms - 1);
+  let bits = reinterpret<u64>(floor(scaled < atoms ? scaled : atoms - 1) + WHOLE) & 0xffffffff;
   bits = (bits | bits << 16) & 0x0000ffff0000ffff;
   bits = (bits | bits << 8) & 0x00ff00ff00ff00ff;
   bits = (bits | bits << 4) & 0x0f0f0f0f0f0f0f0f;

@@ -27,7 +27,7 @@ export let activeIndices: u32 = 0, activeValues: u32 = 0, activeCount: u32 = 0;
 export let point: u32 = 0, tileTable: u32 = 0, roots: u32 = 0, nodes: u32 = 0, leafFeatures: u32 = 0;
 export let report: u32 = 0, largestReward: f64 = 0, largestGain: f64 = 0, largestError: f64 = 0, emptySteps: f64 = 0;
 
-// Two tilings at a time, in doubles. Adding 2^52 leaves a whole number in a double's low bits.
+// Two tilings at a time, in doubles.
 @inline function findTiles(): void {
   let table = tileTable, firsts = f64x2(0, 1);
   for (let at = nextIndices, end = at + 4 * nextCount; at < end; at += 8) {
@@ -37,7 +37,7 @@ export let report: u32 = 0, largestReward: f64 = 0, largestGain: f64 = 0, larges
       const length = v128.load64_splat(table, 24), tiles = f64x2.floor(f64x2.add(scaled, v128.load(table)));
       indices = f64x2.add(f64x2.mul(indices, length), f64x2.pmin(tiles, f64x2.sub(length, f64x2.splat(1))));
     }
-    const whole = f64x2.add(indices, f64x2.splat(4503599627370496.0));
+    const whole = f64x2.add(indices, f64x2.splat(WHOLE));
     v128.store64_lane(at, v128.shuffle<u32>(whole, whole, 0, 2, 0, 2), 0);
     firsts = f64x2.add(firsts, f64x2.splat(2));
   }

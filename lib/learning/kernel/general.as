@@ -16,11 +16,11 @@ let greatest: f64 = 0;
 
 // The one action that is best of all, or -1. It leaves the best estimate in `greatest`.
 //
-// After a random outcome a branch would be guessed wrong, and vector operations need none. Elsewhere a branch is mostly
+// Vector operations need no branch, which would often be guessed wrong. Only on a deterministic model is a branch mostly
 // guessed right, and lets the next step begin before this one's weights are known.
 @inline function soleBest(weights: u32): i32 {
   let greedy = 0;
-  if (width() > 1) {
+  if (width() != 1) {
     let best = v128.load64_splat(weights), second = f64x2.splat(-Infinity);
     for (let a: u32 = 1; a < actions(); a++) {
       const weight = v128.load64_splat(weights + 8 * a);

@@ -9,6 +9,8 @@ declare function pow(x: f64, y: f64): f64;
 
 @inline const Q_LEARNING = 1;
 @inline const EXPECTED_SARSA = 2;
+// Adding this leaves a whole number in a double's low bits, faster than a conversion would.
+@inline const WHOLE = 4503599627370496.0;
 @inline const GUIDE_BITS = 12;
 @inline const END = -1;
 

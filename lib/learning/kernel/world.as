@@ -62,7 +62,7 @@ export function nextDraw(): u32 {
 }
 
 @inline function simulatorPosition(): u64 {
-  return placed(<i64> load<f64>(exchange, 8));
+  return placed(reinterpret<u64>(load<f64>(exchange, 8) + WHOLE) - reinterpret<u64>(WHOLE));
 }
 
 // Returns the next position. After a model's episode it is a new start; a simulator has yet to be reset.
