@@ -4,6 +4,11 @@ import { wrongValue } from "./errors.ts";
 /** The URL of `lib/`. */
 export const LIBRARY = import.meta.url.replace(/support\/[^/]*$/, "");
 
+/** Whether a line of a stack trace lies in this library or its kernel. */
+export function isLibraryFrame(frame: string): boolean {
+  return frame.includes(LIBRARY) || frame.includes("wasm://");
+}
+
 /** What user code did wrong, in words that follow its name: "adds the index 12, expected 0 to 9". */
 export class Misconduct extends Error {}
 
@@ -11,7 +16,7 @@ export class Misconduct extends Error {}
 export function blame(failure: string, who: string, error: unknown): Error {
   if (error instanceof Misconduct) return wrongValue(`${failure}: ${who} ${error.message}`);
   const frames = (error as Error | null)?.stack?.split("\n").filter((line) => /^ +at /.test(line)) ?? [];
-  const place = frames.find((line) => !line.includes(LIBRARY))?.match(/([^/\s(#]+)(?:#\d+)?(:\d+):\d+\)?$/);
+  const place = frames.find((line) => !isLibraryFrame(line))?.match(/([^/\s(#]+)(?:#\d+)?(:\d+):\d+\)?$/);
   const at = place ? ` (${place[1]}${place[2]})` : "";
   return Object.assign(wrongValue(`${failure}: ${who} throws ${error}${at}`), { cause: error });
 }

@@ -1,6 +1,6 @@
 /** Why a job failed, as data that can leave its worker. */
 import { describe, isInputError } from "../../support/errors.ts";
-import { LIBRARY } from "../../support/user-code.ts";
+import { isLibraryFrame } from "../../support/user-code.ts";
 
 export interface Fault {
   readonly message: string;
@@ -16,7 +16,7 @@ function stackOf(error: Error): string[] {
   const { stack } = thrown;
   if (isInputError(thrown)) return [];
   const frames = String(stack).match(/^ +at .*$/gm) ?? [];
-  const own = frames.filter((frame) => /\w:\/\//.test(frame) && !frame.includes(LIBRARY));
+  const own = frames.filter((frame) => /\w:\/\//.test(frame) && !isLibraryFrame(frame));
   // The fragment only makes an agent's module load anew.
   return (own.length > 0 || thrown !== error ? own : frames).map((frame) => frame.replace(/#\d+(?=:\d)/, ""));
 }

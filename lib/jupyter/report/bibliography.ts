@@ -2,11 +2,11 @@
 import { plugins } from "npm:@citation-js/core@0.9.0";
 import "npm:@citation-js/plugin-csl@0.9.0";
 import { escapeHtml } from "../../display/escape.ts";
-import { decodeText } from "../../formats/text.ts";
 import { describe, wrongValue } from "../../support/errors.ts";
 import { type Work, worksIn } from "./bibtex.ts";
 import type { Warn } from "./front-matter.ts";
 import * as html from "./html.ts";
+import { readText } from "./read-text.ts";
 import type { Reference } from "./pandoc-syntax.ts";
 
 /** The part of citeproc's engine that is used here. */
@@ -20,17 +20,6 @@ const { engine: engineFor, styles } = (plugins.config.get as (name: string) => u
   engine(works: Work[], style: string, language: string, format: string): Engine;
   styles: { has(name: string): boolean; list(): string[]; add(name: string, xml: string): void };
 };
-
-function readText(path: string, what: string, warn: Warn): string {
-  try {
-    return decodeText(Deno.readFileSync(path), {
-      notice: (text) => warn(`${path}: ${text.replace("set the option encoding", "save it as UTF-8")}`),
-    });
-  } catch (error) {
-    const cause = error instanceof Deno.errors.NotFound ? "there is no such file" : (error as Error).message;
-    throw wrongValue(`Cannot read the ${what} ${path}: ${cause}`);
-  }
-}
 
 /** A BibTeX file may be anyone's: its text keeps its emphasis, and its links only if they lead to the web. */
 function harmless(text: string): html.Node[] {

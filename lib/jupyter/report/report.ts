@@ -1,7 +1,7 @@
 /** From notebooks that have run to the pages of a report. */
 import { basename, extname, relative, resolve } from "node:path";
-import { decodeText } from "../../formats/text.ts";
 import { wrongValue } from "../../support/errors.ts";
+import { statOf } from "../../support/write-file.ts";
 import type { Run, Source } from "../run.ts";
 import type { Bibliography } from "./bibliography.ts";
 import { type Chapter, chapterOf } from "./chapter.ts";
@@ -10,6 +10,7 @@ import { manuscriptOf, type Warn } from "./front-matter.ts";
 import { linkedMarkdown, type Page, resolveLinks } from "./links.ts";
 import { Numbering } from "./numbering.ts";
 import { renderPage } from "./page.ts";
+import { readText } from "./read-text.ts";
 import { resolveReferences } from "./references.ts";
 import { verdictTable } from "./verdicts.ts";
 
@@ -30,23 +31,18 @@ export interface ReportOptions extends Partial<Materials> {
 }
 
 /** A Markdown file as a notebook of one cell. */
-function markdownRun(absolute: string): Run {
+function markdownRun(absolute: string, warn: Warn): Run {
   const path = relative(".", absolute);
-  try {
-    const source = decodeText(Deno.readFileSync(path), { notice(): void {} });
-    const notebook = { nbformat: 4, metadata: {}, cells: [{ cell_type: "markdown" as const, source, metadata: {} }] };
-    return { path, notebook, seeds: [], seconds: 0 };
-  } catch (error) {
-    const cause = error instanceof Deno.errors.NotFound ? "there is no such file" : (error as Error).message;
-    throw wrongValue(`Cannot read ${path}: ${cause}`);
-  }
+  const source = statOf(path)?.size === 0 ? "" : readText(path, "Markdown file", warn);
+  const notebook = { nbformat: 4, metadata: {}, cells: [{ cell_type: "markdown" as const, source, metadata: {} }] };
+  return { path, notebook, seeds: [], seconds: 0 };
 }
 
 /** Reads the notebooks' settings and the files that those name, so that a fault shows before anything runs. */
 export async function gatherMaterials(sources: readonly Source[], warn: Warn): Promise<Materials> {
   const fronts = sources.map((source) => manuscriptOf(source, warn).front);
   const appendices = [...new Set(fronts.flatMap((front) => front.appendices))].map((path) => {
-    if (path.endsWith(".md")) return markdownRun(path);
+    if (/\.md$/i.test(path)) return markdownRun(path, warn);
     throw wrongValue(`Cannot add the appendix ${path}: expected a Markdown file ending in .md`);
   });
   const files = fronts.flatMap((front) => front.bibliography);
@@ -76,7 +72,7 @@ export async function renderReport(runs: readonly Run[], options: ReportOptions)
   const inOrder = chapters.length;
   for (const chapter of isBook ? chapters : []) {
     for (const path of linkedMarkdown(chapter)) {
-      if (!chapters.some(({ run }) => resolve(run.path) === path)) add(markdownRun(path));
+      if (!chapters.some(({ run }) => resolve(run.path) === path)) add(markdownRun(path, warn));
     }
   }
   const pages = isBook ? pagesOf(chapters, file) : [{ file, chapters }];
