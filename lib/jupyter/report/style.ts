@@ -159,6 +159,7 @@ const PRINT = `
   .output:has(> .pasa-progress) { display: none !important; }
   .pasa-still { display: inline !important; }
   nav ul { columns: 2; }
+  nav .level-2 { display: none; }
   .page-break { display: block; break-after: page; }
   .long section + section { break-before: page; border: 0; margin: 0; }
   .output, .katex-display { overflow: visible; }
