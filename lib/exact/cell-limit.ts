@@ -9,6 +9,7 @@ import { ChainBuilder } from "./chains/chain.ts";
 import { endLoops } from "./chains/endless.ts";
 import { addHubs, addOutcomes, type DiscountedModel, HUBS } from "./chains/policy-chain.ts";
 import { chainValues } from "./chains/values.ts";
+import { finish } from "./work.ts";
 
 /** The visited states of each cell that has any. */
 function visitedByCell({ cellOf }: Partition, stationary: Float64Array): Map<number, number[]> {
@@ -62,7 +63,7 @@ export function sarsaLimit(
     }
   }
   const chain = builder.build();
-  const theta = gamma < 1 ? chainValues(chain, reward) : chainValues(endLoops(chain), reward, { mayBeStiff: true });
+  const theta = finish(chainValues(gamma < 1 ? chain : endLoops(chain), reward, { mayBeStiff: gamma === 1 }));
   const limit = new Float64Array(states * actions);
   for (let s = 0, pair = 0; s < states; s++) {
     const first = firstNode[cellOf[s]];

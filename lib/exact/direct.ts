@@ -7,6 +7,7 @@ import { policyAverage } from "./chains/policy-chain.ts";
 import { valueChain } from "./chains/values.ts";
 import { evaluate, type Evaluation, evaluationFrom, evaluationProblem } from "./evaluate.ts";
 import { refineByNode } from "./solvers/refine.ts";
+import { done, finish, type Work } from "./work.ts";
 
 /** The work grows as S³, and this size takes seconds. */
 export const MAX_DIRECT_STATES = 600;
@@ -48,11 +49,11 @@ export async function evaluateDirectly(
   });
   const reward = policyAverage(mdp, policy.probability, mdp.reward);
   const factors = lup(matrix);
-  const solveFor = (b: Float64Array): Float64Array =>
-    Float64Array.from(lusolve(factors, [...b]).toArray().flat() as number[]);
-  const values = refineByNode(chain, reward, solveFor(reward), solveFor);
+  const solveFor = (b: Float64Array): Work<Float64Array> =>
+    done(Float64Array.from(lusolve(factors, [...b]).toArray().flat() as number[]));
+  const values = finish(refineByNode(chain, reward, finish(solveFor(reward)), solveFor));
   if (!values) {
     throw wrongValue("Cannot evaluate the policy directly: its matrix is too close to singular; use evaluate");
   }
-  return evaluationFrom(problem, policy, () => values);
+  return evaluationFrom(problem, policy, () => done(values)).evaluation;
 }

@@ -8,7 +8,7 @@ import { discountAndHorizon } from "../mdp/criterion.ts";
 import { type Criterion, type Mdp, requireMdp } from "../mdp/mdp.ts";
 import { type Policy, requirePolicy } from "../mdp/policy.ts";
 import { spaceOf } from "../mdp/problem.ts";
-import { wrongShape } from "../support/errors.ts";
+import { isInputError, wrongShape } from "../support/errors.ts";
 import { lazy } from "../support/lazy.ts";
 import * as check from "../support/options.ts";
 import { v } from "../support/options.ts";
@@ -23,6 +23,8 @@ import { backwardInduction, horizonSchema } from "./control/horizon.ts";
 import { Projection } from "./projection/projection.ts";
 import { tdLimit } from "./projection/td-limit.ts";
 import { bellmanErrors, type ProjectedScores, requireByPair, scoreEstimate, type Scores } from "./score.ts";
+import { type SolveWatchOptions, watched, watchEntries } from "./watch.ts";
+import { finish, once, type Work } from "./work.ts";
 
 /** A set of states that the policy never leaves once it is there, and all of which it keeps visiting. */
 export interface RecurrentClass {
@@ -74,28 +76,39 @@ const criterionEntries = { gamma: v.optional(check.probability), horizon: v.opti
 const anything = v.optional(v.any());
 const limitEntries = { lambda: v.optional(check.probability, 0), weighted: v.optional(check.flag, false) };
 
-function recurrentClassesOf(mdp: Mdp, policy: Policy): RecurrentClass[] {
-  const chain = policyChain({ mdp, gamma: 1, restarts: true }, policy.probability);
-  const classes = findClasses(chain);
-  const chances = absorption(chain, classes, mdp.states);
-  return classes.members.map((members, index) => {
-    const distribution = lazy(() => classDistribution(chain, classes, index, mdp.states));
-    return {
-      states: members.subarray(0, members.findLastIndex((node) => node < mdp.states) + 1),
-      probability: chances[index],
-      get stationary(): Float64Array {
-        return distribution();
-      },
-    };
-  });
+/** A recurrent class whose distribution is yet to be found. */
+interface PendingClass extends Omit<RecurrentClass, "stationary"> {
+  stationary(): Work<Float64Array>;
 }
 
-function mixture(classes: RecurrentClass[], size: number): Float64Array {
+function* recurrentClassesOf(mdp: Mdp, policy: Policy): Work<PendingClass[]> {
+  const chain = policyChain({ mdp, gamma: 1, restarts: true }, policy.probability);
+  const classes = findClasses(chain);
+  const chances = yield* absorption(mdp, chain, classes);
+  return classes.members.map((members, index) => ({
+    states: members.subarray(0, members.findLastIndex((node) => node < mdp.states) + 1),
+    probability: chances[index],
+    stationary: once(() => classDistribution(mdp, chain, classes, index)),
+  }));
+}
+
+function foundOnReading({ states, probability, stationary }: PendingClass): RecurrentClass {
+  return {
+    states,
+    probability,
+    get stationary(): Float64Array {
+      return finish(stationary());
+    },
+  };
+}
+
+function* mixture(classes: Work<PendingClass[]>, size: number): Work<Float64Array> {
   const result = new Float64Array(size);
-  for (const each of classes) {
-    if (each.probability === 0) continue;
-    const { states, probability, stationary } = each;
-    for (let k = 0; k < states.length; k++) result[states[k]] = probability * stationary[k];
+  for (const { states, probability, stationary } of yield* classes) {
+    if (probability === 0) continue;
+    (yield* stationary()).forEach((share, k) => {
+      result[states[k]] = probability * share;
+    });
   }
   return result;
 }
@@ -116,21 +129,33 @@ export function evaluationProblem(mdp: Mdp, policy: Policy, options?: Omit<Crite
   return model;
 }
 
-/** The evaluation whose values by node come from `findValues`, unless there is a horizon. */
-export function evaluationFrom(problem: Problem, policy: Policy, findValues: () => Float64Array): Evaluation {
+/**
+ * The evaluation whose values by node come from `findValues`, unless there is a horizon, and the work that finds its
+ * values and ψ ahead of their reading.
+ */
+export function evaluationFrom(
+  problem: Problem,
+  policy: Policy,
+  findValues: () => Work<Float64Array> = () => policyValues(problem, policy.probability),
+): { evaluation: Evaluation; findAll(): Work<void> } {
   const { mdp, gamma, horizon } = problem;
   const pi = policy.probability;
   const stageOf = (q: Float64Array) => ({ values: policyAverage(mdp, pi, q) });
-  const induction = lazy(() => backwardInduction(mdp, gamma, horizon!, stageOf, FAILURE));
-  const q = lazy(() => horizon ? induction().q : actionValues(problem, findValues()));
+  const induction = once(() => backwardInduction(mdp, gamma, horizon!, stageOf, FAILURE));
+  const findQ = once(function* () {
+    return horizon ? (yield* induction()).q : actionValues(problem, yield* findValues());
+  });
+  const q = lazy(() => finish(findQ()));
   const values = lazy(() => fillHubs(problem, policyAverage(mdp, pi, q())));
-  const accuracy = lazy(() =>
-    horizon
-      ? { residual: 0, errorBound: induction().errorBound }
-      : accuracyOf(q(), actionValues(problem, values()), problem, pi)
-  );
-  const classes = lazy(() => recurrentClassesOf(mdp, policy));
-  const stationary = lazy(() => mixture(classes(), mdp.states));
+  const findAccuracy = once(function* () {
+    if (horizon) return { residual: 0, errorBound: (yield* induction()).errorBound };
+    return yield* accuracyOf(yield* findQ(), actionValues(problem, values()), problem, pi);
+  });
+  const accuracy = lazy(() => finish(findAccuracy()));
+  const findRecurrent = once(() => recurrentClassesOf(mdp, policy));
+  const classes = lazy(() => finish(findRecurrent()).map(foundOnReading));
+  const findStationary = once(() => mixture(findRecurrent(), mdp.states));
+  const stationary = lazy(() => finish(findStationary()));
   const byVisits = (byPair: Float64Array): Float64Array =>
     byPair.map((x, pair) => x * stationary()[Math.floor(pair / mdp.actions)]);
   const visits = lazy(() => byVisits(pi));
@@ -161,7 +186,17 @@ export function evaluationFrom(problem: Problem, policy: Policy, findValues: () 
     return showable({ ...scores, projected }, "scores");
   }
 
-  return showable({
+  function* findAll(): Work<void> {
+    yield* findAccuracy();
+    try {
+      yield* findStationary();
+    } catch (error) {
+      // The values stand without ψ. The error is kept for whoever reads that.
+      if (!isInputError(error)) throw error;
+    }
+  }
+
+  const evaluation = showable({
     mdp,
     policy,
     gamma,
@@ -207,6 +242,7 @@ export function evaluationFrom(problem: Problem, policy: Policy, findValues: () 
       return projectionOn(basis, weightsFrom(weights, failure), failure).of(q());
     },
   }, "evaluation");
+  return { evaluation, findAll };
 }
 
 /**
@@ -230,6 +266,36 @@ export function evaluationFrom(problem: Problem, policy: Policy, findValues: () 
  * ```
  */
 export function evaluate(mdp: Mdp, policy: Policy, options?: Omit<Criterion, "average">): Evaluation {
-  const problem = evaluationProblem(mdp, policy, options);
-  return evaluationFrom(problem, policy, () => policyValues(problem, policy.probability));
+  return evaluationFrom(evaluationProblem(mdp, policy, options), policy).evaluation;
+}
+
+/**
+ * Like {@link evaluate}, with the same results to the last bit, but it finds the values and ψ at once, shows its
+ * progress and can be stopped. If ψ cannot be found, the error comes when that is read.
+ *
+ * @param mdp The model.
+ * @param policy The policy.
+ * @param options The criterion, with `progress` and `signal`.
+ * @returns The policy's values and long-run behaviour, and the means to score an estimate.
+ * @throws {DOMException} An `AbortError` on Ctrl-C or a notebook's Stop button. A `signal` rejects with its reason.
+ * @example
+ * ```ts
+ * import { evaluate, evaluateAsync, garnet, randomPolicy } from "@pasa/pasa";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const mdp = garnet({ states: 500 });
+ * const exact = await evaluateAsync(mdp, randomPolicy(mdp), { gamma: 0.9, progress: false });
+ * assertEquals(exact.q, evaluate(mdp, randomPolicy(mdp), { gamma: 0.9 }).q);
+ * ```
+ */
+export async function evaluateAsync(
+  mdp: Mdp,
+  policy: Policy,
+  options?: Omit<Criterion, "average"> & SolveWatchOptions,
+): Promise<Evaluation> {
+  const entries = { ...criterionEntries, ...watchEntries };
+  const { progress, signal, ...criterion } = check.parseOptions(entries, options, FAILURE);
+  const { evaluation, findAll } = evaluationFrom(evaluationProblem(mdp, policy, criterion), policy);
+  await watched(findAll(), { progress, signal });
+  return evaluation;
 }

@@ -6,6 +6,7 @@ import { policyChain } from "../../lib/exact/chains/policy-chain.ts";
 import { stationaryOf } from "../../lib/exact/chains/stationary.ts";
 import { evaluate } from "../../lib/exact/mod.ts";
 import { stationaryByElimination } from "../../lib/exact/solvers/elimination.ts";
+import { finish } from "../../lib/exact/work.ts";
 import { randomPolicy, randomStream } from "../../lib/mdp/mod.ts";
 import { permutation } from "../../lib/support/random.ts";
 import { assertClose, markovChain, randomModel, range, somePolicy, sum, timeAverage } from "./reference.ts";
@@ -121,7 +122,7 @@ Deno.test("iteration and elimination agree in every state on GARNET and Gridworl
       );
       const { members, position } = findClasses(whole);
       const chain = restrict(whole, members.reduce((a, b) => a.length > b.length ? a : b), position);
-      assertRelativelyClose(stationaryOf(chain), stationaryByElimination(chain, Infinity), 1e-9);
+      assertRelativelyClose(finish(stationaryOf(chain)), finish(stationaryByElimination(chain, Infinity)), 1e-9);
     }
   }
 });

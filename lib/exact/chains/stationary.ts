@@ -4,12 +4,17 @@
  * Small chains are solved by elimination. Large ones alternate two steps that never subtract: flow along the likeliest
  * edges, which settles the shape within each basin of those edges, and a solve of the small chain between the basins,
  * which settles their masses however weakly they are coupled. A small residual proves nothing for a nearly reducible
- * chain, so two different starts must also end in the same place.
+ * chain, so two different starts must also end in the same place. Lattices mix too slowly for that, and are eliminated
+ * by fronts.
  */
 import { wrongValue } from "../../support/errors.ts";
 import { normalise } from "../../support/vectors.ts";
+import type { Lattice } from "../fronts/lattice.ts";
+import { type Plan, planFor, type Refusal } from "../fronts/plan.ts";
+import { stationaryByFronts } from "../fronts/substitution.ts";
 import { stationaryByElimination } from "../solvers/elimination.ts";
 import { LikeliestEdges } from "../solvers/likeliest-edges.ts";
+import { finish, type Work } from "../work.ts";
 import { type Chain, ChainBuilder } from "./chain.ts";
 
 const FAILURE = "Cannot find the long-run distribution";
@@ -21,6 +26,12 @@ const TOLERANCE = 1e-11;
 const FLOOR = 1e-200;
 /** Edges that one attempt may handle before it gives up; some tens of seconds. */
 const BUDGET = 4e9;
+/** The rounds of iteration before elimination is tried. */
+const FIRST_ROUNDS = 40;
+/** How many times a round handles each edge. */
+const PASSES = 8;
+/** On a lattice, iteration is given up if this many rounds do not halve the gap between its two starts. */
+const LATTICE_PATIENCE = 4;
 
 /** Improves estimates of the flow through each node, which is its probability times its outflow. */
 class FlowIteration {
@@ -88,7 +99,7 @@ class FlowIteration {
 /** A better distribution than `mass` for the chain between basins: the exact one if there are few. */
 function improveBasins(chain: Chain, mass: Float64Array): Float64Array {
   if (chain.size <= ELIMINATE_BASINS_UP_TO) {
-    const exact = stationaryByElimination(chain, Infinity);
+    const exact = finish(stationaryByElimination(chain, Infinity));
     return exact instanceof Float64Array ? exact.map((share) => Math.max(share, FLOOR)) : mass;
   }
   const iteration = new FlowIteration(chain);
@@ -109,15 +120,27 @@ function relativeGap(x: Float64Array, y: Float64Array): number {
   return most;
 }
 
-/** Iterates two flows until they agree and stand still; returns whether they did within `rounds`. */
-function converge(iteration: FlowIteration, flows: Float64Array[], rounds: number): boolean {
+/**
+ * Iterates two flows until they agree and stand still; returns whether they did within `rounds`. It gives up early if
+ * `patience` rounds do not halve their gap.
+ */
+function* converge(
+  iteration: FlowIteration,
+  flows: Float64Array[],
+  rounds: number,
+  patience = Infinity,
+): Work<boolean> {
+  const gaps: number[] = [];
   for (let round = 0; round < rounds; round++) {
+    yield { task: "Iterating", fraction: round / rounds };
     for (const flow of flows) {
       iteration.smooth(flow, round % 4 === 3 ? 0.5 : 0.01);
       iteration.smooth(flow, 0.01);
       iteration.balance(flow);
     }
-    if (relativeGap(flows[0], flows[1]) > TOLERANCE) continue;
+    gaps.push(relativeGap(flows[0], flows[1]));
+    if (round >= patience && gaps[round] > gaps[round - patience] / 2) return false;
+    if (gaps[round] > TOLERANCE) continue;
     const moved = flows[0].slice();
     iteration.smooth(moved, 0);
     if (relativeGap(flows[0], moved) <= TOLERANCE) return true;
@@ -125,31 +148,45 @@ function converge(iteration: FlowIteration, flows: Float64Array[], rounds: numbe
   return false;
 }
 
-function byElimination(chain: Chain, budget: number): Float64Array | undefined {
-  const result = stationaryByElimination(chain, budget);
+function unlessUnderflow<T>(result: T | "underflow"): T {
   if (result !== "underflow") return result;
   throw wrongValue(`${FAILURE}: parts of the chain reach each other with a chance below 1e-280, too small to compare`);
 }
 
-/** The stationary distribution of an irreducible chain without leaks. Throws if no method converges. */
-export function stationaryOf(chain: Chain): Float64Array {
+function* byFronts(chain: Chain, plan: Plan | Refusal): Work<Float64Array> {
+  if (!("brokenLimit" in plan)) return unlessUnderflow(yield* stationaryByFronts(chain, plan));
+  throw wrongValue(
+    `${FAILURE}: a class of ${chain.size} states mixes too slowly for iteration, and ${plan.brokenLimit}`,
+  );
+}
+
+/** Undefined if it does not converge. Off a lattice, elimination without a plan helps out. */
+function* byIteration(chain: Chain, isLattice: boolean): Work<Float64Array | undefined> {
   const { size } = chain;
-  const edges = chain.target.length;
-  if (size === 1) return Float64Array.of(1);
-  if (size <= ELIMINATE_UP_TO) return byElimination(chain, Infinity)!;
   const iteration = new FlowIteration(chain);
   const even = new Float64Array(size).fill(1 / size);
   if (iteration.likeliest.isComplete) return iteration.distribution(even);
   const flows = [even, normalise(even.map((_, i) => 1 + (Math.imul(i + 1, 0x9e3779b1) >>> 8) % 1021))];
-  const settled = converge(iteration, flows, 40);
+  const patience = isLattice ? LATTICE_PATIENCE : Infinity;
+  const settled = yield* converge(iteration, flows, FIRST_ROUNDS, patience);
   // Flows at the floor are too large, which could misjudge a barrier between two basins.
   if (settled && flows[0].every((flow) => flow > 1e10 * FLOOR)) return iteration.distribution(flows[0]);
-  const direct = byElimination(chain, BUDGET);
+  if (isLattice) return undefined;
+  const direct = unlessUnderflow(yield* stationaryByElimination(chain, BUDGET));
   if (direct) return direct;
-  if (settled || converge(iteration, flows, BUDGET / 8 / (size + edges))) return iteration.distribution(flows[0]);
-  const gap = relativeGap(flows[0], flows[1]).toPrecision(2);
-  throw wrongValue(
-    `${FAILURE}: a class of ${size} states mixes too slowly for iteration (two starts still differ by ${gap}, ` +
-      `relatively) and is too densely connected for elimination`,
-  );
+  const rounds = BUDGET / PASSES / (size + chain.target.length);
+  return settled || (yield* converge(iteration, flows, rounds)) ? iteration.distribution(flows[0]) : undefined;
+}
+
+/** The stationary distribution of an irreducible chain without leaks. Throws if no method can find it. */
+export function* stationaryOf(chain: Chain, lattice?: Lattice): Work<Float64Array> {
+  const { size, target: { length: edges } } = chain;
+  if (size === 1) return Float64Array.of(1);
+  if (size <= ELIMINATE_UP_TO) return unlessUnderflow(yield* stationaryByElimination(chain, Infinity))!;
+  if (!lattice) return (yield* byIteration(chain, false)) ?? (yield* byFronts(chain, yield* planFor(chain)));
+  const isCycle = edges === size;
+  const prefersFronts = !isCycle && lattice.cost < FIRST_ROUNDS * PASSES * (size + edges);
+  const plan = prefersFronts ? yield* lattice.plan() : undefined;
+  if (plan && !("brokenLimit" in plan)) return yield* byFronts(chain, plan);
+  return (yield* byIteration(chain, true)) ?? (yield* byFronts(chain, yield* lattice.plan()));
 }

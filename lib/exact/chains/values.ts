@@ -4,15 +4,17 @@ import { someStates } from "../../mdp/names.ts";
 import { TERMINAL_HINT } from "../../mdp/terminal.ts";
 import { wrongValue } from "../../support/errors.ts";
 import { largest } from "../../support/vectors.ts";
+import { latticeOf } from "../fronts/lattice.ts";
 import { type LinearOptions, solveLinear } from "../solvers/linear.ts";
+import type { Work } from "../work.ts";
 import type { Chain } from "./chain.ts";
 import { endlessLoops, endLoops } from "./endless.ts";
 import { type DiscountedModel, policyAverage, policyChain } from "./policy-chain.ts";
 
 export const VALUES_FAILURE = "Cannot find the values";
 
-export function chainValues(chain: Chain, reward: Float64Array, options?: LinearOptions): Float64Array {
-  const values = solveLinear(chain, reward, options);
+export function* chainValues(chain: Chain, reward: Float64Array, options?: LinearOptions): Work<Float64Array> {
+  const values = yield* solveLinear(chain, reward, VALUES_FAILURE, options);
   const most = values ? largest(values) : NaN;
   // Far from any reward, discounting gets stuck at the smallest subnormal numbers and never reaches 0.
   if (Number.isFinite(most)) {
@@ -20,7 +22,7 @@ export function chainValues(chain: Chain, reward: Float64Array, options?: Linear
   }
   const cause = largest(reward) > 1e280
     ? `rewards as large as ${largest(reward)} overflow; rescale them`
-    : `the linear solver did not converge on ${chain.size} unknowns, as the chain mixes or ends too slowly`;
+    : "the chain ends too slowly, so that some values are beyond a double";
   throw wrongValue(`${VALUES_FAILURE}: ${cause}`);
 }
 
@@ -45,9 +47,14 @@ export function valueChain(model: DiscountedModel, policy: Float64Array, failure
 }
 
 /** By node: the value of a policy. */
-export function policyValues(model: DiscountedModel, policy: Float64Array, options?: LinearOptions): Float64Array {
+export function policyValues(
+  model: DiscountedModel,
+  policy: Float64Array,
+  options?: LinearOptions,
+): Work<Float64Array> {
+  const lattice = options?.lattice ?? latticeOf(model.mdp);
   const reward = policyAverage(model.mdp, policy, model.mdp.reward);
-  return chainValues(valueChain(model, policy), reward, { ...options, mayBeStiff: model.gamma === 1 });
+  return chainValues(valueChain(model, policy), reward, { ...options, lattice, mayBeStiff: model.gamma === 1 });
 }
 
 /** How far a solution is from solving its Bellman equation, and what that implies. */
@@ -61,18 +68,24 @@ export interface Accuracy {
   readonly errorBound: number;
 }
 
+function largestGap(x: Float64Array, y: Float64Array): number {
+  let most = 0;
+  for (let i = 0; i < x.length; i++) most = Math.max(most, Math.abs(y[i] - x[i]));
+  return most;
+}
+
 /** The accuracy of a policy's `values`, given what one Bellman step makes of them. */
-export function accuracyOf(
+export function* accuracyOf(
   values: Float64Array,
   stepped: Float64Array,
   model: DiscountedModel,
   policy: Float64Array,
-): Accuracy {
-  let residual = 0;
-  for (let i = 0; i < values.length; i++) residual = Math.max(residual, Math.abs(stepped[i] - values[i]));
+): Work<Accuracy> {
+  const residual = largestGap(values, stepped);
   const perStep = residual + 4 * Number.EPSILON * largest(values);
   if (model.gamma < 1) return { residual, errorBound: perStep / (1 - model.gamma) };
   const chain = valueChain(model, policy);
-  const steps = chainValues(chain, new Float64Array(chain.size).fill(1), { mayBeStiff: true });
+  const ones = new Float64Array(chain.size).fill(1);
+  const steps = yield* chainValues(chain, ones, { mayBeStiff: true, lattice: latticeOf(model.mdp) });
   return { residual, errorBound: perStep * (1 + largest(steps)) };
 }

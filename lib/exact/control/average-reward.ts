@@ -8,11 +8,12 @@ import { wrongValue } from "../../support/errors.ts";
 import * as check from "../../support/options.ts";
 import { v } from "../../support/options.ts";
 import { largest } from "../../support/vectors.ts";
+import { finish, type Work } from "../work.ts";
 import { withinEndComponents } from "./end-components.ts";
 import { AVERAGE_FAILURE as FAILURE, type BiasScope, gainAndBias, type LongRunValues } from "./gain.ts";
 import { BIAS_TIE, GAIN_TIE, type Lead, leadInBias, leadInGain } from "./leads.ts";
 import { bestInManyDigits } from "./many-digits.ts";
-import { iteratePolicies, softPolicy } from "./policy-iteration.ts";
+import { policyIteration, softPolicy } from "./policy-iteration.ts";
 import { reachablePart } from "./reachable.ts";
 
 /** The search starts from the optimum for this discount, which is seldom far off and is much easier to find. */
@@ -21,7 +22,7 @@ const MAX_ROUNDS = 200;
 /** Over this many steps the rounding in a bias grows to a hundredth of a reward. */
 const TOO_MANY_STEPS = 1e12;
 
-type Comparison = (mdp: Mdp, values: LongRunValues, pair: number, held: number) => Lead;
+type Comparison = (pair: number, held: number) => Lead;
 
 /** Calls `visit` with each pair besides the one that its state holds, in the states that pass `isFree`. */
 function forEachRival(
@@ -43,13 +44,12 @@ function forEachRival(
 function switchActions(
   mdp: Mdp,
   choices: Int32Array,
-  values: LongRunValues,
   compare: Comparison,
   isFree: (state: number) => boolean,
 ): boolean {
   const largestLead = new Float64Array(mdp.states);
   forEachRival(mdp, choices, isFree, (s, pair, held) => {
-    const { lead, doubt } = compare(mdp, values, pair, held);
+    const { lead, doubt } = compare(pair, held);
     if (lead <= doubt || lead <= largestLead[s]) return;
     largestLead[s] = lead;
     choices[s] = pair % mdp.actions;
@@ -57,29 +57,30 @@ function switchActions(
   return largestLead.some((lead) => lead > 0);
 }
 
-function farSighted(mdp: Mdp, epsilon: number): Int32Array {
-  return iteratePolicies({ mdp, gamma: FAR_SIGHTED, restarts: true }, epsilon).choices;
+function* farSighted(mdp: Mdp, epsilon: number): Work<Int32Array> {
+  return (yield* policyIteration({ mdp, gamma: FAR_SIGHTED, restarts: true }, epsilon)).choices;
 }
 
 /** Improves `choices` until no action is surely better, passing over leads in bias up to `least`. */
-function improve(
+function* improve(
   mdp: Mdp,
   choices: Int32Array,
   epsilon: number,
   scope: BiasScope,
   least: number,
   known?: LongRunValues,
-): LongRunValues {
-  const leadBeyondLeast: Comparison = (...pairs) => {
-    const { lead, doubt } = leadInBias(...pairs);
-    return { lead, doubt: Math.max(doubt, least) };
-  };
+): Work<LongRunValues> {
   for (let round = 0; round < MAX_ROUNDS; round++) {
-    const values = round === 0 && known ? known : gainAndBias(mdp, softPolicy(mdp, choices, epsilon), scope);
+    yield { round: round + 1 };
+    const values = round === 0 && known ? known : yield* gainAndBias(mdp, softPolicy(mdp, choices, epsilon), scope);
     // Exploration is the same whichever action is chosen, so actions compare as if there were none.
-    const switched = switchActions(mdp, choices, values, leadInGain, () => true) ||
-      switchActions(mdp, choices, values, leadBeyondLeast, values.hasBias);
-    if (!switched) return values;
+    if (switchActions(mdp, choices, (pair, held) => leadInGain(mdp, values, pair, held), () => true)) continue;
+    const biasSize = yield* values.biasSize();
+    const leadBeyondLeast: Comparison = (pair, held) => {
+      const { lead, doubt } = leadInBias(mdp, values, biasSize, pair, held);
+      return { lead, doubt: Math.max(doubt, least) };
+    };
+    if (!switchActions(mdp, choices, leadBeyondLeast, values.hasBias)) return values;
   }
   throw wrongValue(`${FAILURE}: policy iteration did not settle in ${MAX_ROUNDS} rounds`);
 }
@@ -94,10 +95,10 @@ function earnsMore(one: LongRunValues, other: LongRunValues): boolean {
  * Leads are judged against the largest reward of all, and then against each state's own gain. The first result stands
  * unless the second earns more, so that the last digits of a result stay the same from release to release.
  */
-function improveFully(mdp: Mdp, choices: Int32Array, epsilon: number, scope: BiasScope): LongRunValues {
-  const coarse = improve(mdp, choices, epsilon, scope, BIAS_TIE * largest(mdp.reward));
+function* improveFully(mdp: Mdp, choices: Int32Array, epsilon: number, scope: BiasScope): Work<LongRunValues> {
+  const coarse = yield* improve(mdp, choices, epsilon, scope, BIAS_TIE * largest(mdp.reward));
   const finer = choices.slice();
-  const fine = improve(mdp, finer, epsilon, scope, 0, coarse);
+  const fine = yield* improve(mdp, finer, epsilon, scope, 0, coarse);
   if (!earnsMore(fine, coarse)) return coarse;
   choices.set(finer);
   return fine;
@@ -106,23 +107,29 @@ function improveFully(mdp: Mdp, choices: Int32Array, epsilon: number, scope: Bia
 /** A place where rounding may hide a better policy. */
 interface Doubt {
   /** Whether the answer cannot stand without a closer look. */
-  isGrave(): boolean;
+  isGrave(): Work<boolean>;
 }
 
 /** States whose bias is too coarse to compare their actions. */
-function doubtInBias(mdp: Mdp, choices: Int32Array, values: LongRunValues): Doubt | undefined {
+function* doubtInBias(mdp: Mdp, choices: Int32Array, values: LongRunValues): Work<Doubt | undefined> {
+  const biasSize = yield* values.biasSize();
   const bestReward = mdp.reward.reduce(
     (most, paid, pair) => isAvailable(mdp, pair) ? Math.max(most, paid) : most,
     -Infinity,
   );
   const doubtful: number[] = [];
   forEachRival(mdp, choices, values.hasBias, (s, pair, held) => {
-    const { lead, doubt } = leadInBias(mdp, values, pair, held);
+    const { lead, doubt } = leadInBias(mdp, values, biasSize, pair, held);
     const negligible = BIAS_TIE * values.gainSize[s];
     if (lead > -doubt && doubt > negligible && values.gain[s] + negligible < bestReward) doubtful.push(s);
   });
   if (doubtful.length === 0) return undefined;
-  return { isGrave: () => doubtful.some((s) => values.steps()[s] > TOO_MANY_STEPS) };
+  return {
+    *isGrave(): Work<boolean> {
+      const steps = yield* values.steps();
+      return doubtful.some((s) => steps[s] > TOO_MANY_STEPS);
+    },
+  };
 }
 
 /** Actions that seem tied in gain, although some state has more. It is grave if taking them does earn more. */
@@ -135,7 +142,11 @@ function doubtInGain(mdp: Mdp, choices: Int32Array, epsilon: number, values: Lon
     if (lead >= -doubt) rivals[s] = pair % mdp.actions;
   });
   if (rivals.every((choice, s) => choice === choices[s])) return undefined;
-  return { isGrave: () => earnsMore(gainAndBias(mdp, softPolicy(mdp, rivals, epsilon), "none"), values) };
+  return {
+    *isGrave(): Work<boolean> {
+      return earnsMore(yield* gainAndBias(mdp, softPolicy(mdp, rivals, epsilon), "none"), values);
+    },
+  };
 }
 
 interface Search {
@@ -145,41 +156,47 @@ interface Search {
 }
 
 /** With exploration every policy has the same recurrent classes, so no other state's bias matters. */
-function searchExploring(mdp: Mdp, epsilon: number): Search {
-  const choices = farSighted(mdp, epsilon);
-  const values = improveFully(mdp, choices, epsilon, "recurrent");
-  return { choices, values, biasDoubt: doubtInBias(mdp, choices, values) };
+function* searchExploring(mdp: Mdp, epsilon: number): Work<Search> {
+  const choices = yield* farSighted(mdp, epsilon);
+  const values = yield* improveFully(mdp, choices, epsilon, "recurrent");
+  return { choices, values, biasDoubt: yield* doubtInBias(mdp, choices, values) };
 }
 
 /** Finds the best way to stay in each end component, and then only which of them to head for. */
-function searchGreedy(mdp: Mdp): Search {
-  const choices = farSighted(mdp, 0);
+function* searchGreedy(mdp: Mdp): Work<Search> {
   const { model, isInside } = withinEndComponents(mdp);
-  const staying = farSighted(model, 0);
-  const inside = improveFully(model, staying, 0, "all");
-  const { gain, gainSize } = gainAndBias(mdp, softPolicy(mdp, choices, 0), "none");
+  const staying = yield* farSighted(model, 0);
+  const inside = yield* improveFully(model, staying, 0, "all");
+  const biasDoubt = yield* doubtInBias(model, staying, inside);
+  if (model === mdp) return { choices: staying, values: inside, biasDoubt };
+  const choices = yield* farSighted(mdp, 0);
+  const { gain, gainSize } = yield* gainAndBias(mdp, softPolicy(mdp, choices, 0), "none");
   for (let s = 0; s < mdp.states; s++) {
     if (isInside[s] && gain[s] <= inside.gain[s] + GAIN_TIE * gainSize[s]) choices[s] = staying[s];
   }
-  return { choices, values: improveFully(mdp, choices, 0, "none"), biasDoubt: doubtInBias(model, staying, inside) };
+  const values = yield* improveFully(mdp, choices, 0, "none");
+  return { choices, values, biasDoubt };
 }
 
 /** The choices with the best gain from every state when exploring with chance `epsilon`, and that gain by node. */
-export function bestGains(mdp: Mdp, epsilon: number): { choices: Int32Array; gain: Float64Array } {
-  const { choices, values, biasDoubt } = epsilon > 0 ? searchExploring(mdp, epsilon) : searchGreedy(mdp);
+export function* bestGains(mdp: Mdp, epsilon: number): Work<{ choices: Int32Array; gain: Float64Array }> {
+  const { choices, values, biasDoubt } = yield* (epsilon > 0 ? searchExploring(mdp, epsilon) : searchGreedy(mdp));
   const doubts = [biasDoubt, doubtInGain(mdp, choices, epsilon, values)].filter((doubt) => doubt !== undefined);
   const found = { choices, gain: values.gain };
   if (doubts.length === 0) return found;
   const surer = bestInManyDigits(mdp, choices, epsilon);
   if (surer) {
-    const checked = gainAndBias(mdp, softPolicy(mdp, surer, epsilon), "none");
+    const checked = yield* gainAndBias(mdp, softPolicy(mdp, surer, epsilon), "none");
     return earnsMore(checked, values) ? { choices: surer, gain: checked.gain } : found;
   }
-  if (!doubts.some((doubt) => doubt.isGrave())) return found;
-  throw wrongValue(
-    `${FAILURE}: it hangs on events rarer than 1e-12, which doubles cannot compare, and with ${mdp.states} states the ` +
-      "model is too large to solve in more digits",
-  );
+  for (const doubt of doubts) {
+    if (!(yield* doubt.isGrave())) continue;
+    throw wrongValue(
+      `${FAILURE}: it hangs on events rarer than 1e-12, which doubles cannot compare, and with ${mdp.states} states ` +
+        "the model is too large to solve in more digits",
+    );
+  }
+  return found;
 }
 
 /**
@@ -199,5 +216,5 @@ export function bestAverageReward(mdp: Mdp, options?: { epsilon?: number }): num
   requireMdp(mdp, FAILURE);
   const { epsilon } = check.parseOptions({ epsilon: v.optional(check.probability, 0) }, options, FAILURE);
   const part = reachablePart(mdp);
-  return bestGains(part, epsilon).gain[part.states];
+  return finish(bestGains(part, epsilon)).gain[part.states];
 }

@@ -43,11 +43,17 @@ export function stayingPairs(mdp: Mdp, restarts: boolean, isAllowed = (_pair: nu
   return stays;
 }
 
-/** The model without the pairs that can leave an end component. A state that is in none stands still and earns 0. */
+/**
+ * The model without the pairs that can leave an end component, or the model itself if there are none. A state that is
+ * in no end component stands still and earns 0.
+ */
 export function withinEndComponents(mdp: Mdp): { model: Mdp; isInside: Uint8Array } {
   const { states, actions } = mdp;
   const stays = stayingPairs(mdp, true);
   const isInside = new Uint8Array(states);
+  if (stays.every((staying, pair) => staying || !isAvailable(mdp, pair))) {
+    return { model: mdp, isInside: isInside.fill(1) };
+  }
   const offsets = new Int32Array(stays.length + 1);
   const reward = mdp.reward.map((paid, pair) => paid * stays[pair]);
   const next = new Int32Array(mdp.next.length);

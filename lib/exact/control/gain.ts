@@ -1,13 +1,14 @@
 /** A policy's gain g = Pg, its long-run reward per step from each state, and its bias h = r − g + Ph. */
 import type { Mdp } from "../../mdp/mdp.ts";
 import { wrongValue } from "../../support/errors.ts";
-import { lazy } from "../../support/lazy.ts";
 import { largest } from "../../support/vectors.ts";
 import { type Chain, restrict, select } from "../chains/chain.ts";
 import { findClasses, TRANSIENT } from "../chains/classes.ts";
 import { classDistribution } from "../chains/long-run.ts";
 import { policyAverage, policyChain } from "../chains/policy-chain.ts";
+import { latticeOf, latticeWithin } from "../fronts/lattice.ts";
 import { type LinearOptions, solveLinear } from "../solvers/linear.ts";
+import { once, type Work } from "../work.ts";
 
 export const AVERAGE_FAILURE = "Cannot find the best average reward";
 
@@ -21,19 +22,19 @@ export interface LongRunValues {
   /** The gain that the policy would have if all rewards counted as positive. Rounding errors scale with it. */
   readonly gainSize: Float64Array;
   /** The same for the bias. */
-  biasSize(): Float64Array;
+  biasSize(): Work<Float64Array>;
   /** The expected time until the bias is 0 again. */
-  steps(): Float64Array;
+  steps(): Work<Float64Array>;
 }
 
 /** Completes `x` on the nodes that pass `isUnknown`, so that there x = b + Px. */
-function solveWhere(
+function* solveWhere(
   chain: Chain,
   x: Float64Array,
   b: Float64Array,
   isUnknown: (node: number) => boolean,
-  options?: LinearOptions,
-): Float64Array {
+  options: LinearOptions,
+): Work<Float64Array> {
   const { nodes, position } = select(chain.size, isUnknown);
   const { offsets, target, weight } = chain;
   const known = new Float64Array(nodes.length);
@@ -43,9 +44,10 @@ function solveWhere(
       if (position[target[e]] < 0) known[k] += weight[e] * x[target[e]];
     }
   });
-  const solved = solveLinear(restrict(chain, nodes, position), known, options);
+  const lattice = latticeWithin(options.lattice, nodes);
+  const solved = yield* solveLinear(restrict(chain, nodes, position), known, AVERAGE_FAILURE, { ...options, lattice });
   if (!solved || !Number.isFinite(largest(solved))) {
-    throw wrongValue(`${AVERAGE_FAILURE}: the linear solver did not converge, as some states are left too rarely`);
+    throw wrongValue(`${AVERAGE_FAILURE}: some states are left so rarely that their bias is beyond a double`);
   }
   for (let k = 0; k < nodes.length; k++) x[nodes[k]] = solved[k];
   return x;
@@ -55,48 +57,46 @@ function solveWhere(
 export type BiasScope = "all" | "recurrent" | "none";
 
 /** The gain and bias of the policy with these probabilities by pair. */
-export function gainAndBias(
-  mdp: Mdp,
-  policy: Float64Array,
-  scope: BiasScope,
-): LongRunValues {
+export function* gainAndBias(mdp: Mdp, policy: Float64Array, scope: BiasScope): Work<LongRunValues> {
+  const lattice = latticeOf(mdp);
   const chain = policyChain({ mdp, gamma: 1, restarts: true }, policy);
   const classes = findClasses(chain);
   const zeros = (): Float64Array => new Float64Array(chain.size);
   const isTransient = (node: number): boolean => classes.classOf[node] === TRANSIENT;
   const reward = policyAverage(mdp, policy, mdp.reward);
   const rewardSize = policyAverage(mdp, policy, mdp.reward.map(Math.abs));
-  const distributions = classes.members.map((_, index) => classDistribution(chain, classes, index, mdp.states));
+  const distributions: Float64Array[] = [];
+  for (const index of classes.members.keys()) distributions.push(yield* classDistribution(mdp, chain, classes, index));
   const isAnchor = new Uint8Array(chain.size);
   for (const [index, shares] of distributions.entries()) {
     isAnchor[classes.members[index][shares.indexOf(largest(shares))]] = 1;
   }
 
-  function longRunAverage(byState: Float64Array): Float64Array {
+  function* longRunAverage(byState: Float64Array): Work<Float64Array> {
     const averages = zeros();
     for (const [index, members] of classes.members.entries()) {
       const average = distributions[index].reduce((sum, share, k) => sum + share * byState[members[k]], 0);
       for (const node of members) averages[node] = average;
     }
     if (classes.members.length === 1) return averages.fill(averages[classes.members[0][0]]);
-    return solveWhere(chain, averages, zeros(), isTransient, { mayBeStiff: true });
+    return yield* solveWhere(chain, averages, zeros(), isTransient, { mayBeStiff: true, lattice });
   }
 
-  const gain = longRunAverage(reward);
-  const gainSize = longRunAverage(rewardSize);
+  const gain = yield* longRunAverage(reward);
+  const gainSize = yield* longRunAverage(rewardSize);
   for (let s = 0; s < mdp.states; s++) {
     reward[s] -= gain[s];
     rewardSize[s] += gainSize[s];
   }
   const hasBias = (node: number): boolean => scope === "all" || (scope === "recurrent" && !isTransient(node));
-  const untilAnchor = (b: Float64Array): Float64Array =>
-    solveWhere(chain, zeros(), b, (node) => !isAnchor[node] && hasBias(node));
+  const untilAnchor = (b: Float64Array): Work<Float64Array> =>
+    solveWhere(chain, zeros(), b, (node) => !isAnchor[node] && hasBias(node), { lattice });
   return {
     gain,
-    bias: untilAnchor(reward),
+    bias: yield* untilAnchor(reward),
     hasBias,
     gainSize,
-    biasSize: lazy(() => untilAnchor(rewardSize)),
-    steps: lazy(() => untilAnchor(zeros().fill(1))),
+    biasSize: once(() => untilAnchor(rewardSize)),
+    steps: once(() => untilAnchor(zeros().fill(1))),
   };
 }

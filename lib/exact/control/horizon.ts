@@ -4,6 +4,7 @@ import { wrongValue } from "../../support/errors.ts";
 import { v, wholeNumber } from "../../support/options.ts";
 import { largest } from "../../support/vectors.ts";
 import { actionValues, fillHubs, HUBS } from "../chains/policy-chain.ts";
+import type { Work } from "../work.ts";
 
 /** The most values that all stages together may hold. */
 const MAX_VALUES = 2 ** 26;
@@ -23,13 +24,13 @@ export interface Stage {
 }
 
 /** The stages from the first step to the last, and Q at the first. `stageOf` makes a step's values from its Q. */
-export function backwardInduction<S extends Pick<Stage, "values">>(
+export function* backwardInduction<S extends Pick<Stage, "values">>(
   mdp: Mdp,
   gamma: number,
   horizon: number,
   stageOf: (q: Float64Array) => S,
   failure: string,
-): { stages: S[]; q: Float64Array; errorBound: number } {
+): Work<{ stages: S[]; q: Float64Array; errorBound: number }> {
   const most = Math.min(MAX_HORIZON, Math.floor(MAX_VALUES / mdp.states));
   if (horizon > most) {
     throw wrongValue(`${failure}: horizon is ${horizon}, expected at most ${most} with ${mdp.states} states`);
@@ -39,6 +40,7 @@ export function backwardInduction<S extends Pick<Stage, "values">>(
   const stages = [];
   let q: Float64Array = new Float64Array();
   for (let stepsLeft = 1; stepsLeft <= horizon; stepsLeft++) {
+    yield { task: "Going back from the horizon", fraction: stages.length / horizon };
     q = actionValues(model, fillHubs(model, byNode));
     const stage = stageOf(q);
     byNode.set(stage.values);

@@ -38,11 +38,11 @@ export function leadInGain(mdp: Mdp, values: LongRunValues, pair: number, held: 
   return { lead: own.lead - other.lead, doubt: own.doubt + other.doubt };
 }
 
-export function leadInBias(mdp: Mdp, values: LongRunValues, pair: number, held: number): Lead {
+export function leadInBias(mdp: Mdp, values: LongRunValues, biasSize: Float64Array, pair: number, held: number): Lead {
   // Only an action that keeps the gain for certain can be part of a better recurrent class.
   if (gainChange(mdp, pair, values).doubt > 0) return { lead: -Infinity, doubt: 0 };
   const worth = (each: number): number => mdp.reward[each] + expectedNext(mdp, each, values.bias);
-  const size = (each: number): number => Math.abs(mdp.reward[each]) + expectedNext(mdp, each, values.biasSize());
+  const size = (each: number): number => Math.abs(mdp.reward[each]) + expectedNext(mdp, each, biasSize);
   const negligible = BIAS_TIE * values.gainSize[Math.floor(pair / mdp.actions)];
   return { lead: worth(pair) - worth(held), doubt: Math.max(negligible, BIAS_ROUNDING * (size(pair) + size(held))) };
 }

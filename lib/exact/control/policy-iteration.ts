@@ -9,6 +9,8 @@ import { wrongValue } from "../../support/errors.ts";
 import { largest, smallest } from "../../support/vectors.ts";
 import { type DiscountedModel, expectedNext, fillHubs, HUBS } from "../chains/policy-chain.ts";
 import { policyValues } from "../chains/values.ts";
+import { latticeOf } from "../fronts/lattice.ts";
+import { finish, type Work } from "../work.ts";
 import { findPredecessors, type Predecessors } from "./predecessors.ts";
 
 /** An action replaces another only if it is better by this share of the values involved, so ties cannot cycle. */
@@ -164,7 +166,7 @@ export interface BestPolicy {
 interface Guidance {
   readonly start: Int32Array;
   /** May take back some of a round's switches. */
-  review(choices: Int32Array, before: Int32Array): void;
+  review(choices: Int32Array, before: Int32Array): Work<void>;
 }
 
 const isSame = (one: Int32Array, other: Int32Array): boolean => one.every((choice, s) => choice === other[s]);
@@ -176,7 +178,7 @@ const isSame = (one: Int32Array, other: Int32Array): boolean => one.every((choic
  * that is large for its own state, as when a penalty elsewhere dwarfs it, each is judged against the rewards on its own
  * way: the value that the policy would have if all rewards counted as positive.
  */
-export function iteratePolicies(model: DiscountedModel, epsilon: number, guidance?: Guidance): BestPolicy {
+export function* policyIteration(model: DiscountedModel, epsilon: number, guidance?: Guidance): Work<BestPolicy> {
   const { mdp } = model;
   const improver = new Improver(model, epsilon, guidance?.start);
   const { choices } = improver;
@@ -184,18 +186,23 @@ export function iteratePolicies(model: DiscountedModel, epsilon: number, guidanc
   let unsigned: DiscountedModel | undefined;
   let values: Float64Array | undefined;
   for (let round = 0; round < MAX_ROUNDS; round++) {
+    yield { round: round + 1 };
     const policy = softPolicy(mdp, choices, epsilon);
     const before = choices.slice();
-    values = policyValues(model, policy, unsigned ? { isStrict: true } : { guess: values });
+    values = yield* policyValues(model, policy, unsigned ? { isStrict: true } : { guess: values });
     const noise = unsigned
-      ? { margin: TIE * floor, magnitudes: policyValues(unsigned, policy), share: TIE }
+      ? {
+        margin: TIE * floor,
+        magnitudes: yield* policyValues(unsigned, policy, { lattice: latticeOf(mdp) }),
+        share: TIE,
+      }
       : { margin: TIE * largest(values), share: 0 };
     improver.improve(values, noise);
-    guidance?.review(choices, before);
+    if (guidance) yield* guidance.review(choices, before);
     if (!isSame(choices, before)) {
       const improved = choices.slice();
       improver.propagate(values, noise);
-      guidance?.review(choices, improved);
+      if (guidance) yield* guidance.review(choices, improved);
       continue;
     }
     if (unsigned) return { choices, values };
@@ -205,4 +212,9 @@ export function iteratePolicies(model: DiscountedModel, epsilon: number, guidanc
     unsigned = { ...model, mdp: { ...mdp, reward: mdp.reward.map(Math.abs) } };
   }
   throw wrongValue(`Cannot solve the MDP: policy iteration did not settle in ${MAX_ROUNDS} rounds`);
+}
+
+/** The same without a pause. */
+export function iteratePolicies(model: DiscountedModel, epsilon: number): BestPolicy {
+  return finish(policyIteration(model, epsilon));
 }

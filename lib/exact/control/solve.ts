@@ -8,11 +8,13 @@ import { v } from "../../support/options.ts";
 import { showable } from "../../support/showable.ts";
 import { actionValues } from "../chains/policy-chain.ts";
 import { type Accuracy, accuracyOf } from "../chains/values.ts";
+import { type SolveWatchOptions, watched, watchEntries } from "../watch.ts";
+import { finish, type Work } from "../work.ts";
 import { bestGains } from "./average-reward.ts";
 import { greedyIn } from "./greedy.ts";
 import { backwardInduction, horizonSchema, type Stage } from "./horizon.ts";
-import { iteratePolicies, softPolicy } from "./policy-iteration.ts";
-import { bestTotalReward } from "./total-reward.ts";
+import { policyIteration, softPolicy } from "./policy-iteration.ts";
+import { totalRewardIteration } from "./total-reward.ts";
 
 const FAILURE = "Cannot solve the MDP";
 
@@ -73,26 +75,27 @@ function policyOf(mdp: Mdp, choices: Int32Array): Policy {
   return showable({ states: mdp.states, actions: mdp.actions, probability: softPolicy(mdp, choices, 0) }, "policy");
 }
 
-function solveStationary(mdp: Mdp, gamma: number): Solution {
+function* solveStationary(mdp: Mdp, gamma: number): Work<Solution> {
   const model = { mdp, gamma, restarts: false };
-  const found = gamma < 1 ? iteratePolicies(model, 0) : bestTotalReward(mdp, FAILURE);
+  const found = yield* (gamma < 1 ? policyIteration(model, 0) : totalRewardIteration(mdp, FAILURE));
   const q = actionValues(model, found.values);
   const values = found.values.slice(0, mdp.states);
   const greedy = greedyIn(mdp, q);
   // Without a discount, an action that only waits is tied with the one that it waits for.
   const actions = gamma < 1 ? greedy.actions : found.choices;
   const policy = policyOf(mdp, actions);
-  return { mdp, gamma, values, q, actions, policy, ...accuracyOf(values, greedy.values, model, policy.probability) };
+  const accuracy = yield* accuracyOf(values, greedy.values, model, policy.probability);
+  return { mdp, gamma, values, q, actions, policy, ...accuracy };
 }
 
-function solveHorizon(mdp: Mdp, gamma: number, horizon: number): HorizonSolution {
-  const { stages, q, errorBound } = backwardInduction(mdp, gamma, horizon, (q) => greedyIn(mdp, q), FAILURE);
+function* solveHorizon(mdp: Mdp, gamma: number, horizon: number): Work<HorizonSolution> {
+  const { stages, q, errorBound } = yield* backwardInduction(mdp, gamma, horizon, (q) => greedyIn(mdp, q), FAILURE);
   const [{ values, actions }] = stages;
   return { mdp, gamma, values, q, actions, policy: policyOf(mdp, actions), residual: 0, errorBound, horizon, stages };
 }
 
-function solveAverage(mdp: Mdp): AverageSolution {
-  const { choices, gain } = bestGains(mdp, 0);
+function* solveAverage(mdp: Mdp): Work<AverageSolution> {
+  const { choices, gain } = yield* bestGains(mdp, 0);
   return {
     mdp,
     gain: gain[mdp.states],
@@ -100,6 +103,14 @@ function solveAverage(mdp: Mdp): AverageSolution {
     actions: choices,
     policy: policyOf(mdp, choices),
   };
+}
+
+function* solving(mdp: Mdp, options?: Criterion): Work<Solution | AverageSolution> {
+  requireMdp(mdp, FAILURE);
+  const { gamma, horizon, average } = criterionOf(mdp, options);
+  if (average) return showable(yield* solveAverage(mdp), "solution");
+  if (gamma === undefined) throw wrongShape(`${FAILURE}: option "gamma" is required`);
+  return showable(yield* (horizon ? solveHorizon(mdp, gamma, horizon) : solveStationary(mdp, gamma)), "solution");
 }
 
 /**
@@ -131,9 +142,46 @@ export function solve(mdp: Mdp, options: { horizon: number; gamma?: number }): H
 /** Finds the optimum for any criterion: by default the one that the model's file states. */
 export function solve(mdp: Mdp, options?: Criterion): Solution | HorizonSolution | AverageSolution;
 export function solve(mdp: Mdp, options?: Criterion): Solution | AverageSolution {
-  requireMdp(mdp, FAILURE);
-  const { gamma, horizon, average } = criterionOf(mdp, options);
-  if (average) return showable(solveAverage(mdp), "solution");
-  if (gamma === undefined) throw wrongShape(`${FAILURE}: option "gamma" is required`);
-  return showable(horizon ? solveHorizon(mdp, gamma, horizon) : solveStationary(mdp, gamma), "solution");
+  return finish(solving(mdp, options));
+}
+
+/**
+ * Like {@link solve}, with the same result to the last bit, but it shows its progress and can be stopped.
+ *
+ * @param mdp The model.
+ * @param options The criterion, with `progress` and `signal`.
+ * @returns The values, and a policy that attains them.
+ * @throws {DOMException} An `AbortError` on Ctrl-C or a notebook's Stop button. A `signal` rejects with its reason.
+ * @example
+ * ```ts
+ * import { garnet, solve, solveAsync } from "@pasa/pasa";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const mdp = garnet({ states: 500 });
+ * const { values } = await solveAsync(mdp, { gamma: 0.9, signal: AbortSignal.timeout(60_000) });
+ * assertEquals(values, solve(mdp, { gamma: 0.9 }).values);
+ * ```
+ */
+export function solveAsync(
+  mdp: Mdp,
+  options: { gamma: number; horizon?: undefined } & SolveWatchOptions,
+): Promise<Solution>;
+/** Finds the policy with the best long-run reward per step. */
+export function solveAsync(mdp: Mdp, options: { average: true } & SolveWatchOptions): Promise<AverageSolution>;
+/** Finds the best action for each of `horizon` steps. */
+export function solveAsync(
+  mdp: Mdp,
+  options: { horizon: number; gamma?: number } & SolveWatchOptions,
+): Promise<HorizonSolution>;
+/** Finds the optimum for any criterion: by default the one that the model's file states. */
+export function solveAsync(
+  mdp: Mdp,
+  options?: Criterion & SolveWatchOptions,
+): Promise<Solution | HorizonSolution | AverageSolution>;
+export async function solveAsync(
+  mdp: Mdp,
+  options?: Criterion & SolveWatchOptions,
+): Promise<Solution | AverageSolution> {
+  const { progress, signal, ...criterion } = check.parseOptions({ ...entries, ...watchEntries }, options, FAILURE);
+  return await watched(solving(mdp, criterion), { progress, signal });
 }

@@ -11,8 +11,9 @@ import { findClasses } from "../chains/classes.ts";
 import { classDistribution } from "../chains/long-run.ts";
 import { expectedNext, fillHubs, HUBS, nodeOf, policyChain } from "../chains/policy-chain.ts";
 import { statesIn } from "../chains/values.ts";
+import { finish, type Work } from "../work.ts";
 import { stayingPairs } from "./end-components.ts";
-import { type BestPolicy, iteratePolicies, softPolicy } from "./policy-iteration.ts";
+import { type BestPolicy, policyIteration, softPolicy } from "./policy-iteration.ts";
 import { findPredecessors } from "./predecessors.ts";
 
 /** A loop whose mean reward is a smaller share of its rewards than this earns nothing. */
@@ -77,7 +78,7 @@ function finishingChoices(mdp: Mdp, failure: string): Int32Array {
 }
 
 /** Takes back the switches that close a loop through rounding alone. Throws if they close one that earns. */
-function reopenLoops(mdp: Mdp, choices: Int32Array, before: Int32Array, failure: string): void {
+function* reopenLoops(mdp: Mdp, choices: Int32Array, before: Int32Array, failure: string): Work<void> {
   for (let isChanged = true; isChanged;) {
     isChanged = false;
     const chain = policyChain({ mdp, gamma: 1, restarts: false }, softPolicy(mdp, choices, 0));
@@ -85,7 +86,7 @@ function reopenLoops(mdp: Mdp, choices: Int32Array, before: Int32Array, failure:
     for (const [index, nodes] of classes.members.entries()) {
       const loop = statesIn(mdp, [nodes]);
       if (loop.every((s) => choices[s] === before[s])) continue;
-      const shares = classDistribution(chain, classes, index, mdp.states);
+      const shares = yield* classDistribution(mdp, chain, classes, index);
       const parts = loop.map((s, k) => shares[k] * mdp.reward[s * mdp.actions + choices[s]]);
       if (parts.reduce((sum, part) => sum + part - BREAK_EVEN * Math.abs(part), 0) > 0) {
         throw wrongValue(
@@ -99,11 +100,16 @@ function reopenLoops(mdp: Mdp, choices: Int32Array, before: Int32Array, failure:
   }
 }
 
-export function bestTotalReward(mdp: Mdp, failure: string): BestPolicy {
-  return iteratePolicies({ mdp, gamma: 1, restarts: false }, 0, {
+export function totalRewardIteration(mdp: Mdp, failure: string): Work<BestPolicy> {
+  return policyIteration({ mdp, gamma: 1, restarts: false }, 0, {
     start: finishingChoices(mdp, failure),
     review: (choices, before) => reopenLoops(mdp, choices, before, failure),
   });
+}
+
+/** The same without a pause. */
+export function bestTotalReward(mdp: Mdp, failure: string): BestPolicy {
+  return finish(totalRewardIteration(mdp, failure));
 }
 
 /** Throws unless the best total reward is finite in every state. */

@@ -9,6 +9,8 @@
 import { addMultiple } from "../../support/vectors.ts";
 import { type DiscountedModel, expectedNext, fillHubs, policyAverage, policyChain } from "../chains/policy-chain.ts";
 import { chainValues } from "../chains/values.ts";
+import { latticeOf } from "../fronts/lattice.ts";
+import { finish } from "../work.ts";
 import type { Projection } from "./projection.ts";
 
 export function tdLimit(
@@ -23,7 +25,7 @@ export function tdLimit(
   /** P(I − γλP)⁻¹x: what x adds up to from the next pair on, fading by γλ a step. */
   function fadingSum(x: Float64Array): Float64Array {
     const byNode = policyAverage(mdp, policy, x);
-    const sums = chain ? chainValues(chain, byNode) : fillHubs(model, byNode);
+    const sums = chain ? finish(chainValues(chain, byNode, { lattice: latticeOf(mdp) })) : fillHubs(model, byNode);
     const result = new Float64Array(x.length);
     for (let pair = 0; pair < x.length; pair++) result[pair] = expectedNext(mdp, pair, sums);
     return result;

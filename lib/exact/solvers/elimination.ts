@@ -1,9 +1,11 @@
 /**
  * Sparse Gaussian elimination without subtraction, so its accuracy does not depend on how weakly a chain is coupled.
  * Each round removes a set of unconnected nodes that cause little fill, and sends their inflow on to their successors.
+ * It needs no plan, so it suits small chains and irregular ones. Lattices fill it in, and go to ../fronts instead.
  */
 import { largest, normalise, scale } from "../../support/vectors.ts";
 import { type Chain, ChainBuilder, outflows, select } from "../chains/chain.ts";
+import type { Work } from "../work.ts";
 
 /** A node with less outflow than this is kept to the end: dividing by it could overflow. */
 const SMALLEST_PIVOT = 1e-280;
@@ -96,13 +98,15 @@ function removeNodes(chain: Chain, names: Int32Array): { round: Round; rest: Cha
 }
 
 /** The same for a chain that has filled in: one node a round, in a full matrix. Returns the nodes that are left. */
-function removeDensely({ size, offsets, target, weight, leak }: Chain, names: Int32Array, rounds: Round[]): Int32Array {
+function* removeDensely(chain: Chain, names: Int32Array, rounds: Round[]): Work<Int32Array> {
+  const { size, offsets, target, weight, leak } = chain;
   const rows = Array.from({ length: size }, () => new Float64Array(size));
   const lost = leak.slice();
   for (let i = 0; i < size; i++) for (let e = offsets[i]; e < offsets[i + 1]; e++) rows[i][target[e]] = weight[e];
   const held: number[] = [];
   const others = (k: number): number[] => [...held, ...rows.slice(0, k).keys()];
-  for (let k = size - 1; k >= 0; k--) {
+
+  function remove(k: number): void {
     const source = rows[k];
     const remaining = others(k);
     const into = new Edges();
@@ -110,7 +114,7 @@ function removeDensely({ size, offsets, target, weight, leak }: Chain, names: In
     const pivot = remaining.reduce((sum, j) => sum + source[j], lost[k]);
     if (pivot < SMALLEST_PIVOT) {
       held.push(k);
-      continue;
+      return;
     }
     for (const i of remaining) {
       const row = rows[i];
@@ -124,20 +128,27 @@ function removeDensely({ size, offsets, target, weight, leak }: Chain, names: In
     }
     rounds.push({ nodes: names.subarray(k, k + 1), pivots: [pivot], into, outOf });
   }
+
+  for (let k = size - 1; k >= 0; k--) {
+    if (k % 64 === 63) yield { task: "Eliminating", fraction: 1 - (k / size) ** 3 };
+    remove(k);
+  }
   return Int32Array.from(held, (k) => names[k]);
 }
 
 /** Removes every node that can be removed, or gives up if that takes more than `budget` steps. */
-function eliminate(chain: Chain, budget: number): { rounds: Round[]; left: Int32Array } | undefined {
+function* eliminate(chain: Chain, budget: number): Work<{ rounds: Round[]; left: Int32Array } | undefined> {
   const rounds: Round[] = [];
+  const nodes = chain.size;
   let names = select(chain.size, () => true).nodes;
   while (chain.size > 0) {
     const { size, target: { length: edges } } = chain;
     if (edges >= FILLED * size * size) {
-      return size ** 3 / 3 > budget ? undefined : { rounds, left: removeDensely(chain, names, rounds) };
+      return size ** 3 / 3 > budget ? undefined : { rounds, left: yield* removeDensely(chain, names, rounds) };
     }
     budget -= SPARSE_COST * edges;
     if (edges > MAX_EDGES || budget < 0) return undefined;
+    yield { task: "Eliminating", fraction: 1 - size / nodes };
     const step = removeNodes(chain, names);
     if (step.round.nodes.length === 0) break;
     rounds.push(step.round);
@@ -147,8 +158,8 @@ function eliminate(chain: Chain, budget: number): { rounds: Round[]; left: Int32
 }
 
 /** Solves outflowᵢ·xᵢ − Σⱼ wᵢⱼxⱼ = bᵢ. Undefined if that takes more than `budget` or some node never leaks. */
-export function valuesByElimination(chain: Chain, b: Float64Array, budget: number): Float64Array | undefined {
-  const result = eliminate(chain, budget);
+export function* valuesByElimination(chain: Chain, b: Float64Array, budget: number): Work<Float64Array | undefined> {
+  const result = yield* eliminate(chain, budget);
   if (!result || result.left.length > 0) return undefined;
   const x = b.slice();
   const outflow = new Float64Array(chain.size);
@@ -183,8 +194,8 @@ function spreadFrom(last: number, rounds: Round[], size: number, extraInflow: nu
  * The stationary distribution of an irreducible chain. Undefined if it takes more than `budget`, and "underflow" if it
  * hangs on couplings too weak for a double.
  */
-export function stationaryByElimination(chain: Chain, budget: number): Float64Array | "underflow" | undefined {
-  const result = eliminate(chain, budget);
+export function* stationaryByElimination(chain: Chain, budget: number): Work<Float64Array | "underflow" | undefined> {
+  const result = yield* eliminate(chain, budget);
   if (!result) return undefined;
   if (result.left.length > 1) return "underflow";
   const [x, ifNothingLost] = [0, UNDERFLOW].map((extra) =>

@@ -1,9 +1,15 @@
 /**
  * What a leaking chain collects before it leaks: outflowᵢ·xᵢ − Σⱼ wᵢⱼxⱼ = bᵢ.
  * BiCGSTAB, preconditioned by the likeliest edges, with elimination for small systems and for those that defeat it.
+ * A lattice is eliminated by fronts, unless it leaks so fast that iteration is cheaper.
  */
-import { dot, largest, scale } from "../../support/vectors.ts";
+import { wrongValue } from "../../support/errors.ts";
+import { addMultiple, dot, largest, scale } from "../../support/vectors.ts";
 import type { Chain } from "../chains/chain.ts";
+import type { Lattice } from "../fronts/lattice.ts";
+import { type Plan, planFor, type Refusal } from "../fronts/plan.ts";
+import { valuesByFronts } from "../fronts/substitution.ts";
+import type { Work } from "../work.ts";
 import { valuesByElimination } from "./elimination.ts";
 import { LikeliestEdges } from "./likeliest-edges.ts";
 import { refineByNode } from "./refine.ts";
@@ -31,8 +37,18 @@ function findResidual(chain: Chain, b: Float64Array, outflow: Float64Array, x: F
   return largest(r);
 }
 
+function total(x: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < x.length; i++) sum += x[i];
+  return sum;
+}
+
+function divide(x: Float64Array, divisor: number): void {
+  for (let i = 0; i < x.length; i++) x[i] /= divisor;
+}
+
 /** Approaches y with (I − E(I − F)⁻¹)y = r until r, which it overwrites, has shrunk to `goal`. */
-function bicgstab(likeliest: LikeliestEdges, r: Float64Array, goal: number): Float64Array {
+function* bicgstab(likeliest: LikeliestEdges, r: Float64Array, goal: number): Work<Float64Array> {
   const size = r.length;
   const [y, p, v, t, scratch, shadow] = Array.from({ length: 6 }, () => new Float64Array(size));
   const apply = (input: Float64Array, output: Float64Array): void => {
@@ -45,10 +61,12 @@ function bicgstab(likeliest: LikeliestEdges, r: Float64Array, goal: number): Flo
   for (let i = 0; i < size; i++) shadow[i] = r[i] + (Math.imul(i + 1, 0x9e3779b1) >>> 8) / 2 ** 24;
   p.set(r);
   let rho = dot(shadow, r);
-  for (let step = 0; step < STEPS_PER_RESTART; step++) {
+
+  /** Returns whether another step should follow. */
+  function advance(): boolean {
     apply(p, v);
     const alpha = rho / dot(shadow, v);
-    if (!Number.isFinite(alpha)) break;
+    if (!Number.isFinite(alpha)) return false;
     for (let i = 0; i < size; i++) r[i] -= alpha * v[i];
     apply(r, t);
     const omega = dot(t, r) / dot(t, t) || 1;
@@ -60,19 +78,25 @@ function bicgstab(likeliest: LikeliestEdges, r: Float64Array, goal: number): Flo
       nextRho += shadow[i] * r[i];
       if (Math.abs(r[i]) > most) most = Math.abs(r[i]);
     }
-    if (most <= goal) break;
+    if (most <= goal) return false;
     const beta = nextRho / rho * alpha / omega;
     for (let i = 0; i < size; i++) p[i] = r[i] + beta * (p[i] - omega * v[i]);
     rho = nextRho;
+    return true;
+  }
+
+  for (let step = 0; step < STEPS_PER_RESTART && advance(); step++) {
+    yield { task: "Iterating", fraction: step / STEPS_PER_RESTART };
   }
   return y;
 }
 
 /** The plain iteration y ← r + E(I − F)⁻¹y. It is slower than BiCGSTAB but cannot diverge. */
-function relax(likeliest: LikeliestEdges, r: Float64Array): Float64Array {
+function* relax(likeliest: LikeliestEdges, r: Float64Array): Work<Float64Array> {
   const y = r.slice();
   const scratch = new Float64Array(r.length);
   for (let step = 0; step < 2 * STEPS_PER_RESTART; step++) {
+    yield { task: "Iterating", fraction: step / (2 * STEPS_PER_RESTART) };
     scratch.set(y);
     likeliest.collect(scale(scratch, -1));
     y.set(r);
@@ -88,29 +112,38 @@ export interface LinearOptions {
   mayBeStiff?: boolean;
   /** Whether every entry is needed to its last digits, and not only to about 11. */
   isStrict?: boolean;
+  lattice?: Lattice;
 }
 
+/** A solver by elimination, which may give up. */
+type Direct = (b: Float64Array) => Work<Float64Array | undefined>;
+
 /** A solution whose residual is a few roundings of its largest entry. */
-function solveNormwise(
+function* solveNormwise(
   chain: Chain,
   likeliest: LikeliestEdges,
+  direct: Direct,
   b: Float64Array,
   guess?: Float64Array,
-): Float64Array | undefined {
+): Work<Float64Array | undefined> {
   const r = new Float64Array(chain.size);
   let x: Float64Array = guess?.slice() ?? new Float64Array(chain.size);
   let residual = findResidual(chain, b, likeliest.outflow, x, r);
   const isWithin = (share: number): boolean => residual <= share * largest(x);
 
   /** Corrects x again and again; returns whether that ended in success. */
-  const refine = (restarts: number, correct: (goal: number) => Float64Array, mustShrink: boolean): boolean => {
+  function* refine(
+    restarts: number,
+    correct: (goal: number) => Work<Float64Array>,
+    mustShrink: boolean,
+  ): Work<boolean> {
     for (; restarts > 0 && !isWithin(FULL_PRECISION); restarts--) {
       const unit = residual;
       const goal = FULL_PRECISION * Math.max(largest(x) / unit, 1) / 2;
-      for (let i = 0; i < r.length; i++) r[i] /= unit;
-      const next = correct(goal);
+      divide(r, unit);
+      const next = yield* correct(goal);
       likeliest.collect(next);
-      for (let i = 0; i < next.length; i++) next[i] = x[i] + unit * next[i];
+      addMultiple(scale(next, unit), 1, x);
       const nextResidual = findResidual(chain, b, likeliest.outflow, next, r);
       if (nextResidual < (mustShrink ? residual : Infinity)) [x, residual] = [next, nextResidual];
       else {
@@ -119,28 +152,70 @@ function solveNormwise(
       }
     }
     return isWithin(16 * FULL_PRECISION);
-  };
-  const krylov = (goal: number): Float64Array => bicgstab(likeliest, r, goal);
-  if (refine(5, krylov, true)) return x;
-  const direct = valuesByElimination(chain, b, BUDGET);
-  if (direct) return direct;
+  }
+
+  const krylov = (goal: number): Work<Float64Array> => bicgstab(likeliest, r, goal);
+  if (yield* refine(5, krylov, true)) return x;
+  const eliminated = yield* direct(b);
+  if (eliminated) return eliminated;
   const restarts = Math.min(BUDGET / (2 * STEPS_PER_RESTART * (chain.size + chain.target.length)), 1000);
-  return refine(restarts, krylov, true) || refine(restarts, () => relax(likeliest, r), false) ? x : undefined;
+  if (yield* refine(restarts, krylov, true)) return x;
+  return (yield* refine(restarts, () => relax(likeliest, r), false)) ? x : undefined;
 }
 
-/** Solves the system, each entry as accurately as what it depends on allows. Undefined if no method gets there. */
-export function solveLinear(chain: Chain, b: Float64Array, options: LinearOptions = {}): Float64Array | undefined {
+function* iterate(
+  chain: Chain,
+  b: Float64Array,
+  direct: Direct,
+  options: LinearOptions,
+): Work<Float64Array | undefined> {
   const { guess, mayBeStiff, isStrict } = options;
-  if (chain.size <= (mayBeStiff ? ELIMINATE_STIFF_UP_TO : ELIMINATE_UP_TO)) {
-    return valuesByElimination(chain, b, Infinity);
-  }
   const likeliest = new LikeliestEdges(chain);
   if (mayBeStiff) {
-    const steps = solveNormwise(chain, likeliest, likeliest.outflow);
+    const steps = yield* solveNormwise(chain, likeliest, direct, likeliest.outflow);
     const longest = steps ? largest(steps) : Infinity;
-    const direct = longest > STIFF_STEPS ? valuesByElimination(chain, b, BUDGET) : undefined;
-    if (direct || !(longest < HOPELESS_STEPS)) return direct;
+    const eliminated = longest > STIFF_STEPS ? yield* direct(b) : undefined;
+    if (eliminated || !(longest < HOPELESS_STEPS)) return eliminated;
   }
-  const x = solveNormwise(chain, likeliest, b, guess);
-  return x && refineByNode(chain, b, x, (left) => solveNormwise(chain, likeliest, left), isStrict);
+  const x = yield* solveNormwise(chain, likeliest, direct, b, guess);
+  return x && (yield* refineByNode(chain, b, x, (left) => solveNormwise(chain, likeliest, direct, left), isStrict));
+}
+
+/** A guess at the edges that BiCGSTAB handles on a lattice. Its steps grow as the root of the time before a leak. */
+function iterationCost({ size, target, weight, leak }: Chain): number {
+  // With one edge to a node, the preconditioner is exact.
+  if (target.length <= size) return 0;
+  return 24 * Math.sqrt(total(weight) / total(leak)) * (size + target.length);
+}
+
+/**
+ * Solves the system, each entry as accurately as what it depends on allows. Undefined if some node all but never leaks.
+ * Throws, with `failure`, if iteration fails and elimination is beyond its limits.
+ */
+export function* solveLinear(
+  chain: Chain,
+  b: Float64Array,
+  failure: string,
+  options: LinearOptions = {},
+): Work<Float64Array | undefined> {
+  const { mayBeStiff, lattice } = options;
+  if (chain.size <= (mayBeStiff ? ELIMINATE_STIFF_UP_TO : ELIMINATE_UP_TO)) {
+    return yield* valuesByElimination(chain, b, Infinity);
+  }
+
+  function* byFronts(planning: Work<Plan | Refusal>, b: Float64Array): Work<Float64Array | undefined> {
+    const plan = yield* planning;
+    if (!("brokenLimit" in plan)) return yield* valuesByFronts(chain, b, plan);
+    throw wrongValue(
+      `${failure}: a chain of ${chain.size} nodes mixes or ends too slowly for iteration, and ${plan.brokenLimit}`,
+    );
+  }
+
+  if (!lattice) {
+    const x = yield* iterate(chain, b, (b) => valuesByElimination(chain, b, BUDGET), options);
+    return x ?? (yield* byFronts(planFor(chain), b));
+  }
+  const plan = lattice.cost < iterationCost(chain) ? yield* lattice.plan() : undefined;
+  if (plan && !("brokenLimit" in plan)) return yield* valuesByFronts(chain, b, plan);
+  return yield* iterate(chain, b, (b) => byFronts(lattice.plan(), b), options);
 }

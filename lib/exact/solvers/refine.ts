@@ -5,6 +5,7 @@
  */
 import { addMultiple, smallest } from "../../support/vectors.ts";
 import type { Chain } from "../chains/chain.ts";
+import type { Work } from "../work.ts";
 
 /** A solution whose every residual is a smaller share of its row than this is left as it is. */
 const GOOD_ENOUGH = 1e-11;
@@ -39,19 +40,19 @@ function residualsOf(
  * Improves `x` in place, or gives undefined if `solve` fails. Unknowns far below the smallest reward are left as
  * accurate as that reward. With `always`, it refines even a solution that is good enough.
  */
-export function refineByNode(
+export function* refineByNode(
   chain: Chain,
   b: Float64Array,
   x: Float64Array,
-  solve: (b: Float64Array) => Float64Array | undefined,
+  solve: (b: Float64Array) => Work<Float64Array | undefined>,
   always: boolean = false,
-): Float64Array | undefined {
+): Work<Float64Array | undefined> {
   const floor = smallest(b);
   if (floor === Infinity) return x.fill(0);
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const { left, worst } = residualsOf(chain, b, x, floor);
     if (worst <= (always || round > 0 ? 0 : GOOD_ENOUGH)) return x;
-    const correction = solve(left);
+    const correction = yield* solve(left);
     if (!correction) return undefined;
     addMultiple(x, 1, correction);
   }

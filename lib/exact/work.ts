@@ -1,0 +1,42 @@
+/** Long work as a generator, so that one implementation serves both a blocking call and an awaitable one. */
+
+/** What has changed since the work last yielded. */
+export interface Status {
+  /** The round of policy iteration, from 1; 0 outside it. */
+  readonly round?: number;
+  /** What is being done, in words. */
+  readonly task?: string;
+  /** The share of that task that is done, or of the steps that it is allowed. */
+  readonly fraction?: number;
+}
+
+/** Work that yields wherever it may be paused or dropped. */
+export type Work<T> = Generator<Status, T, void>;
+
+/** Does all of `work` without a pause. */
+export function finish<T>(work: Work<T>): T {
+  for (;;) {
+    const step = work.next();
+    if (step.done) return step.value;
+  }
+}
+
+/** Work whose result is already there. */
+// deno-lint-ignore require-yield
+export function* done<T>(result: T): Work<T> {
+  return result;
+}
+
+/** Puts off the work until its result is first wanted, and keeps the result or the error. */
+export function once<T>(start: () => Work<T>): () => Work<T> {
+  let outcome: { result: T } | { error: unknown } | undefined;
+  return function* () {
+    try {
+      outcome ??= { result: yield* start() };
+    } catch (error) {
+      outcome = { error };
+    }
+    if ("error" in outcome) throw outcome.error;
+    return outcome.result;
+  };
+}
