@@ -1,86 +1,106 @@
-/** Users' models whose states lie on a lattice: a grid, queues, a walk and an inventory. Each starts in state 0. */
-import { buildMdp, type Mdp } from "../../lib/mdp/mod.ts";
+/** The exact solvers on grids and queues, against SciPy's spsolve. Each job starts cold, in a process of its own. */
+import { evaluate, solve } from "../../lib/exact/mod.ts";
+import { advise } from "../../lib/learning/mod.ts";
+import { type Mdp, randomPolicy } from "../../lib/mdp/mod.ts";
+import { inventory, randomWalk, slipperyGrid, tandemQueue, threeQueues } from "./lattice-models.ts";
+import { type Benchmark, cpuSeconds, inOwnProcess, peakMemory } from "./measure.ts";
+import { findPython, type Outcome, runSciPy } from "./scipy.ts";
 
-const MOVES = [[-1, 0], [0, 1], [1, 0], [0, -1]];
+const MODELS = {
+  "slippery grid": { build: slipperyGrid, dimensions: 2 },
+  "tandem queue": { build: tandemQueue, dimensions: 2 },
+  "three queues": { build: threeQueues, dimensions: 3 },
+  "random walk": { build: randomWalk, dimensions: 1 },
+  "inventory": { build: inventory, dimensions: 1 },
+};
 
-/** A move goes ahead with chance 0.8 and to each side with 0.1. It costs 0.04; the far corner pays 1 and restarts. */
-export function slipperyGrid(side: number): Mdp {
-  const within = (place: number): number => Math.min(Math.max(place, 0), side - 1);
-  return buildMdp({
-    states: side * side,
-    actions: 4,
-    initial: 0,
-    outcomes(state, action, add): void {
-      if (state === side * side - 1) return add(0, 1, 1);
-      for (const [turn, chance] of [[0, 0.8], [1, 0.1], [3, 0.1]]) {
-        const [down, right] = MOVES[(action + turn) % 4];
-        add(within(Math.floor(state / side) + down) * side + within(state % side + right), chance, -0.04);
-      }
-    },
+const uniform = (mdp: Mdp, gamma: number) => evaluate(mdp, randomPolicy(mdp, { epsilon: 1 }), { gamma });
+
+/** spsolve.py has the first four under the same names. */
+const JOBS = {
+  values: { label: "Q at γ=0.99999", gamma: 0.99999, run: (mdp, gamma) => uniform(mdp, gamma).values[0] },
+  stationary: { label: "ψ", gamma: 0, run: (mdp, gamma) => uniform(mdp, gamma).averageReward },
+  discounted: { label: "Optimum at γ=0.9999", gamma: 0.9999, run: (mdp, gamma) => solve(mdp, { gamma }).values[0] },
+  average: { label: "Best average reward", gamma: 1, run: (mdp) => solve(mdp, { average: true }).gain },
+  limits: { label: "advise, maxSteps 0", gamma: 0.98, run: (mdp, gamma) => advise(mdp, { gamma, maxSteps: 0 }).cells },
+  advice: { label: "advise", gamma: 0.98, run: (mdp, gamma) => advise(mdp, { gamma }).cells },
+} satisfies Record<string, { label: string; gamma: number; run(mdp: Mdp, gamma: number): number }>;
+
+type Case = [job: keyof typeof JOBS, model: keyof typeof MODELS, side: number];
+
+function measureHere([job, model, side]: Case): Outcome {
+  const mdp = MODELS[model].build(side);
+  let answer = NaN;
+  const seconds = cpuSeconds(() => {
+    answer = JOBS[job].run(mdp, JOBS[job].gamma);
   });
+  return { answer, seconds, bytes: peakMemory() };
 }
 
-/** Two queues in a row. Each server runs at 0.2 or, for a cost of 3, at 0.35. Their customers cost 1 and 2 a step. */
-export function tandemQueue(side: number): Mdp {
-  return buildMdp({
-    states: side * side,
-    actions: 4,
-    initial: 0,
-    outcomes(state, action, add): void {
-      const [first, second] = [Math.floor(state / side), state % side];
-      const [firstIsFast, secondIsFast] = [action >> 1, action & 1];
-      const reward = -(first + 2 * second) - 3 * (firstIsFast + secondIsFast);
-      const [passes, leaves] = [firstIsFast ? 0.35 : 0.2, secondIsFast ? 0.35 : 0.2];
-      add(first < side - 1 ? state + side : state, 0.25, reward);
-      add(first > 0 && second < side - 1 ? state - side + 1 : state, passes, reward);
-      add(second > 0 ? state - 1 : state, leaves, reward);
-      add(state, 0.75 - passes - leaves, reward);
-    },
-  });
+const measure = (each: Case): Outcome => inOwnProcess("run", "-A", import.meta.url, JSON.stringify(each));
+const fastest = (run: () => Outcome, runs: number): Outcome =>
+  Array.from({ length: runs }, run).reduce((best, each) => each.seconds < best.seconds ? each : best);
+
+function nameOf([job, model, side]: Case): string {
+  return `${JOBS[job].label}, ${model} ${Array(MODELS[model].dimensions).fill(side).join("×")}`;
 }
 
-/** Three queues with arrivals at 0.15, of which the action serves one at 0.55. Their customers cost 1, 2 and 3. */
-export function threeQueues(side: number): Mdp {
-  const strides = [side * side, side, 1];
-  return buildMdp({
-    states: side ** 3,
-    actions: 3,
-    initial: 0,
-    outcomes(state, action, add): void {
-      const lengths = strides.map((stride) => Math.floor(state / stride) % side);
-      const reward = -(lengths[0] + 2 * lengths[1] + 3 * lengths[2]);
-      strides.forEach((stride, queue) => add(lengths[queue] < side - 1 ? state + stride : state, 0.15, reward));
-      add(lengths[action] > 0 ? state - strides[action] : state, 0.55, reward);
-    },
-  });
+function withoutYardstick(each: Case, note: string = ""): Benchmark {
+  return { work: nameOf(each), measured: `${measure(each).seconds.toFixed(2)} s${note}`, target: "", met: true };
 }
 
-/** A fair walk on a line, which for a cost of 0.01 leans to the right by 0.6 to 0.4. The reward rises from 0 to 1. */
-export function randomWalk(states: number): Mdp {
-  return buildMdp({
-    states,
-    actions: 2,
-    initial: 0,
-    outcomes(state, action, add): void {
-      const reward = state / states - 0.01 * action;
-      add(Math.min(state + 1, states - 1), action ? 0.6 : 0.5, reward);
-      add(Math.max(state - 1, 0), action ? 0.4 : 0.5, reward);
-    },
-  });
+/** The rows for time and for memory. Each side's time is its best of `runs`. */
+function againstSciPy(each: Case, runs: number): Benchmark[] {
+  const python = findPython();
+  if (!python) return [withoutYardstick(each, "; not compared, as SciPy is missing")];
+  const [job, model, side] = each;
+  const mdp = MODELS[model].build(side);
+  const own = fastest(() => measure(each), runs);
+  const other = fastest(() => runSciPy(python, mdp, job, JOBS[job].gamma), runs);
+  if (!(Math.abs(own.answer / other.answer - 1) < 1e-6)) {
+    throw new Error(`${nameOf(each)}: the answer is ${own.answer}, but SciPy's is ${other.answer}`);
+  }
+  const time = {
+    work: `${nameOf(each)}, against spsolve`,
+    measured: `${(other.seconds / own.seconds).toFixed(1)}× (${own.seconds.toFixed(2)} s and ${
+      other.seconds.toFixed(2)
+    } s)`,
+    target: "at least 1×",
+    met: own.seconds <= other.seconds,
+  };
+  if (!own.bytes || !other.bytes || !["values", "stationary"].includes(job)) return [time];
+  return [time, {
+    work: `${nameOf(each)}: peak memory, model included`,
+    measured: `${(own.bytes / 1e6).toFixed(0)} MB and ${(other.bytes / 1e6).toFixed(0)} MB`,
+    target: "less than SciPy",
+    met: own.bytes < other.bytes,
+  }];
 }
 
-/** A stock with orders of 0, 5, … 20 and an even demand of 0 to 15. A sale pays 2; orders and holding cost. */
-export function inventory(states: number): Mdp {
-  return buildMdp({
-    states,
-    actions: 5,
-    initial: 0,
-    outcomes(state, action, add): void {
-      const stock = Math.min(state + 5 * action, states - 1);
-      const cost = (action > 0 ? 4 : 0) + (stock - state) + 0.01 * stock;
-      for (let demand = 0; demand < 16; demand++) {
-        add(Math.max(stock - demand, 0), 1 / 16, 2 * Math.min(demand, stock) - cost);
-      }
-    },
-  });
+function evaluations(side: number, cubeSide: number): Case[] {
+  const sizes = [["slippery grid", side], ["tandem queue", side], ["three queues", cubeSide]] as const;
+  return sizes.flatMap(([model, size]): Case[] => [["values", model, size], ["stationary", model, size]]);
 }
+
+/** Measures lattices of up to 100,000 states. */
+export function latticeBenchmarks(): Benchmark[] {
+  const optima: Case[] = [
+    ["discounted", "tandem queue", 300],
+    ["average", "tandem queue", 300],
+    ["average", "random walk", 1e5],
+    ["average", "inventory", 1e4],
+  ];
+  return [
+    ...evaluations(300, 30).flatMap((each) => againstSciPy(each, each[1] === "three queues" ? 1 : 3)),
+    ...optima.flatMap((each) => againstSciPy(each, each[1] === "tandem queue" ? 1 : 3)),
+    withoutYardstick(["limits", "slippery grid", 100]),
+    withoutYardstick(["advice", "slippery grid", 100]),
+  ];
+}
+
+/** Measures the largest lattices, on which SciPy takes many minutes. */
+export function largeLatticeBenchmarks(): Benchmark[] {
+  return evaluations(1000, 50).flatMap((each) => againstSciPy(each, 1));
+}
+
+if (import.meta.main) console.log(JSON.stringify(measureHere(JSON.parse(Deno.args[0]))));

@@ -2,6 +2,7 @@
 import { exactBenchmarks } from "./exact.ts";
 import { featureBenchmarks } from "./features.ts";
 import { fileBenchmarks } from "./files.ts";
+import { largeLatticeBenchmarks, latticeBenchmarks } from "./lattices.ts";
 import { learnerBenchmarks } from "./learners.ts";
 import type { Benchmark } from "./measure.ts";
 import { overheadBenchmarks } from "./overhead.ts";
@@ -13,6 +14,8 @@ const SUITES = new Map<string, () => Benchmark[] | Promise<Benchmark[]>>([
   ["overhead", overheadBenchmarks],
   ["workers", workerBenchmarks],
   ["exact", exactBenchmarks],
+  ["lattices", latticeBenchmarks],
+  ["large-lattices", largeLatticeBenchmarks],
   ["features", featureBenchmarks],
   ["scaling", scalingBenchmarks],
   ["files", fileBenchmarks],
@@ -24,7 +27,7 @@ if (unknown !== undefined) {
   Deno.exit(2);
 }
 console.log("| Work | Measured | Target | Met |\n| --- | --- | --- | --- |");
-for (const name of Deno.args.length > 0 ? Deno.args : SUITES.keys()) {
+for (const name of Deno.args.length > 0 ? Deno.args : [...SUITES.keys()].filter((name) => !name.startsWith("large-"))) {
   for (const { work, measured, target, met } of await SUITES.get(name)!()) {
     console.log(`| ${work} | ${measured} | ${target} | ${target && (met ? "yes" : "**no**")} |`);
   }
