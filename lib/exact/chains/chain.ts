@@ -82,6 +82,21 @@ export function outflows({ size, offsets, weight, leak }: Chain): Float64Array {
   return total;
 }
 
+/** The nodes that lead straight to node i are `sources` from `starts[i]` up to `starts[i + 1]`. */
+export interface Predecessors {
+  readonly starts: Int32Array;
+  readonly sources: Int32Array;
+}
+
+export function reversed({ size, offsets, target }: Pick<Chain, "size" | "offsets" | "target">): Predecessors {
+  const starts = new Int32Array(size + 1);
+  const sources = new Int32Array(target.length);
+  for (let e = 0; e < target.length; e++) starts[target[e]]++;
+  for (let i = 0; i < size; i++) starts[i + 1] += starts[i];
+  for (let i = 0; i < size; i++) for (let e = offsets[i]; e < offsets[i + 1]; e++) sources[--starts[target[e]]] = i;
+  return { starts, sources };
+}
+
 /** The chain on `nodes` alone, where `position[j]` is node j's place among them. Edges to place −1 become leaks. */
 export function restrict(chain: Chain, nodes: Int32Array, position: Int32Array): Chain {
   let edges = 0;

@@ -74,13 +74,19 @@ export function fillHubs({ mdp, restarts }: DiscountedModel, byNode: Float64Arra
 export function expectedNext(mdp: Mdp, pair: number, byNode: Float64Array): number {
   const { states, offsets, next, probability } = mdp;
   let sum = 0;
-  for (let o = offsets[pair]; o < offsets[pair + 1]; o++) sum += probability[o] * byNode[nodeOf(next[o], states)];
+  for (let o = offsets[pair], end = offsets[pair + 1]; o < end; o++) {
+    sum += probability[o] * byNode[nodeOf(next[o], states)];
+  }
   return sum;
 }
 
 /** By pair: the reward plus the discounted value of what follows; 0 for an action that is not available. */
-export function actionValues({ mdp, gamma }: DiscountedModel, values: Float64Array): Float64Array {
-  const q = new Float64Array(mdp.reward.length);
-  for (let pair = 0; pair < q.length; pair++) q[pair] = mdp.reward[pair] + gamma * expectedNext(mdp, pair, values);
+export function actionValues(
+  { mdp, gamma }: DiscountedModel,
+  values: Float64Array,
+  reward: Float64Array = mdp.reward,
+): Float64Array {
+  const q = new Float64Array(reward.length);
+  for (let pair = 0; pair < q.length; pair++) q[pair] = reward[pair] + gamma * expectedNext(mdp, pair, values);
   return q;
 }

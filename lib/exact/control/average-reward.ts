@@ -8,12 +8,12 @@ import { wrongValue } from "../../support/errors.ts";
 import * as check from "../../support/options.ts";
 import { v } from "../../support/options.ts";
 import { largest } from "../../support/vectors.ts";
-import { finish, type Work } from "../work.ts";
+import { finish, once, type Work } from "../work.ts";
 import { withinEndComponents } from "./end-components.ts";
 import { AVERAGE_FAILURE as FAILURE, type BiasScope, gainAndBias, type LongRunValues } from "./gain.ts";
-import { BIAS_TIE, GAIN_TIE, type Lead, leadInBias, leadInGain } from "./leads.ts";
+import { BIAS_TIE, type Comparison, GAIN_TIE, leadsInBias, leadsInGain } from "./leads.ts";
 import { bestInManyDigits } from "./many-digits.ts";
-import { policyIteration, softPolicy } from "./policy-iteration.ts";
+import { policyIteration, softPolicy, topReward } from "./policy-iteration.ts";
 import { reachablePart } from "./reachable.ts";
 
 /** The search starts from the optimum for this discount, which is seldom far off and is much easier to find. */
@@ -22,7 +22,15 @@ const MAX_ROUNDS = 200;
 /** Over this many steps the rounding in a bias grows to a hundredth of a reward. */
 const TOO_MANY_STEPS = 1e12;
 
-type Comparison = (pair: number, held: number) => Lead;
+/** A policy's long-run values, and the comparison of biases under them, which is made when first wanted. */
+interface Appraisal extends LongRunValues {
+  biasLeads(): Work<Comparison>;
+}
+
+function* appraise(mdp: Mdp, policy: Float64Array, scope: BiasScope): Work<Appraisal> {
+  const values = yield* gainAndBias(mdp, policy, scope);
+  return { ...values, biasLeads: once(() => leadsInBias(mdp, values)) };
+}
 
 /** Calls `visit` with each pair besides the one that its state holds, in the states that pass `isFree`. */
 function forEachRival(
@@ -40,21 +48,24 @@ function forEachRival(
   }
 }
 
-/** Gives each free state the action with the largest sure lead; returns whether any switched. */
+/** Gives each free state the action with the largest sure lead above `least`; returns whether any switched. */
 function switchActions(
   mdp: Mdp,
   choices: Int32Array,
   compare: Comparison,
+  least: number,
   isFree: (state: number) => boolean,
 ): boolean {
-  const largestLead = new Float64Array(mdp.states);
+  const largestLead = new Float64Array(mdp.states).fill(least);
+  let isSwitched = false;
   forEachRival(mdp, choices, isFree, (s, pair, held) => {
     const { lead, doubt } = compare(pair, held);
     if (lead <= doubt || lead <= largestLead[s]) return;
     largestLead[s] = lead;
     choices[s] = pair % mdp.actions;
+    isSwitched = true;
   });
-  return largestLead.some((lead) => lead > 0);
+  return isSwitched;
 }
 
 function* farSighted(mdp: Mdp, epsilon: number): Work<Int32Array> {
@@ -68,19 +79,15 @@ function* improve(
   epsilon: number,
   scope: BiasScope,
   least: number,
-  known?: LongRunValues,
-): Work<LongRunValues> {
+  known?: Appraisal,
+): Work<Appraisal> {
   for (let round = 0; round < MAX_ROUNDS; round++) {
     yield { round: round + 1 };
-    const values = round === 0 && known ? known : yield* gainAndBias(mdp, softPolicy(mdp, choices, epsilon), scope);
+    const values = round === 0 && known ? known : yield* appraise(mdp, softPolicy(mdp, choices, epsilon), scope);
     // Exploration is the same whichever action is chosen, so actions compare as if there were none.
-    if (switchActions(mdp, choices, (pair, held) => leadInGain(mdp, values, pair, held), () => true)) continue;
-    const biasSize = yield* values.biasSize();
-    const leadBeyondLeast: Comparison = (pair, held) => {
-      const { lead, doubt } = leadInBias(mdp, values, biasSize, pair, held);
-      return { lead, doubt: Math.max(doubt, least) };
-    };
-    if (!switchActions(mdp, choices, leadBeyondLeast, values.hasBias)) return values;
+    const switched = (!values.isUnichain && switchActions(mdp, choices, leadsInGain(mdp, values), 0, () => true)) ||
+      switchActions(mdp, choices, yield* values.biasLeads(), least, values.hasBias);
+    if (!switched) return values;
   }
   throw wrongValue(`${FAILURE}: policy iteration did not settle in ${MAX_ROUNDS} rounds`);
 }
@@ -95,11 +102,11 @@ function earnsMore(one: LongRunValues, other: LongRunValues): boolean {
  * Leads are judged against the largest reward of all, and then against each state's own gain. The first result stands
  * unless the second earns more, so that the last digits of a result stay the same from release to release.
  */
-function* improveFully(mdp: Mdp, choices: Int32Array, epsilon: number, scope: BiasScope): Work<LongRunValues> {
+function* improveFully(mdp: Mdp, choices: Int32Array, epsilon: number, scope: BiasScope): Work<Appraisal> {
   const coarse = yield* improve(mdp, choices, epsilon, scope, BIAS_TIE * largest(mdp.reward));
   const finer = choices.slice();
   const fine = yield* improve(mdp, finer, epsilon, scope, 0, coarse);
-  if (!earnsMore(fine, coarse)) return coarse;
+  if (fine === coarse || !earnsMore(fine, coarse)) return coarse;
   choices.set(finer);
   return fine;
 }
@@ -111,15 +118,12 @@ interface Doubt {
 }
 
 /** States whose bias is too coarse to compare their actions. */
-function* doubtInBias(mdp: Mdp, choices: Int32Array, values: LongRunValues): Work<Doubt | undefined> {
-  const biasSize = yield* values.biasSize();
-  const bestReward = mdp.reward.reduce(
-    (most, paid, pair) => isAvailable(mdp, pair) ? Math.max(most, paid) : most,
-    -Infinity,
-  );
+function* doubtInBias(mdp: Mdp, choices: Int32Array, values: Appraisal): Work<Doubt | undefined> {
+  const compare = yield* values.biasLeads();
+  const bestReward = topReward(mdp);
   const doubtful: number[] = [];
   forEachRival(mdp, choices, values.hasBias, (s, pair, held) => {
-    const { lead, doubt } = leadInBias(mdp, values, biasSize, pair, held);
+    const { lead, doubt } = compare(pair, held);
     const negligible = BIAS_TIE * values.gainSize[s];
     if (lead > -doubt && doubt > negligible && values.gain[s] + negligible < bestReward) doubtful.push(s);
   });
@@ -134,11 +138,13 @@ function* doubtInBias(mdp: Mdp, choices: Int32Array, values: LongRunValues): Wor
 
 /** Actions that seem tied in gain, although some state has more. It is grave if taking them does earn more. */
 function doubtInGain(mdp: Mdp, choices: Int32Array, epsilon: number, values: LongRunValues): Doubt | undefined {
+  if (values.isUnichain) return undefined;
   const { gain, gainSize } = values;
+  const compare = leadsInGain(mdp, values);
   const best = gain.reduce((most, each) => Math.max(most, each));
   const rivals = choices.slice();
   forEachRival(mdp, choices, (s) => gain[s] + GAIN_TIE * gainSize[s] < best, (s, pair, held) => {
-    const { lead, doubt } = leadInGain(mdp, values, pair, held);
+    const { lead, doubt } = compare(pair, held);
     if (lead >= -doubt) rivals[s] = pair % mdp.actions;
   });
   if (rivals.every((choice, s) => choice === choices[s])) return undefined;

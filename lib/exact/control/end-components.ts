@@ -3,6 +3,7 @@
  * Every recurrent class of every policy lies inside one.
  */
 import { isAvailable, type Mdp } from "../../mdp/mdp.ts";
+import { lazy } from "../../support/lazy.ts";
 import { strongComponents } from "../chains/classes.ts";
 import { nodeOf, policyChain } from "../chains/policy-chain.ts";
 import { findPredecessors } from "./predecessors.ts";
@@ -12,12 +13,14 @@ const DROPPED = -1;
 /** By pair: 1 if it keeps to an end component of the pairs that pass `isAllowed`, else 0. */
 export function stayingPairs(mdp: Mdp, restarts: boolean, isAllowed = (_pair: number): boolean => true): Float64Array {
   const { states, actions, offsets, next } = mdp;
-  const { starts, sources } = findPredecessors(mdp);
+  const predecessors = lazy(() => findPredecessors(mdp));
   const stays = mdp.reward.map((_, pair) => Number(isAvailable(mdp, pair) && isAllowed(pair)));
   for (let changed = true; changed;) {
     changed = false;
     const chain = policyChain({ mdp, gamma: 1, restarts }, stays);
-    const { rootOf } = strongComponents(chain);
+    const { rootOf, isClosed } = strongComponents(chain);
+    const isOneComponent = isClosed[rootOf[0]] && rootOf.subarray(0, states).every((root) => root === rootOf[0]);
+    if (isOneComponent) break;
     for (let hub = states; hub < chain.size; hub++) {
       const landings = chain.target.subarray(chain.offsets[hub], chain.offsets[hub + 1]);
       if (landings.some((s) => rootOf[s] !== rootOf[hub])) rootOf[hub] = DROPPED;
@@ -37,6 +40,7 @@ export function stayingPairs(mdp: Mdp, restarts: boolean, isAllowed = (_pair: nu
       }
       if (left > 0) continue;
       rootOf[s] = DROPPED;
+      const { starts, sources } = predecessors();
       for (let k = starts[s]; k < starts[s + 1]; k++) pending.push(sources[k]);
     }
   }

@@ -15,6 +15,8 @@ export const AVERAGE_FAILURE = "Cannot find the best average reward";
 /** Each vector is by node. */
 export interface LongRunValues {
   readonly gain: Float64Array;
+  /** Whether there is one recurrent class, so that the gain is the same everywhere. */
+  readonly isUnichain: boolean;
   /** 0 at the most visited state of each class. */
   readonly bias: Float64Array;
   /** Whether the bias of this node was found. */
@@ -61,6 +63,7 @@ export function* gainAndBias(mdp: Mdp, policy: Float64Array, scope: BiasScope): 
   const lattice = latticeOf(mdp);
   const chain = policyChain({ mdp, gamma: 1, restarts: true }, policy);
   const classes = findClasses(chain);
+  const isUnichain = classes.members.length === 1;
   const zeros = (): Float64Array => new Float64Array(chain.size);
   const isTransient = (node: number): boolean => classes.classOf[node] === TRANSIENT;
   const reward = policyAverage(mdp, policy, mdp.reward);
@@ -78,7 +81,7 @@ export function* gainAndBias(mdp: Mdp, policy: Float64Array, scope: BiasScope): 
       const average = distributions[index].reduce((sum, share, k) => sum + share * byState[members[k]], 0);
       for (const node of members) averages[node] = average;
     }
-    if (classes.members.length === 1) return averages.fill(averages[classes.members[0][0]]);
+    if (isUnichain) return averages.fill(averages[classes.members[0][0]]);
     return yield* solveWhere(chain, averages, zeros(), isTransient, { mayBeStiff: true, lattice });
   }
 
@@ -93,6 +96,7 @@ export function* gainAndBias(mdp: Mdp, policy: Float64Array, scope: BiasScope): 
     solveWhere(chain, zeros(), b, (node) => !isAnchor[node] && hasBias(node), { lattice });
   return {
     gain,
+    isUnichain,
     bias: yield* untilAnchor(reward),
     hasBias,
     gainSize,

@@ -1,6 +1,7 @@
 /** By how much one action beats another in gain or in bias, beyond what rounding could explain. */
 import type { Mdp } from "../../mdp/mdp.ts";
-import { expectedNext, nodeOf } from "../chains/policy-chain.ts";
+import { actionValues, nodeOf } from "../chains/policy-chain.ts";
+import type { Work } from "../work.ts";
 import type { LongRunValues } from "./gain.ts";
 
 /** Gains that differ by less than this share of their size are tied. */
@@ -16,8 +17,14 @@ export interface Lead {
   readonly doubt: number;
 }
 
+export type Comparison = (pair: number, held: number) => Lead;
+
+const TIED: Lead = { lead: 0, doubt: 0 };
+const OUT_OF_THE_RUNNING: Lead = { lead: -Infinity, doubt: 0 };
+
 /** How much the gain is expected to change on taking a pair. The doubt is 0 if it does not change at all. */
-function gainChange(mdp: Mdp, pair: number, { gain, gainSize }: LongRunValues): Lead {
+function gainChange(mdp: Mdp, pair: number, { gain, gainSize, isUnichain }: LongRunValues): Lead {
+  if (isUnichain) return TIED;
   const state = Math.floor(pair / mdp.actions);
   let lead = 0;
   let doubt = 0;
@@ -32,17 +39,22 @@ function gainChange(mdp: Mdp, pair: number, { gain, gainSize }: LongRunValues): 
   return { lead, doubt };
 }
 
-export function leadInGain(mdp: Mdp, values: LongRunValues, pair: number, held: number): Lead {
-  const own = gainChange(mdp, pair, values);
-  const other = gainChange(mdp, held, values);
-  return { lead: own.lead - other.lead, doubt: own.doubt + other.doubt };
+export function leadsInGain(mdp: Mdp, values: LongRunValues): Comparison {
+  return (pair, held) => {
+    const own = gainChange(mdp, pair, values);
+    const other = gainChange(mdp, held, values);
+    return { lead: own.lead - other.lead, doubt: own.doubt + other.doubt };
+  };
 }
 
-export function leadInBias(mdp: Mdp, values: LongRunValues, biasSize: Float64Array, pair: number, held: number): Lead {
-  // Only an action that keeps the gain for certain can be part of a better recurrent class.
-  if (gainChange(mdp, pair, values).doubt > 0) return { lead: -Infinity, doubt: 0 };
-  const worth = (each: number): number => mdp.reward[each] + expectedNext(mdp, each, values.bias);
-  const size = (each: number): number => Math.abs(mdp.reward[each]) + expectedNext(mdp, each, biasSize);
-  const negligible = BIAS_TIE * values.gainSize[Math.floor(pair / mdp.actions)];
-  return { lead: worth(pair) - worth(held), doubt: Math.max(negligible, BIAS_ROUNDING * (size(pair) + size(held))) };
+export function* leadsInBias(mdp: Mdp, values: LongRunValues): Work<Comparison> {
+  const model = { mdp, gamma: 1, restarts: true };
+  const worth = actionValues(model, values.bias);
+  const size = actionValues(model, yield* values.biasSize(), mdp.reward.map(Math.abs));
+  return (pair, held) => {
+    // Only an action that keeps the gain for certain can be part of a better recurrent class.
+    if (gainChange(mdp, pair, values).doubt > 0) return OUT_OF_THE_RUNNING;
+    const negligible = BIAS_TIE * values.gainSize[Math.floor(pair / mdp.actions)];
+    return { lead: worth[pair] - worth[held], doubt: Math.max(negligible, BIAS_ROUNDING * (size[pair] + size[held])) };
+  };
 }

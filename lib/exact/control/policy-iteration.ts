@@ -7,11 +7,12 @@
 import { isAvailable, type Mdp } from "../../mdp/mdp.ts";
 import { wrongValue } from "../../support/errors.ts";
 import { largest, smallest } from "../../support/vectors.ts";
+import type { Predecessors } from "../chains/chain.ts";
 import { type DiscountedModel, expectedNext, fillHubs, HUBS } from "../chains/policy-chain.ts";
 import { policyValues } from "../chains/values.ts";
 import { latticeOf } from "../fronts/lattice.ts";
 import { finish, type Work } from "../work.ts";
-import { findPredecessors, type Predecessors } from "./predecessors.ts";
+import { findPredecessors } from "./predecessors.ts";
 
 /** An action replaces another only if it is better by this share of the values involved, so ties cannot cycle. */
 const TIE = 1e-13;
@@ -34,13 +35,22 @@ export function softPolicy(mdp: Mdp, choices: Int32Array, epsilon: number): Floa
   return policy;
 }
 
+/** The largest reward of an available pair. */
+export function topReward(mdp: Mdp): number {
+  let top = -Infinity;
+  for (let pair = 0; pair < mdp.reward.length; pair++) {
+    if (isAvailable(mdp, pair)) top = Math.max(top, mdp.reward[pair]);
+  }
+  return top;
+}
+
 /** A first guess that saves many rounds in long corridors: head for the largest reward by the shortest way. */
 function headForReward(mdp: Mdp, { starts, sources }: Predecessors): Int32Array {
   const { states, actions, reward } = mdp;
   const choices = new Int32Array(states).fill(-1);
   const distance = new Float64Array(states + HUBS).fill(states);
   const queue = new Int32Array(states);
-  const top = reward.reduce((most, paid, pair) => paid > most && isAvailable(mdp, pair) ? paid : most, -Infinity);
+  const top = topReward(mdp);
   let count = 0;
   for (let pair = 0; pair < reward.length; pair++) {
     const s = Math.floor(pair / actions);
@@ -169,7 +179,10 @@ interface Guidance {
   review(choices: Int32Array, before: Int32Array): Work<void>;
 }
 
-const isSame = (one: Int32Array, other: Int32Array): boolean => one.every((choice, s) => choice === other[s]);
+function isSame(one: Int32Array, other: Int32Array): boolean {
+  for (let s = 0; s < one.length; s++) if (one[s] !== other[s]) return false;
+  return true;
+}
 
 /**
  * The best choice of action in each state when exploring with chance `epsilon`.

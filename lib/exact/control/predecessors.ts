@@ -1,22 +1,20 @@
 /** A model's edges, backwards. */
 import type { Mdp } from "../../mdp/mdp.ts";
+import { type Predecessors, reversed } from "../chains/chain.ts";
 
-/** The states that lead straight to state s are `sources` from `starts[s]` up to `starts[s + 1]`. */
-export interface Predecessors {
-  readonly starts: Int32Array;
-  readonly sources: Int32Array;
-}
-
-/** Lists each state's predecessors under any action, leaving out restarts and scatters. */
+/** Lists each state's predecessors under any action, once each, leaving out restarts and scatters. */
 export function findPredecessors({ states, actions, offsets, next }: Mdp): Predecessors {
   const starts = new Int32Array(states + 1);
-  const sources = new Int32Array(next.length);
-  for (let o = 0; o < next.length; o++) if (next[o] >= 0) starts[next[o]]++;
-  for (let s = 0; s < states; s++) starts[s + 1] += starts[s];
+  const successors = new Int32Array(next.length);
+  const latestFrom = new Int32Array(states).fill(-1);
+  let count = 0;
   for (let s = 0; s < states; s++) {
-    for (let o = offsets[s * actions]; o < offsets[(s + 1) * actions]; o++) {
-      if (next[o] >= 0) sources[--starts[next[o]]] = s;
+    for (let o = offsets[s * actions], end = offsets[(s + 1) * actions]; o < end; o++) {
+      if (next[o] < 0 || latestFrom[next[o]] === s) continue;
+      latestFrom[next[o]] = s;
+      successors[count++] = next[o];
     }
+    starts[s + 1] = count;
   }
-  return { starts, sources };
+  return reversed({ size: states, offsets: starts, target: successors.subarray(0, count) });
 }

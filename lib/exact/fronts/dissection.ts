@@ -14,6 +14,8 @@ const LEAF = 12;
 const HUB_DEGREE = 20;
 /** Each side of a separator should get at least this share of the nodes. */
 const BALANCE = 0.25;
+/** A cut leaves each side's last node at a far end, more or less. A larger part than this is searched for a better one. */
+const SEARCH_TWICE = 2 ** 14;
 const NODES_BETWEEN_PAUSES = 2 ** 17;
 /** The mark of a node that no search may enter any more. */
 const PLACED = 2 ** 31 - 1;
@@ -148,10 +150,10 @@ class Dissector {
         if (end > start) this.#place(start, start, end);
         continue;
       }
-      const reached = this.#search(this.#order[start], start);
+      const reached = this.#search(this.#order[end - 1], start);
       if (reached < end) this.#separatePieces(start, reached, end);
       else {
-        this.#search(this.#queue[end - 1], start);
+        if (end - start > SEARCH_TWICE) this.#search(this.#queue[end - 1], start);
         this.#cut(start, end);
       }
     }

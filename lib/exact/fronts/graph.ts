@@ -1,5 +1,5 @@
 /** Which nodes of a chain are joined, in either direction. */
-import type { Chain } from "../chains/chain.ts";
+import { type Chain, reversed } from "../chains/chain.ts";
 
 /** The neighbours of node i are those from `offsets[i]` up to `offsets[i + 1]`. */
 export interface Graph {
@@ -8,18 +8,9 @@ export interface Graph {
   readonly neighbours: Int32Array;
 }
 
-function reversed({ size, offsets, target }: Chain): Graph {
-  const starts = new Int32Array(size + 1);
-  const sources = new Int32Array(target.length);
-  for (let e = 0; e < target.length; e++) starts[target[e]]++;
-  for (let i = 0; i < size; i++) starts[i + 1] += starts[i];
-  for (let i = 0; i < size; i++) for (let e = offsets[i]; e < offsets[i + 1]; e++) sources[--starts[target[e]]] = i;
-  return { size, offsets: starts, neighbours: sources };
-}
-
 export function graphOf(chain: Chain): Graph {
   const { size, target } = chain;
-  const backwards = reversed(chain);
+  const { starts, sources } = reversed(chain);
   const offsets = new Int32Array(size + 1);
   const neighbours = new Int32Array(2 * target.length);
   const latestFrom = new Int32Array(size).fill(-1);
@@ -29,8 +20,8 @@ export function graphOf(chain: Chain): Graph {
       latestFrom[target[e]] = i;
       neighbours[count++] = target[e];
     }
-    for (let e = backwards.offsets[i]; e < backwards.offsets[i + 1]; e++) {
-      if (latestFrom[backwards.neighbours[e]] !== i) neighbours[count++] = backwards.neighbours[e];
+    for (let e = starts[i]; e < starts[i + 1]; e++) {
+      if (latestFrom[sources[e]] !== i) neighbours[count++] = sources[e];
     }
     offsets[i + 1] = count;
   }

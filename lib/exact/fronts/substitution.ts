@@ -35,11 +35,12 @@ export function valuesByFronts(chain: Chain, b: Float64Array, plan: Plan): Work<
   return withFactor(chain, b, plan, (outflows, sinks) => sinks === 0 ? collect(plan, outflows) : undefined);
 }
 
-/** The shares that follow from a share of 1 at the sink, if each node gets `extraInflow` too. */
-function spread(plan: Plan, inflows: Float64Array, extraInflow: number): Float64Array {
+/** The shares if each node gets `extraInflow` too, and the least inflow of a node besides the sink, which starts at 1. */
+function spread(plan: Plan, inflows: Float64Array, extraInflow: number): { x: Float64Array; leastInflow: number } {
   const { offsets, nodes, pivots, frontOf, widest } = plan;
   const x = new Float64Array(frontOf.length);
   const arriving = new Float64Array(widest);
+  let leastInflow = Infinity;
   let row = inflows.length;
   for (let front = pivots.length - 1; front >= 0; front--) {
     const first = offsets[front];
@@ -48,7 +49,11 @@ function spread(plan: Plan, inflows: Float64Array, extraInflow: number): Float64
     for (let i = offsets[front + 1] - first - 1; i >= 0; i--) {
       const node = nodes[first + i];
       row -= Math.min(i + 1, count);
-      if (i < count) x[node] = inflows[row + i] > 0 ? arriving[i] / inflows[row + i] : 1;
+      if (i < count && inflows[row + i] === 0) x[node] = 1;
+      else if (i < count) {
+        leastInflow = Math.min(leastInflow, arriving[i]);
+        x[node] = arriving[i] / inflows[row + i];
+      }
       if (x[node] > LARGEST_SHARE) {
         scale(arriving, 1 / x[node]);
         scale(x, 1 / x[node]);
@@ -57,7 +62,7 @@ function spread(plan: Plan, inflows: Float64Array, extraInflow: number): Float64
       for (let k = Math.min(i, count) - 1; k >= 0; k--) arriving[k] += share * inflows[row + k];
     }
   }
-  return normalise(x);
+  return { x: normalise(x), leastInflow };
 }
 
 /**
@@ -67,7 +72,8 @@ function spread(plan: Plan, inflows: Float64Array, extraInflow: number): Float64
 export function stationaryByFronts(chain: Chain, plan: Plan): Work<Float64Array | "underflow"> {
   return withFactor(chain, undefined, plan, (inflows, sinks) => {
     if (sinks > 1) return "underflow";
-    const x = spread(plan, inflows, 0);
-    return spread(plan, inflows, LOST_FLOW).every((share, i) => Math.abs(share - x[i]) < 1e-12) ? x : "underflow";
+    const { x, leastInflow } = spread(plan, inflows, 0);
+    if (leastInflow > 1e30 * LOST_FLOW) return x;
+    return spread(plan, inflows, LOST_FLOW).x.every((share, i) => Math.abs(share - x[i]) < 1e-12) ? x : "underflow";
   });
 }
