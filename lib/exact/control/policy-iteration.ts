@@ -142,12 +142,15 @@ class Improver {
   propagate(values: Float64Array, noise: Noise): void {
     const states = this.choices.length;
     const { starts, sources } = this.#predecessors;
+    const { mdp } = this.#model;
+    // With many outcomes to a state, one more elimination is cheaper than the sweeps that might spare it.
+    const sweeps = Math.min(SWEEPS, (latticeOf(mdp)?.cost ?? Infinity) / (2 * mdp.next.length));
     const queue = new Int32Array(states).map((_, s) => s);
     const queued = new Uint8Array(states).fill(1);
     let head = 0;
     let tail = 0;
     let waiting = states;
-    for (let updates = SWEEPS * states; waiting > 0 && updates > 0; updates--, waiting--) {
+    for (let updates = sweeps * states; waiting > 0 && updates > 0; updates--, waiting--) {
       const s = queue[head];
       if (++head === states) head = 0;
       queued[s] = 0;

@@ -55,8 +55,8 @@ export function addRemainder(place: u32, count: u32, indices: u32): void {
   }
 }
 
-// Sends the inflows of the first `count` pivots on to one tile. Nearly all of the arithmetic is here.
-@inline function updateTile(tile: u32, outflows: u32, count: u32): void {
+// Sends the inflows of the pivots from `first` up to `end` of the panel on to one tile. Nearly all of the arithmetic is here.
+@inline function updateTile(tile: u32, outflows: u32, first: u32, end: u32): void {
   const b = tile + 8 * columns;
   const c = b + 8 * columns;
   const d = c + 8 * columns;
@@ -68,7 +68,7 @@ export function addRemainder(place: u32, count: u32, indices: u32): void {
   let cRight = v128.load(c, 16);
   let dLeft = v128.load(d);
   let dRight = v128.load(d, 16);
-  for (let k: u32 = 0; k < 8 * TILE * count; k += 8 * TILE) {
+  for (let k = 8 * TILE * first; k < 8 * TILE * end; k += 8 * TILE) {
     const left = v128.load(outflows + k);
     const right = v128.load(outflows + k, 16);
     let inflow = v128.load64_splat(k, INFLOWS);
@@ -109,11 +109,22 @@ export function addRemainder(place: u32, count: u32, indices: u32): void {
   }
 }
 
-// Eliminates the pivots from `first` up to `end` from four rows.
+@inline function isZero(tile: u32): bool {
+  let bits = f64x2.splat(0);
+  for (let i: u32 = 0, row = tile; i < TILE; i++, row += 8 * columns) {
+    bits = v128.or(bits, v128.or(v128.load(row), v128.load(row, 16)));
+  }
+  return !v128.any_true(bits);
+}
+
+// Eliminates the pivots from `first` up to `end` from four rows. Leading zeros are common where flow goes one way.
 function updateRows(row: u32, first: u32, end: u32): void {
-  let outflows = OUTFLOWS;
-  for (let column = first; column < columns; column += TILE, outflows += 8 * TILE * PANEL) {
-    updateTile(entry(row, column), outflows, min(column, end) - first);
+  let start = first;
+  while (start < end && isZero(entry(row, start))) start += TILE;
+  if (start >= end) return;
+  for (let column = start; column < columns; column += TILE) {
+    const outflows = OUTFLOWS + 8 * PANEL * (column - first);
+    if (column > start) updateTile(entry(row, column), outflows, start - first, min(column, end) - first);
     if (column < end) settleInflows(entry(row, column), outflows, column - first, min(TILE, end - column));
   }
 }
