@@ -20,11 +20,13 @@ import { absorption, classDistribution } from "./chains/long-run.ts";
 import { actionValues, type DiscountedModel, fillHubs, policyAverage, policyChain } from "./chains/policy-chain.ts";
 import { type Accuracy, accuracyOf, policyValues, valueChain } from "./chains/values.ts";
 import { backwardInduction, horizonSchema } from "./control/horizon.ts";
+import { latticeOf } from "./fronts/lattice.ts";
+import { lumpedLimit } from "./lumped-limit.ts";
 import { Projection } from "./projection/projection.ts";
 import { tdLimit } from "./projection/td-limit.ts";
 import { bellmanErrors, type ProjectedScores, requireByPair, scoreEstimate, type Scores } from "./score.ts";
 import { type SolveWatchOptions, watched, watchEntries } from "./watch.ts";
-import { finish, once, type Work } from "./work.ts";
+import { andThen, finish, once, type Work } from "./work.ts";
 
 /** A set of states that the policy never leaves once it is there, and all of which it keeps visiting. */
 export interface RecurrentClass {
@@ -142,15 +144,16 @@ export function evaluationFrom(
   const pi = policy.probability;
   const stageOf = (q: Float64Array) => ({ values: policyAverage(mdp, pi, q) });
   const induction = once(() => backwardInduction(mdp, gamma, horizon!, stageOf, FAILURE));
-  const findQ = once(function* () {
-    return horizon ? (yield* induction()).q : actionValues(problem, yield* findValues());
-  });
+  const findQ = once(() =>
+    horizon ? andThen(induction(), ({ q }) => q) : andThen(findValues(), (values) => actionValues(problem, values))
+  );
   const q = lazy(() => finish(findQ()));
   const values = lazy(() => fillHubs(problem, policyAverage(mdp, pi, q())));
-  const findAccuracy = once(function* () {
-    if (horizon) return { residual: 0, errorBound: (yield* induction()).errorBound };
-    return yield* accuracyOf(yield* findQ(), actionValues(problem, values()), problem, pi);
-  });
+  const findAccuracy = once(() =>
+    horizon
+      ? andThen(induction(), ({ errorBound }) => ({ residual: 0, errorBound }))
+      : accuracyOf(q(), actionValues(problem, values()), problem, pi)
+  );
   const accuracy = lazy(() => finish(findAccuracy()));
   const findRecurrent = once(() => recurrentClassesOf(mdp, policy));
   const classes = lazy(() => finish(findRecurrent()).map(foundOnReading));
@@ -187,6 +190,7 @@ export function evaluationFrom(
   }
 
   function* findAll(): Work<void> {
+    yield* findQ();
     yield* findAccuracy();
     try {
       yield* findStationary();
@@ -229,7 +233,8 @@ export function evaluationFrom(
       const { lambda, weighted } = check.parseOptions(limitEntries, options, failure);
       if (isPartition(basis) && lambda === 0) {
         requirePartition(basis, mdp.states, failure);
-        return sarsaLimit(problem, pi, stationary(), basis, weighted);
+        const lumped = latticeOf(mdp) && lumpedLimit(problem, pi, stationary(), basis, weighted);
+        return lumped ?? sarsaLimit(problem, pi, stationary(), basis, weighted);
       }
       // Dividing by π(a | s) makes each action that is taken at all count alike.
       const updates = weighted ? byVisits(pi.map(Math.sign)) : visits();

@@ -54,6 +54,20 @@ function spreadOf(mdp: Mdp, policy: Float64Array, estimate: ArrayLike<number>, m
   return variance;
 }
 
+export function meanSquaredError(
+  mdp: Mdp,
+  q: Float64Array,
+  estimate: ArrayLike<number>,
+  weights: ArrayLike<number>,
+): number {
+  let mse = 0;
+  for (let pair = 0; pair < q.length; pair++) {
+    const gap = q[pair] - estimate[pair];
+    if (weights[pair] !== 0 && isAvailable(mdp, pair)) mse += weights[pair] * gap * gap;
+  }
+  return mse;
+}
+
 /** The scores of `estimate` against the policy's true `q`, in one pass over the outcomes. */
 export function scoreEstimate(
   problem: DiscountedModel,
@@ -66,7 +80,7 @@ export function scoreEstimate(
   const { states, offsets, next, probability, reward, outcomeReward, rewardVariance } = mdp;
   const mean = fillHubs(problem, policyAverage(mdp, policy, estimate));
   const variance = spreadOf(mdp, policy, estimate, mean);
-  let mse = 0;
+  const mse = meanSquaredError(mdp, q, estimate, weights);
   let bellman = 0;
   let td = 0;
   for (let pair = 0; pair < q.length; pair++) {
@@ -80,8 +94,6 @@ export function scoreEstimate(
       difference += probability[o] * error;
       square += probability[o] * (error * error + gamma * gamma * variance[node]);
     }
-    const gap = q[pair] - estimate[pair];
-    mse += weight * gap * gap;
     bellman += weight * difference * difference;
     td += weight * square;
   }

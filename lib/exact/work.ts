@@ -27,16 +27,27 @@ export function* done<T>(result: T): Work<T> {
   return result;
 }
 
+interface Memory<T> {
+  outcome?: { result: T } | { error: unknown };
+}
+
+function* recall<T>(memory: Memory<T>, start: () => Work<T>): Work<T> {
+  try {
+    memory.outcome ??= { result: yield* start() };
+  } catch (error) {
+    memory.outcome = { error };
+  }
+  if ("error" in memory.outcome) throw memory.outcome.error;
+  return memory.outcome.result;
+}
+
 /** Puts off the work until its result is first wanted, and keeps the result or the error. */
 export function once<T>(start: () => Work<T>): () => Work<T> {
-  let outcome: { result: T } | { error: unknown } | undefined;
-  return function* () {
-    try {
-      outcome ??= { result: yield* start() };
-    } catch (error) {
-      outcome = { error };
-    }
-    if ("error" in outcome) throw outcome.error;
-    return outcome.result;
-  };
+  const memory: Memory<T> = {};
+  return () => recall(memory, start);
+}
+
+/** The work, and then `next` on its result. V8 is slow to call a new generator function, and this needs none. */
+export function* andThen<T, U>(work: Work<T>, next: (result: T) => U): Work<U> {
+  return next(yield* work);
 }

@@ -8,7 +8,7 @@ import { classDistribution } from "../chains/long-run.ts";
 import { policyAverage, policyChain } from "../chains/policy-chain.ts";
 import { latticeOf, latticeWithin } from "../fronts/lattice.ts";
 import { type LinearOptions, solveLinear } from "../solvers/linear.ts";
-import { once, type Work } from "../work.ts";
+import { done, once, type Work } from "../work.ts";
 
 export const AVERAGE_FAILURE = "Cannot find the best average reward";
 
@@ -75,14 +75,14 @@ export function* gainAndBias(mdp: Mdp, policy: Float64Array, scope: BiasScope): 
     isAnchor[classes.members[index][shares.indexOf(largest(shares))]] = 1;
   }
 
-  function* longRunAverage(byState: Float64Array): Work<Float64Array> {
+  function longRunAverage(byState: Float64Array): Work<Float64Array> {
     const averages = zeros();
     for (const [index, members] of classes.members.entries()) {
       const average = distributions[index].reduce((sum, share, k) => sum + share * byState[members[k]], 0);
       for (const node of members) averages[node] = average;
     }
-    if (isUnichain) return averages.fill(averages[classes.members[0][0]]);
-    return yield* solveWhere(chain, averages, zeros(), isTransient, { mayBeStiff: true, lattice });
+    if (isUnichain) return done(averages.fill(averages[classes.members[0][0]]));
+    return solveWhere(chain, averages, zeros(), isTransient, { mayBeStiff: true, lattice });
   }
 
   const gain = yield* longRunAverage(reward);

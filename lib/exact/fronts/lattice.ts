@@ -5,7 +5,7 @@
 import { isAvailable, type Mdp } from "../../mdp/mdp.ts";
 import type { Chain } from "../chains/chain.ts";
 import { policyChain } from "../chains/policy-chain.ts";
-import { once, type Work } from "../work.ts";
+import { andThen, once, type Work } from "../work.ts";
 import { type Plan, planFor, type Refusal, restrictPlan } from "./plan.ts";
 
 /** Up to this many states the other methods are quick, and their results keep their bits. */
@@ -62,13 +62,9 @@ export function latticeOf(mdp: Mdp): Lattice | undefined {
 /** The lattice of a chain that was restricted to these nodes. */
 export function latticeWithin(lattice: Lattice | undefined, nodes: Int32Array): Lattice | undefined {
   if (!lattice || nodes.length <= SMALL) return undefined;
-  return {
-    cost: lattice.cost,
-    plan: once(function* () {
-      const whole = yield* lattice.plan();
-      return "brokenLimit" in whole ? whole : restrictPlan(whole, nodes);
-    }),
-  };
+  const restricted = (whole: Plan | Refusal): Plan | Refusal =>
+    "brokenLimit" in whole ? whole : restrictPlan(whole, nodes);
+  return { cost: lattice.cost, plan: once(() => andThen(lattice.plan(), restricted)) };
 }
 
 /** The lattice of a chain that was made from one in another way, and so needs a plan of its own. */

@@ -6,6 +6,9 @@
  */
 import type { Chain } from "../chains/chain.ts";
 
+/** From this many edges to a node, going by nodes is faster than going by edges. Both give the same bits. */
+const LONG_ROW = 2;
+
 /** The likeliest edges of a chain, ready to solve with. */
 export class LikeliestEdges {
   readonly size: number;
@@ -25,6 +28,8 @@ export class LikeliestEdges {
   readonly #from: Int32Array;
   readonly #to: Int32Array;
   readonly #probability: Float64Array;
+  /** By node: where its edges in E end. */
+  readonly #rowEnds: Int32Array;
 
   constructor({ size, offsets, target, weight, leak }: Chain) {
     this.size = size;
@@ -35,6 +40,7 @@ export class LikeliestEdges {
     const to = new Int32Array(target.length);
     const probability = new Float64Array(target.length);
     const unshared = new Float64Array(size);
+    this.#rowEnds = new Int32Array(size);
     let others = 0;
     for (let i = 0; i < size; i++) {
       let best = -1;
@@ -59,6 +65,7 @@ export class LikeliestEdges {
         to[others] = target[e];
         probability[others++] = weight[e] / total;
       }
+      this.#rowEnds[i] = others;
     }
     this.#from = from.subarray(0, others);
     this.#to = to.subarray(0, others);
@@ -138,7 +145,16 @@ export class LikeliestEdges {
     const from = this.#from;
     const to = this.#to;
     const probability = this.#probability;
-    for (let e = 0; e < from.length; e++) result[from[e]] -= probability[e] * x[to[e]];
+    if (from.length < LONG_ROW * this.size) {
+      for (let e = 0; e < from.length; e++) result[from[e]] -= probability[e] * x[to[e]];
+      return;
+    }
+    const ends = this.#rowEnds;
+    for (let i = 0, e = 0; i < ends.length; i++) {
+      let rest = result[i];
+      for (const end = ends[i]; e < end; e++) rest -= probability[e] * x[to[e]];
+      result[i] = rest;
+    }
   }
 
   /** Adds xE to `result`. */

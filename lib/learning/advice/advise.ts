@@ -17,6 +17,7 @@ import { warn } from "../../support/terminal.ts";
 import { dot } from "../../support/vectors.ts";
 import { solve } from "../../exact/control/solve.ts";
 import { evaluate, type Evaluation } from "../../exact/evaluate.ts";
+import { meanSquaredError } from "../../exact/score.ts";
 import { statesHolding } from "../../exact/summaries.ts";
 import { trapsOf, trapWarning } from "../../exact/traps.ts";
 import { controlGoal, evaluationGoal, type Goal, recommend, type Recommendation } from "./recommend.ts";
@@ -166,7 +167,10 @@ export function advise(mdp: Mdp, options?: AdviseOptions): Advice {
   const orders = order === "random" && states <= LARGE ? ORDERS : 1;
   const seeds = Array.from({ length: orders }, (_, k) => `${given.seed}/${k}`);
   noteSeed(given.seed);
-  const mseWith = (partition: Partition): number => exact.score(exact.limit(partition, { weighted })).mse;
+  const { q, stationary, policy: { probability } } = exact;
+  const visits = probability.map((chance, pair) => chance * stationary[Math.floor(pair / mdp.actions)]);
+  const mseWith = (partition: Partition): number =>
+    meanSquaredError(mdp, q, exact.limit(partition, { weighted }), visits);
   const meanError = (partitionFor: (seed: Seed) => Partition): number =>
     Math.sqrt(seeds.reduce((sum, seed) => sum + mseWith(partitionFor(seed)), 0) / seeds.length);
 
