@@ -1,6 +1,8 @@
 /** `pasa evaluate`: the exact values and long-run behaviour of a policy on a model in a file. */
+import "../support/stop-signal.ts";
+import { terminalSolveBar } from "../display/solve-progress.ts";
 import { evaluateDirectly } from "../exact/direct.ts";
-import { evaluate, type Evaluation } from "../exact/evaluate.ts";
+import { evaluateAsync, type Evaluation } from "../exact/evaluate.ts";
 import { busiestStates, longRunFacts, longRunFailure, valueFacts, valueRows } from "../exact/summaries.ts";
 import { trapWarning } from "../exact/traps.ts";
 import { endlessWarning, penaltyWarning } from "../exact/warnings.ts";
@@ -81,7 +83,9 @@ export const command: Command = defineCommand({
     const { gamma = DEFAULT_GAMMA, horizon = Infinity } = discountAndHorizon(given, mdp.criterion);
     const isEndless = horizon === Infinity;
     const chosen = await choosePolicy(mdp, { policy, gamma, horizon, epsilon, seed });
-    const exact = await (direct ? evaluateDirectly : evaluate)(mdp, chosen, { gamma, horizon });
+    const exact = direct
+      ? await evaluateDirectly(mdp, chosen, { gamma, horizon })
+      : await evaluateAsync(mdp, chosen, { gamma, horizon, progress: terminalSolveBar() });
     const failure = longRunFailure(exact);
     const warning = failure ? `${failure}. The values do not depend on it.` : trapWarning(mdp);
     for (

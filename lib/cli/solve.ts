@@ -1,5 +1,7 @@
 /** `pasa solve`: the optimal values and policy of a model in a file. */
-import { criterionOf, solve } from "../exact/control/solve.ts";
+import "../support/stop-signal.ts";
+import { terminalSolveBar } from "../display/solve-progress.ts";
+import { criterionOf, solveAsync } from "../exact/control/solve.ts";
 import { type AnySolution, solutionFacts, solutionRows } from "../exact/summaries.ts";
 import { trapWarning } from "../exact/traps.ts";
 import { endlessWarning } from "../exact/warnings.ts";
@@ -64,10 +66,8 @@ export const command: Command = defineCommand({
   async run({ gamma, horizon, endless, average, out, ...file }, [path]) {
     checkTables(out, filesRead(path, file));
     const mdp = await readMdpOperand(path, file);
-    const solution = solve(
-      mdp,
-      chosenCriterion(mdp, { gamma, horizon: horizonFrom(horizon, endless), average }),
-    );
+    const criterion = chosenCriterion(mdp, { gamma, horizon: horizonFrom(horizon, endless), average });
+    const solution = await solveAsync(mdp, { ...criterion, progress: terminalSolveBar() });
     const isTotal = !("gain" in solution || "horizon" in solution) && solution.gamma === 1;
     const warning = "gain" in solution ? trapWarning(mdp) : isTotal && endlessWarning(mdp, solution.policy);
     if (warning) warn(warning);

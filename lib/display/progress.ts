@@ -1,4 +1,5 @@
 /** Progress bars in a notebook, and the curve of a learner as it trains. */
+import { setSolveDisplay } from "../exact/watch.ts";
 import { drawBar, duration, progressText, setNotebookReporter } from "../experiment/running/progress.ts";
 import type { Learner } from "../learning/mod.ts";
 import { setTrainingDisplay, type TrainingDisplay } from "../learning/training-display.ts";
@@ -7,6 +8,7 @@ import { drawingOf, figure, imageHtml } from "./figures/figure.ts";
 import { formatCount } from "./format.ts";
 import { cellsEnded } from "./mend-kernel.ts";
 import { inNotebook } from "./output.ts";
+import { solveBar, terminalSolveBar } from "./solve-progress.ts";
 
 type Show = (fraction: number | undefined, text: string, below?: string) => Promise<void>;
 type Sample = Pick<Learner, "steps" | "totalReward" | "episodes">;
@@ -103,6 +105,11 @@ function trainingDisplay(learner: Learner, steps: number): TrainingDisplay | und
 }
 
 setTrainingDisplay(trainingDisplay);
+setSolveDisplay(() => {
+  if (!inNotebook()) return terminalSolveBar();
+  const show = liveOutput();
+  return solveBar((fraction, text, ended) => show(ended ? undefined : fraction, text));
+});
 setNotebookReporter(() => {
   if (!inNotebook()) return undefined;
   const show = liveOutput();

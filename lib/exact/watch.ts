@@ -37,16 +37,16 @@ export const watchEntries = {
   signal: v.optional(abortSignal),
 };
 
-let createDisplay: () => SolveReporter | undefined = () => undefined;
+let createDisplay: () => SolveReporter | false = () => false;
 
-/** Sets the default display. `create` gives nothing where nobody is looking. */
-export function setSolveDisplay(create: () => SolveReporter | undefined): void {
+/** Sets the default display. `create` gives false where nobody is looking. */
+export function setSolveDisplay(create: () => SolveReporter | false): void {
   createDisplay = create;
 }
 
 /** Does `work`, with a report at each pause. It rejects if the user or the signal stops it. */
 export function watched<T>(work: Work<T>, { progress = true, signal }: SolveWatchOptions): Promise<T> {
-  const report = progress === true ? createDisplay() : progress || undefined;
+  const report = (progress === true ? createDisplay() : progress) || undefined;
   const start = performance.now();
   const status = { round: 0, task: "Starting", fraction: 0 };
   const tell = (ended: boolean) => report?.({ ...status, seconds: (performance.now() - start) / 1000, ended });

@@ -10,7 +10,7 @@
 import { wrongValue } from "../../support/errors.ts";
 import { normalise } from "../../support/vectors.ts";
 import type { Lattice } from "../fronts/lattice.ts";
-import { type Plan, planFor, type Refusal } from "../fronts/plan.ts";
+import { isRefusal, type Plan, planFor, type Refusal } from "../fronts/plan.ts";
 import { stationaryByFronts } from "../fronts/substitution.ts";
 import { stationaryByElimination } from "../solvers/elimination.ts";
 import { LikeliestEdges } from "../solvers/likeliest-edges.ts";
@@ -154,7 +154,7 @@ function unlessUnderflow<T>(result: T | "underflow"): T {
 }
 
 function* byFronts(chain: Chain, plan: Plan | Refusal): Work<Float64Array> {
-  if (!("brokenLimit" in plan)) return unlessUnderflow(yield* stationaryByFronts(chain, plan));
+  if (!isRefusal(plan)) return unlessUnderflow(yield* stationaryByFronts(chain, plan));
   throw wrongValue(
     `${FAILURE}: a class of ${chain.size} states mixes too slowly for iteration, and ${plan.brokenLimit}`,
   );
@@ -178,15 +178,24 @@ function* byIteration(chain: Chain, isLattice: boolean): Work<Float64Array | und
   return settled || (yield* converge(iteration, flows, rounds)) ? iteration.distribution(flows[0]) : undefined;
 }
 
+/** The cheaper method goes first. Undefined if the model proves not to be a lattice. */
+function* onLattice(chain: Chain, lattice: Lattice): Work<Float64Array | undefined> {
+  const { size, target: { length: edges } } = chain;
+  const isCycle = edges === size;
+  if (!isCycle && lattice.cost < FIRST_ROUNDS * PASSES * (size + edges)) {
+    const plan = yield* lattice.plan();
+    if (!plan || !isRefusal(plan)) return plan && (yield* byFronts(chain, plan));
+  }
+  const iterated = yield* byIteration(chain, true);
+  if (iterated) return iterated;
+  const plan = yield* lattice.plan();
+  return plan && (yield* byFronts(chain, plan));
+}
+
 /** The stationary distribution of an irreducible chain without leaks. Throws if no method can find it. */
 export function* stationaryOf(chain: Chain, lattice?: Lattice): Work<Float64Array> {
-  const { size, target: { length: edges } } = chain;
-  if (size === 1) return Float64Array.of(1);
-  if (size <= ELIMINATE_UP_TO) return unlessUnderflow(yield* stationaryByElimination(chain, Infinity))!;
-  if (!lattice) return (yield* byIteration(chain, false)) ?? (yield* byFronts(chain, yield* planFor(chain)));
-  const isCycle = edges === size;
-  const prefersFronts = !isCycle && lattice.cost < FIRST_ROUNDS * PASSES * (size + edges);
-  const plan = prefersFronts ? yield* lattice.plan() : undefined;
-  if (plan && !("brokenLimit" in plan)) return yield* byFronts(chain, plan);
-  return (yield* byIteration(chain, true)) ?? (yield* byFronts(chain, yield* lattice.plan()));
+  if (chain.size === 1) return Float64Array.of(1);
+  if (chain.size <= ELIMINATE_UP_TO) return unlessUnderflow(yield* stationaryByElimination(chain, Infinity))!;
+  return (lattice && (yield* onLattice(chain, lattice))) ?? (yield* byIteration(chain, false)) ??
+    (yield* byFronts(chain, yield* planFor(chain)));
 }

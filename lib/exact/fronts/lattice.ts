@@ -6,31 +6,38 @@ import { isAvailable, type Mdp } from "../../mdp/mdp.ts";
 import type { Chain } from "../chains/chain.ts";
 import { policyChain } from "../chains/policy-chain.ts";
 import { andThen, once, type Work } from "../work.ts";
-import { type Plan, planFor, type Refusal, restrictPlan } from "./plan.ts";
+import { isRefusal, type Plan, planFor, type Refusal, restrictPlan } from "./plan.ts";
 
 /** Up to this many states the other methods are quick, and their results keep their bits. */
 const SMALL = 5000;
-/** The most states at one distance, in units of S^(2/3). A cube has up to 1, and GARNET over 2.5. */
-const WIDEST_LEVEL = 1.75;
+/** The operations of elimination that take as long as iteration spends on one edge. */
+const OPERATIONS_PER_EDGE = 20;
+/** A plan that takes this many times the guess shows that the model is no lattice. */
+const MISJUDGED = 100;
 
 export interface Lattice {
+  /** The largest distance from the start. */
+  readonly depth: number;
   /** A guess at the time of an elimination, in the time that iteration spends on one edge. */
   readonly cost: number;
-  /** It is made once, when first wanted. */
-  plan(): Work<Plan | Refusal>;
+  /** It is made once, when first wanted. Undefined if long edges back towards the start leave no small separators. */
+  plan(): Work<Plan | Refusal | undefined>;
 }
 
-/** The most states at one distance from the start. Infinity if that is above `limit`, or most states are not reached. */
-function widthOf({ states, actions, offsets, next, initial }: Mdp, limit: number): number {
+/** The number of distances from the start and the most states at one, unless that is too many or most are not reached. */
+function shapeOf({ states, actions, offsets, next, initial }: Mdp): { depth: number; width: number } | undefined {
+  // Lattices of up to four dimensions stay below this, and GARNET does not.
+  const widest = states ** (3 / 4);
   const isReached = new Uint8Array(states);
   const queue = new Int32Array(states);
   let tail = 0;
   let width = 0;
+  let depth = 0;
   queue[tail++] = initial.findIndex((chance) => chance > 0);
   isReached[queue[0]] = 1;
-  for (let head = 0; head < tail;) {
+  for (let head = 0; head < tail; depth++) {
     width = Math.max(width, tail - head);
-    if (width > limit) return Infinity;
+    if (width > widest) return undefined;
     for (const levelEnd = tail; head < levelEnd; head++) {
       for (let o = offsets[queue[head] * actions], end = offsets[(queue[head] + 1) * actions]; o < end; o++) {
         if (next[o] < 0 || isReached[next[o]]) continue;
@@ -39,15 +46,22 @@ function widthOf({ states, actions, offsets, next, initial }: Mdp, limit: number
       }
     }
   }
-  return 2 * tail > states ? width : Infinity;
+  return 2 * tail > states ? { depth, width } : undefined;
+}
+
+function latticeFor(chainOf: () => Chain, depth: number, cost: number): Lattice {
+  const unlessMisjudged = (plan: Plan | Refusal): Plan | Refusal | undefined =>
+    plan.operations < MISJUDGED * OPERATIONS_PER_EDGE * cost ? plan : undefined;
+  return { depth, cost, plan: once(() => andThen(planFor(chainOf()), unlessMisjudged)) };
 }
 
 function findLattice(mdp: Mdp): Lattice | undefined {
-  const width = widthOf(mdp, WIDEST_LEVEL * mdp.states ** (2 / 3));
-  if (width === Infinity) return undefined;
+  const shape = shapeOf(mdp);
+  if (!shape) return undefined;
   const everyMove = (): Chain =>
     policyChain({ mdp, gamma: 1, restarts: true }, mdp.reward.map((_, pair) => Number(isAvailable(mdp, pair))));
-  return { cost: 300 * mdp.states + 0.4 * width ** 3, plan: once(() => planFor(everyMove())) };
+  // The small fronts cost a fixed time for each state, and the large ones the cube of their size.
+  return latticeFor(everyMove, shape.depth, 300 * mdp.states + 8 * shape.width ** 3 / OPERATIONS_PER_EDGE);
 }
 
 const known = new WeakMap<Mdp, Lattice | undefined>();
@@ -62,12 +76,12 @@ export function latticeOf(mdp: Mdp): Lattice | undefined {
 /** The lattice of a chain that was restricted to these nodes. */
 export function latticeWithin(lattice: Lattice | undefined, nodes: Int32Array): Lattice | undefined {
   if (!lattice || nodes.length <= SMALL) return undefined;
-  const restricted = (whole: Plan | Refusal): Plan | Refusal =>
-    "brokenLimit" in whole ? whole : restrictPlan(whole, nodes);
-  return { cost: lattice.cost, plan: once(() => andThen(lattice.plan(), restricted)) };
+  const restricted = (whole?: Plan | Refusal): Plan | Refusal | undefined =>
+    !whole || isRefusal(whole) ? whole : restrictPlan(whole, nodes);
+  return { ...lattice, plan: once(() => andThen(lattice.plan(), restricted)) };
 }
 
 /** The lattice of a chain that was made from one in another way, and so needs a plan of its own. */
 export function latticeLike(lattice: Lattice | undefined, chain: Chain): Lattice | undefined {
-  return lattice && chain.size > SMALL ? { cost: lattice.cost, plan: once(() => planFor(chain)) } : undefined;
+  return lattice && chain.size > SMALL ? latticeFor(() => chain, lattice.depth, lattice.cost) : undefined;
 }

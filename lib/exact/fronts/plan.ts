@@ -104,11 +104,20 @@ function withCost(fronts: Fronts, nodeCount: number): Plan {
 /** Why there is no plan. */
 export interface Refusal {
   readonly brokenLimit: string;
+  /** At least this many. */
+  readonly operations: number;
+}
+
+export function isRefusal(plan: Plan | Refusal): plan is Refusal {
+  return "brokenLimit" in plan;
 }
 
 function tooLong(operations: number): Refusal {
   const [needed, limit] = [operations, MAX_OPERATIONS].map((count) => count.toExponential(1));
-  return { brokenLimit: `elimination would take at least ${needed} operations, beyond the limit of ${limit}` };
+  return {
+    brokenLimit: `elimination would take at least ${needed} operations, beyond the limit of ${limit}`,
+    operations,
+  };
 }
 
 export function* planFor(chain: Chain): Work<Plan | Refusal> {
@@ -123,7 +132,8 @@ export function* planFor(chain: Chain): Work<Plan | Refusal> {
   if (plan.operations > MAX_OPERATIONS) return tooLong(plan.operations);
   const gigabytes = 8 * placesFor(plan).end / 1e9;
   if (gigabytes <= MAX_GIGABYTES) return plan;
-  return { brokenLimit: `elimination would take ${gigabytes.toFixed(1)} GB, beyond the limit of ${MAX_GIGABYTES} GB` };
+  const brokenLimit = `elimination would take ${gigabytes.toFixed(1)} GB, beyond the limit of ${MAX_GIGABYTES} GB`;
+  return { brokenLimit, operations: plan.operations };
 }
 
 /** The plan for the chain on the nodes `kept` alone, numbered by their places there. */

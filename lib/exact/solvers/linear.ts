@@ -1,13 +1,13 @@
 /**
  * What a leaking chain collects before it leaks: outflowᵢ·xᵢ − Σⱼ wᵢⱼxⱼ = bᵢ.
  * BiCGSTAB, preconditioned by the likeliest edges, with elimination for small systems and for those that defeat it.
- * A lattice is eliminated by fronts, unless it leaks so fast that iteration is cheaper.
+ * A lattice is eliminated by fronts, unless it is so shallow or leaks so fast that iteration is cheaper.
  */
 import { wrongValue } from "../../support/errors.ts";
 import { addMultiple, dot, largest, scale } from "../../support/vectors.ts";
 import type { Chain } from "../chains/chain.ts";
 import type { Lattice } from "../fronts/lattice.ts";
-import { type Plan, planFor, type Refusal } from "../fronts/plan.ts";
+import { isRefusal, type Plan, planFor, type Refusal } from "../fronts/plan.ts";
 import { valuesByFronts } from "../fronts/substitution.ts";
 import type { Work } from "../work.ts";
 import { valuesByElimination } from "./elimination.ts";
@@ -23,6 +23,10 @@ const STIFF_STEPS = 1e6;
 /** Beyond this, iteration is not sure of even two digits. */
 const HOPELESS_STEPS = 1e11;
 const STEPS_PER_RESTART = 150;
+/** The restarts before elimination is tried. */
+const FIRST_RESTARTS = 5;
+/** The steps in which BiCGSTAB must gain two digits, on a lattice where it is expected to fail. */
+const TRIAL_STEPS = 20;
 /** Edges that one attempt may handle before it gives up; some tens of seconds. */
 const BUDGET = 4e9;
 
@@ -155,7 +159,7 @@ function* solveNormwise(
   }
 
   const krylov = (goal: number): Work<Float64Array> => bicgstab(likeliest, r, goal);
-  if (yield* refine(5, krylov, true)) return x;
+  if (yield* refine(FIRST_RESTARTS, krylov, true)) return x;
   const eliminated = yield* direct(b);
   if (eliminated) return eliminated;
   const restarts = Math.min(BUDGET / (2 * STEPS_PER_RESTART * (chain.size + chain.target.length)), 1000);
@@ -181,11 +185,46 @@ function* iterate(
   return x && (yield* refineByNode(chain, b, x, (left) => solveNormwise(chain, likeliest, direct, left), isStrict));
 }
 
-/** A guess at the edges that BiCGSTAB handles on a lattice. Its steps grow as the root of the time before a leak. */
-function iterationCost({ size, target, weight, leak }: Chain): number {
+/** A guess at BiCGSTAB's steps. They grow as the root of the time before a leak, until news has crossed the lattice. */
+function expectedSteps({ size, target, weight, leak }: Chain, { depth }: Lattice): number {
   // With one edge to a node, the preconditioner is exact.
-  if (target.length <= size) return 0;
-  return 24 * Math.sqrt(total(weight) / total(leak)) * (size + target.length);
+  return target.length <= size ? 0 : Math.min(12 * Math.sqrt(total(weight) / total(leak)), 2.5 * depth);
+}
+
+function* passesTrial(chain: Chain, b: Float64Array): Work<boolean> {
+  const likeliest = new LikeliestEdges(chain);
+  const r = b.map((reward, i) => reward / likeliest.outflow[i]);
+  divide(r, largest(r) || 1);
+  let steps = 0;
+  for (const status of bicgstab(likeliest, r, 0.01)) {
+    if (++steps === TRIAL_STEPS) return false;
+    yield status;
+  }
+  return true;
+}
+
+function byFronts(
+  chain: Chain,
+  b: Float64Array,
+  plan: Plan | Refusal,
+  failure: string,
+): Work<Float64Array | undefined> {
+  if (!isRefusal(plan)) return valuesByFronts(chain, b, plan);
+  throw wrongValue(`${failure}: the chain mixes or ends too slowly for iteration, and ${plan.brokenLimit}`);
+}
+
+function* eliminate(chain: Chain, b: Float64Array, failure: string, lattice?: Lattice): Work<Float64Array | undefined> {
+  const plan = lattice && (yield* lattice.plan());
+  return yield* (plan ? byFronts(chain, b, plan, failure) : valuesByElimination(chain, b, BUDGET));
+}
+
+/** The plan, if iteration is expected to be slower. Beyond the limits that is the refusal, if iteration is hopeless. */
+function* preferredPlan(chain: Chain, b: Float64Array, lattice: Lattice): Work<Plan | Refusal | undefined> {
+  const steps = expectedSteps(chain, lattice);
+  if (2 * steps * (chain.size + chain.target.length) < lattice.cost) return undefined;
+  const plan = yield* lattice.plan();
+  if (!plan || !isRefusal(plan)) return plan;
+  return steps < 2 * FIRST_RESTARTS * STEPS_PER_RESTART || (yield* passesTrial(chain, b)) ? undefined : plan;
 }
 
 /**
@@ -202,20 +241,8 @@ export function* solveLinear(
   if (chain.size <= (mayBeStiff ? ELIMINATE_STIFF_UP_TO : ELIMINATE_UP_TO)) {
     return yield* valuesByElimination(chain, b, Infinity);
   }
-
-  function* byFronts(planning: Work<Plan | Refusal>, b: Float64Array): Work<Float64Array | undefined> {
-    const plan = yield* planning;
-    if (!("brokenLimit" in plan)) return yield* valuesByFronts(chain, b, plan);
-    throw wrongValue(
-      `${failure}: a chain of ${chain.size} nodes mixes or ends too slowly for iteration, and ${plan.brokenLimit}`,
-    );
-  }
-
-  if (!lattice) {
-    const x = yield* iterate(chain, b, (b) => valuesByElimination(chain, b, BUDGET), options);
-    return x ?? (yield* byFronts(planFor(chain), b));
-  }
-  const plan = lattice.cost < iterationCost(chain) ? yield* lattice.plan() : undefined;
-  if (plan && !("brokenLimit" in plan)) return yield* valuesByFronts(chain, b, plan);
-  return yield* iterate(chain, b, (b) => byFronts(lattice.plan(), b), options);
+  const plan = lattice && (yield* preferredPlan(chain, b, lattice));
+  if (plan) return yield* byFronts(chain, b, plan, failure);
+  const x = yield* iterate(chain, b, (b) => eliminate(chain, b, failure, lattice), options);
+  return x ?? (yield* byFronts(chain, b, yield* planFor(chain), failure));
 }
