@@ -56,8 +56,12 @@ export function watched<T>(work: Work<T>, { progress = true, signal }: SolveWatc
         signal?.throwIfAborted();
         if (pace.stopped) throw new DOMException("The solver was stopped", "AbortError");
         const step = work.next();
-        Object.assign(status, step.done ? { fraction: 1 } : step.value);
-        if (step.done) return step.value;
+        if (step.done) {
+          status.fraction = 1;
+          return step.value;
+        }
+        if (step.value === "new round") status.round++;
+        else Object.assign(status, step.value);
         if (!pace.isDue()) continue;
         await tell(false);
         await pace.pause();

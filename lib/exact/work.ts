@@ -1,14 +1,7 @@
 /** Long work as a generator, so that one implementation serves both a blocking call and an awaitable one. */
 
-/** What has changed since the work last yielded. */
-export interface Status {
-  /** The round of policy iteration, from 1; 0 outside it. */
-  readonly round?: number;
-  /** What is being done, in words. */
-  readonly task?: string;
-  /** The share of that task that is done, or of the steps that it is allowed. */
-  readonly fraction?: number;
-}
+/** The start of a round of policy iteration, or what is being done and the share of it that is done. */
+export type Status = "new round" | { readonly task: string; readonly fraction: number };
 
 /** Work that yields wherever it may be paused or dropped. */
 export type Work<T> = Generator<Status, T, void>;

@@ -1,7 +1,7 @@
 import { assert, assertAlmostEquals, assertEquals, assertThrows } from "@std/assert";
 import { randomWalk, slipperyGrid, tandemQueue, threeQueues } from "../../analysis/benchmarks/lattice-models.ts";
 import { arbitraryPartition } from "../../lib/aggregation/mod.ts";
-import { garnet, gridworld } from "../../lib/environments/mod.ts";
+import { garnet, gridworld, logistics } from "../../lib/environments/mod.ts";
 import { sarsaLimit } from "../../lib/exact/cell-limit.ts";
 import { ChainBuilder, restrict, select } from "../../lib/exact/chains/chain.ts";
 import { latticeOf } from "../../lib/exact/fronts/lattice.ts";
@@ -65,9 +65,13 @@ Deno.test("fronts agree with plain elimination in every node of random chains an
   }
 });
 
-Deno.test("grids and queues count as lattices, and GARNET and the paper's Gridworld do not", () => {
+Deno.test("grids and queues count as lattices, and the paper's problems do not", () => {
   for (const mdp of [slipperyGrid(72), tandemQueue(72), threeQueues(18)]) assert(latticeOf(mdp));
-  const others = [gridworld({ seed: 1 }), ...range(5).map((seed) => garnet({ states: 5001, seed }))];
+  const others = [
+    gridworld({ seed: 1 }),
+    logistics({ seed: 1 }),
+    ...range(5).map((seed) => garnet({ states: 5001, seed })),
+  ];
   for (const mdp of others) assertEquals(latticeOf(mdp), undefined);
 });
 

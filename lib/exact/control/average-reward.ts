@@ -82,7 +82,7 @@ function* improve(
   known?: Appraisal,
 ): Work<Appraisal> {
   for (let round = 0; round < MAX_ROUNDS; round++) {
-    yield { round: round + 1 };
+    yield "new round";
     const values = round === 0 && known ? known : yield* appraise(mdp, softPolicy(mdp, choices, epsilon), scope);
     // Exploration is the same whichever action is chosen, so actions compare as if there were none.
     const switched = (!values.isUnichain && switchActions(mdp, choices, leadsInGain(mdp, values), 0, () => true)) ||

@@ -202,7 +202,7 @@ export function* policyIteration(model: DiscountedModel, epsilon: number, guidan
   let unsigned: DiscountedModel | undefined;
   let values: Float64Array | undefined;
   for (let round = 0; round < MAX_ROUNDS; round++) {
-    yield { round: round + 1 };
+    yield "new round";
     const policy = softPolicy(mdp, choices, epsilon);
     const before = choices.slice();
     values = yield* policyValues(model, policy, unsigned ? { isStrict: true } : { guess: values });

@@ -24,29 +24,39 @@ export interface Lattice {
   plan(): Work<Plan | Refusal | undefined>;
 }
 
-/** The number of distances from the start and the most states at one, unless that is too many or most are not reached. */
-function shapeOf({ states, actions, offsets, next, initial }: Mdp): { depth: number; width: number } | undefined {
+/** How the states lie around a start: the number of distances from it, and the most states at one. */
+interface Shape {
+  readonly depth: number;
+  readonly width: number;
+}
+
+/** The shape around the first start that reaches most states. Undefined if there is none, or if it is too wide. */
+function shapeOf({ states, actions, offsets, next, initial }: Mdp): Shape | undefined {
   // Lattices of up to four dimensions stay below this, and GARNET does not.
   const widest = states ** (3 / 4);
   const isReached = new Uint8Array(states);
   const queue = new Int32Array(states);
-  let tail = 0;
-  let width = 0;
-  let depth = 0;
-  queue[tail++] = initial.findIndex((chance) => chance > 0);
-  isReached[queue[0]] = 1;
-  for (let head = 0; head < tail; depth++) {
-    width = Math.max(width, tail - head);
-    if (width > widest) return undefined;
-    for (const levelEnd = tail; head < levelEnd; head++) {
-      for (let o = offsets[queue[head] * actions], end = offsets[(queue[head] + 1) * actions]; o < end; o++) {
-        if (next[o] < 0 || isReached[next[o]]) continue;
-        isReached[next[o]] = 1;
-        queue[tail++] = next[o];
+  for (let start = 0; start < states; start++) {
+    if (initial[start] === 0 || isReached[start]) continue;
+    let tail = 0;
+    let width = 0;
+    let depth = 0;
+    queue[tail++] = start;
+    isReached[start] = 1;
+    for (let head = 0; head < tail; depth++) {
+      width = Math.max(width, tail - head);
+      if (width > widest) return undefined;
+      for (const levelEnd = tail; head < levelEnd; head++) {
+        for (let o = offsets[queue[head] * actions], end = offsets[(queue[head] + 1) * actions]; o < end; o++) {
+          if (next[o] < 0 || isReached[next[o]]) continue;
+          isReached[next[o]] = 1;
+          queue[tail++] = next[o];
+        }
       }
     }
+    if (2 * tail > states) return { depth, width };
   }
-  return 2 * tail > states ? { depth, width } : undefined;
+  return undefined;
 }
 
 function latticeFor(chainOf: () => Chain, depth: number, cost: number): Lattice {
