@@ -5,7 +5,7 @@ import { TERMINAL_HINT } from "../../mdp/terminal.ts";
 import { wrongValue } from "../../support/errors.ts";
 import { largest } from "../../support/vectors.ts";
 import { latticeOf } from "../fronts/lattice.ts";
-import { type LinearOptions, solveLinear } from "../solvers/linear.ts";
+import { HUGE_REWARD, type LinearOptions, solveLinear } from "../solvers/linear.ts";
 import type { Work } from "../work.ts";
 import type { Chain } from "./chain.ts";
 import { endlessLoops, endLoops } from "./endless.ts";
@@ -20,7 +20,7 @@ export function* chainValues(chain: Chain, reward: Float64Array, options?: Linea
   if (Number.isFinite(most)) {
     return values!.map((value) => Math.abs(value) < 1e-300 * Math.min(most, 1e100) ? 0 : value);
   }
-  const cause = largest(reward) > 1e280
+  const cause = largest(reward) > HUGE_REWARD
     ? `rewards as large as ${largest(reward)} overflow; rescale them`
     : "the chain ends too slowly, so that some values are beyond a double";
   throw wrongValue(`${VALUES_FAILURE}: ${cause}`);

@@ -1,44 +1,25 @@
 /**
- * What a leaking chain collects before it leaks: outflowᵢ·xᵢ − Σⱼ wᵢⱼxⱼ = bᵢ.
- * BiCGSTAB, preconditioned by the likeliest edges, with elimination for small systems and for those that defeat it.
- * A lattice is eliminated by fronts, unless it is so shallow or leaks so fast that iteration is cheaper.
+ * What a leaking chain collects before it leaks: outflowᵢ·xᵢ − Σⱼ wᵢⱼxⱼ = bᵢ. This file chooses the method. Small systems
+ * are eliminated and large ones iterated. A lattice is eliminated by fronts, unless it is so shallow or leaks so fast
+ * that iteration is cheaper.
  */
 import { wrongValue } from "../../support/errors.ts";
-import { addMultiple, dot, largest, scale } from "../../support/vectors.ts";
+import { largest } from "../../support/vectors.ts";
 import type { Chain } from "../chains/chain.ts";
 import type { Lattice } from "../fronts/lattice.ts";
 import { isRefusal, type Plan, planFor, type Refusal } from "../fronts/plan.ts";
 import { valuesByFronts } from "../fronts/substitution.ts";
 import type { Work } from "../work.ts";
 import { valuesByElimination } from "./elimination.ts";
-import { LikeliestEdges } from "./likeliest-edges.ts";
-import { refineByNode } from "./refine.ts";
+import { BUDGET, FIRST_STEPS, iterate, type IterationOptions, passesTrial } from "./iteration.ts";
 
 const ELIMINATE_UP_TO = 48;
 const ELIMINATE_STIFF_UP_TO = 1200;
-/** The residual to aim for, relative to the largest value: a few roundings. */
-const FULL_PRECISION = 16 * Number.EPSILON;
-/** A chain that takes more steps than this to leak multiplies the residual into an error that shows. */
-const STIFF_STEPS = 1e6;
-/** Beyond this, iteration is not sure of even two digits. */
-const HOPELESS_STEPS = 1e11;
-const STEPS_PER_RESTART = 150;
-/** The restarts before elimination is tried. */
-const FIRST_RESTARTS = 5;
-/** The steps in which BiCGSTAB must gain two digits, on a lattice where it is expected to fail. */
-const TRIAL_STEPS = 20;
-/** Edges that one attempt may handle before it gives up; some tens of seconds. */
-const BUDGET = 4e9;
+/** With a reward above this, a failure is put down to overflow. */
+export const HUGE_REWARD = 1e280;
 
-/** Writes the residual of the equations, each divided by its outflow, and returns the largest. */
-function findResidual(chain: Chain, b: Float64Array, outflow: Float64Array, x: Float64Array, r: Float64Array): number {
-  const { size, offsets, target, weight, leak } = chain;
-  for (let i = 0; i < size; i++) {
-    let sum = 0;
-    for (let e = offsets[i]; e < offsets[i + 1]; e++) sum += weight[e] * (x[target[e]] - x[i]);
-    r[i] = (sum + (b[i] - leak[i] * x[i])) / outflow[i];
-  }
-  return largest(r);
+export interface LinearOptions extends IterationOptions {
+  lattice?: Lattice;
 }
 
 function total(x: Float64Array): number {
@@ -47,160 +28,10 @@ function total(x: Float64Array): number {
   return sum;
 }
 
-function divide(x: Float64Array, divisor: number): void {
-  for (let i = 0; i < x.length; i++) x[i] /= divisor;
-}
-
-/** Approaches y with (I − E(I − F)⁻¹)y = r until r, which it overwrites, has shrunk to `goal`. */
-function* bicgstab(likeliest: LikeliestEdges, r: Float64Array, goal: number): Work<Float64Array> {
-  const size = r.length;
-  const [y, p, v, t, scratch, shadow] = Array.from({ length: 6 }, () => new Float64Array(size));
-  const apply = (input: Float64Array, output: Float64Array): void => {
-    scratch.set(input);
-    output.set(input);
-    likeliest.collect(scratch);
-    likeliest.subtractRest(scratch, output);
-  };
-  // The usual shadow vector, r itself, breaks down at once when rewards are sparse.
-  for (let i = 0; i < size; i++) shadow[i] = r[i] + (Math.imul(i + 1, 0x9e3779b1) >>> 8) / 2 ** 24;
-  p.set(r);
-  let rho = dot(shadow, r);
-
-  /** Returns whether another step should follow. */
-  function advance(): boolean {
-    apply(p, v);
-    const alpha = rho / dot(shadow, v);
-    if (!Number.isFinite(alpha)) return false;
-    for (let i = 0; i < size; i++) r[i] -= alpha * v[i];
-    apply(r, t);
-    const omega = dot(t, r) / dot(t, t) || 1;
-    let most = 0;
-    let nextRho = 0;
-    for (let i = 0; i < size; i++) {
-      y[i] += alpha * p[i] + omega * r[i];
-      r[i] -= omega * t[i];
-      nextRho += shadow[i] * r[i];
-      if (Math.abs(r[i]) > most) most = Math.abs(r[i]);
-    }
-    if (most <= goal) return false;
-    const beta = nextRho / rho * alpha / omega;
-    for (let i = 0; i < size; i++) p[i] = r[i] + beta * (p[i] - omega * v[i]);
-    rho = nextRho;
-    return true;
-  }
-
-  for (let step = 0; step < STEPS_PER_RESTART && advance(); step++) {
-    yield { task: "Iterating", fraction: step / STEPS_PER_RESTART };
-  }
-  return y;
-}
-
-/** The plain iteration y ← r + E(I − F)⁻¹y. It is slower than BiCGSTAB but cannot diverge. */
-function* relax(likeliest: LikeliestEdges, r: Float64Array): Work<Float64Array> {
-  const y = r.slice();
-  const scratch = new Float64Array(r.length);
-  for (let step = 0; step < 2 * STEPS_PER_RESTART; step++) {
-    yield { task: "Iterating", fraction: step / (2 * STEPS_PER_RESTART) };
-    scratch.set(y);
-    likeliest.collect(scale(scratch, -1));
-    y.set(r);
-    likeliest.subtractRest(scratch, y);
-  }
-  return y;
-}
-
-/** How to solve; by default from zero. */
-export interface LinearOptions {
-  guess?: Float64Array;
-  /** Whether leaks may be so rare that a small residual hides a large error. Elimination is then preferred. */
-  mayBeStiff?: boolean;
-  /** Whether every entry is needed to its last digits, and not only to about 11. */
-  isStrict?: boolean;
-  lattice?: Lattice;
-}
-
-/** A solver by elimination, which may give up. */
-type Direct = (b: Float64Array) => Work<Float64Array | undefined>;
-
-/** A solution whose residual is a few roundings of its largest entry. */
-function* solveNormwise(
-  chain: Chain,
-  likeliest: LikeliestEdges,
-  direct: Direct,
-  b: Float64Array,
-  guess?: Float64Array,
-): Work<Float64Array | undefined> {
-  const r = new Float64Array(chain.size);
-  let x: Float64Array = guess?.slice() ?? new Float64Array(chain.size);
-  let residual = findResidual(chain, b, likeliest.outflow, x, r);
-  const isWithin = (share: number): boolean => residual <= share * largest(x);
-
-  /** Corrects x again and again; returns whether that ended in success. */
-  function* refine(
-    restarts: number,
-    correct: (goal: number) => Work<Float64Array>,
-    mustShrink: boolean,
-  ): Work<boolean> {
-    for (; restarts > 0 && !isWithin(FULL_PRECISION); restarts--) {
-      const unit = residual;
-      const goal = FULL_PRECISION * Math.max(largest(x) / unit, 1) / 2;
-      divide(r, unit);
-      const next = yield* correct(goal);
-      likeliest.collect(next);
-      addMultiple(scale(next, unit), 1, x);
-      const nextResidual = findResidual(chain, b, likeliest.outflow, next, r);
-      if (nextResidual < (mustShrink ? residual : Infinity)) [x, residual] = [next, nextResidual];
-      else {
-        findResidual(chain, b, likeliest.outflow, x, r);
-        break;
-      }
-    }
-    return isWithin(16 * FULL_PRECISION);
-  }
-
-  const krylov = (goal: number): Work<Float64Array> => bicgstab(likeliest, r, goal);
-  if (yield* refine(FIRST_RESTARTS, krylov, true)) return x;
-  const eliminated = yield* direct(b);
-  if (eliminated) return eliminated;
-  const restarts = Math.min(BUDGET / (2 * STEPS_PER_RESTART * (chain.size + chain.target.length)), 1000);
-  if (yield* refine(restarts, krylov, true)) return x;
-  return (yield* refine(restarts, () => relax(likeliest, r), false)) ? x : undefined;
-}
-
-function* iterate(
-  chain: Chain,
-  b: Float64Array,
-  direct: Direct,
-  options: LinearOptions,
-): Work<Float64Array | undefined> {
-  const { guess, mayBeStiff, isStrict } = options;
-  const likeliest = new LikeliestEdges(chain);
-  if (mayBeStiff) {
-    const steps = yield* solveNormwise(chain, likeliest, direct, likeliest.outflow);
-    const longest = steps ? largest(steps) : Infinity;
-    const eliminated = longest > STIFF_STEPS ? yield* direct(b) : undefined;
-    if (eliminated || !(longest < HOPELESS_STEPS)) return eliminated;
-  }
-  const x = yield* solveNormwise(chain, likeliest, direct, b, guess);
-  return x && (yield* refineByNode(chain, b, x, (left) => solveNormwise(chain, likeliest, direct, left), isStrict));
-}
-
 /** A guess at BiCGSTAB's steps. They grow as the root of the time before a leak, until news has crossed the lattice. */
 function expectedSteps({ size, target, weight, leak }: Chain, { depth }: Lattice): number {
   // With one edge to a node, the preconditioner is exact.
   return target.length <= size ? 0 : Math.min(12 * Math.sqrt(total(weight) / total(leak)), 2.5 * depth);
-}
-
-function* passesTrial(chain: Chain, b: Float64Array): Work<boolean> {
-  const likeliest = new LikeliestEdges(chain);
-  const r = b.map((reward, i) => reward / likeliest.outflow[i]);
-  divide(r, largest(r) || 1);
-  let steps = 0;
-  for (const status of bicgstab(likeliest, r, 0.01)) {
-    if (++steps === TRIAL_STEPS) return false;
-    yield status;
-  }
-  return true;
 }
 
 function byFronts(
@@ -224,7 +55,7 @@ function* preferredPlan(chain: Chain, b: Float64Array, lattice: Lattice): Work<P
   if (2 * steps * (chain.size + chain.target.length) < lattice.cost) return undefined;
   const plan = yield* lattice.plan();
   if (!plan || !isRefusal(plan)) return plan;
-  return steps < 2 * FIRST_RESTARTS * STEPS_PER_RESTART || (yield* passesTrial(chain, b)) ? undefined : plan;
+  return steps < 2 * FIRST_STEPS || (yield* passesTrial(chain, b)) ? undefined : plan;
 }
 
 /**
@@ -244,5 +75,6 @@ export function* solveLinear(
   const plan = lattice && (yield* preferredPlan(chain, b, lattice));
   if (plan) return yield* byFronts(chain, b, plan, failure);
   const x = yield* iterate(chain, b, (b) => eliminate(chain, b, failure, lattice), options);
-  return x ?? (yield* byFronts(chain, b, yield* planFor(chain), failure));
+  if (x || largest(b) > HUGE_REWARD) return x;
+  return yield* byFronts(chain, b, yield* planFor(chain), failure);
 }
