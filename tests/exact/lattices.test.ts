@@ -7,6 +7,7 @@ import { ChainBuilder, restrict, select } from "../../lib/exact/chains/chain.ts"
 import { latticeOf } from "../../lib/exact/fronts/lattice.ts";
 import { planFor, restrictPlan } from "../../lib/exact/fronts/plan.ts";
 import { stationaryByFronts, valuesByFronts } from "../../lib/exact/fronts/substitution.ts";
+import { claimWorkspace } from "../../lib/exact/fronts/workspace.ts";
 import { lumpedLimit } from "../../lib/exact/lumped-limit.ts";
 import { bestAverageReward, evaluate, solve } from "../../lib/exact/mod.ts";
 import { stationaryByElimination, valuesByElimination } from "../../lib/exact/solvers/elimination.ts";
@@ -173,4 +174,12 @@ Deno.test("lumping the states that act alike leaves SARSA's limit as it is", () 
     lumped++;
   }
   assert(lumped > 60 && lumped < 120, `${lumped} policies were lumped`);
+});
+
+Deno.test("the kernel addresses memory beyond 2 GB", () => {
+  const place = 2 ** 28 + 100;
+  const { kernel } = claimWorkspace(place + 100);
+  kernel.openFront(1000, 3);
+  const ends = [kernel.keepRemainder(place, 1), kernel.keepOutflows(place, 1), kernel.keepInflows(place, 1)];
+  assertEquals(ends, [place + 8, place + 4, place + 3]);
 });

@@ -43,9 +43,9 @@ export function openFront(place: u32, nodes: u32): u32 {
 
 // Adds what an earlier front left for `count` nodes. `indices` lists their columns here, and those of leak and reward.
 export function addRemainder(place: u32, count: u32, indices: u32): void {
-  const first = 8 * indices;
+  const first: u32 = 8 * indices;
   const end = first + 4 * (count + 2);
-  let from = 8 * place;
+  let from: u32 = 8 * place;
   for (let i: u32 = 0; i < count; i++) {
     const row = entry(load<u32>(first + 4 * i), 0);
     for (let index = first; index < end; index += 4, from += 8) {
@@ -185,21 +185,21 @@ export function eliminate(first: u32, end: u32): void {
 
 // What is left after the pivots.
 export function keepRemainder(place: u32, pivots: u32): u32 {
-  let to = 8 * place;
+  let to: u32 = 8 * place;
   for (let i = pivots; i < size; i++) to = copy(to, entry(i, pivots), size + 2 - pivots);
   return to / 8;
 }
 
 // Each pivot's chances of the later nodes and of the leak, and its reward.
 export function keepOutflows(place: u32, pivots: u32): u32 {
-  let to = 8 * place;
+  let to: u32 = 8 * place;
   for (let k: u32 = 0; k < pivots; k++) to = copy(to, entry(k, k + 1), size + 1 - k);
   return to / 8;
 }
 
 // Each node's weights into the earlier pivots, and for a pivot its outflow.
 export function keepInflows(place: u32, pivots: u32): u32 {
-  let to = 8 * place;
+  let to: u32 = 8 * place;
   for (let i: u32 = 0; i < size; i++) to = copy(to, entry(i, 0), min(i + 1, pivots));
   return to / 8;
 }
