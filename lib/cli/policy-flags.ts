@@ -1,5 +1,7 @@
 /** The options that say which policy a command is about. */
-import { solve } from "../exact/control/solve.ts";
+import "../support/stop-signal.ts";
+import { terminalSolveBar } from "../display/solve-progress.ts";
+import { solveAsync } from "../exact/control/solve.ts";
 import { readPolicy } from "../formats/read-policy.ts";
 import { unusedCriterion } from "../mdp/criterion.ts";
 import { DEFAULT_GAMMA } from "../mdp/defaults.ts";
@@ -62,7 +64,8 @@ export async function choosePolicy(
   if (policy === "random") return randomPolicy(mdp, { epsilon, seed });
   if (policy === "optimal") {
     if (horizon < Infinity) warn("The best actions of the first step are taken at every step; solve has those of each");
-    return policyFromActions(mdp, solve(mdp, { gamma, horizon }).actions, { epsilon });
+    const { actions } = await solveAsync(mdp, { gamma, horizon, progress: terminalSolveBar() });
+    return policyFromActions(mdp, actions, { epsilon });
   }
   if (/\.(?:json|[ct]sv|xlsx|npy|gz)$/i.test(policy)) return await readPolicy(policy, mdp, { epsilon });
   throw wrongValue(

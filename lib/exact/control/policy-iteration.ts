@@ -7,9 +7,12 @@
 import { isAvailable, type Mdp } from "../../mdp/mdp.ts";
 import { wrongValue } from "../../support/errors.ts";
 import { largest, smallest } from "../../support/vectors.ts";
+import type { Predecessors } from "../chains/chain.ts";
 import { type DiscountedModel, expectedNext, fillHubs, HUBS } from "../chains/policy-chain.ts";
 import { policyValues } from "../chains/values.ts";
-import { findPredecessors, type Predecessors } from "./predecessors.ts";
+import { latticeOf } from "../fronts/lattice.ts";
+import { finish, type Work } from "../work.ts";
+import { findPredecessors } from "./predecessors.ts";
 
 /** An action replaces another only if it is better by this share of the values involved, so ties cannot cycle. */
 const TIE = 1e-13;
@@ -32,13 +35,22 @@ export function softPolicy(mdp: Mdp, choices: Int32Array, epsilon: number): Floa
   return policy;
 }
 
+/** The largest reward of an available pair. */
+export function topReward(mdp: Mdp): number {
+  let top = -Infinity;
+  for (let pair = 0; pair < mdp.reward.length; pair++) {
+    if (isAvailable(mdp, pair)) top = Math.max(top, mdp.reward[pair]);
+  }
+  return top;
+}
+
 /** A first guess that saves many rounds in long corridors: head for the largest reward by the shortest way. */
 function headForReward(mdp: Mdp, { starts, sources }: Predecessors): Int32Array {
   const { states, actions, reward } = mdp;
   const choices = new Int32Array(states).fill(-1);
   const distance = new Float64Array(states + HUBS).fill(states);
   const queue = new Int32Array(states);
-  const top = reward.reduce((most, paid, pair) => paid > most && isAvailable(mdp, pair) ? paid : most, -Infinity);
+  const top = topReward(mdp);
   let count = 0;
   for (let pair = 0; pair < reward.length; pair++) {
     const s = Math.floor(pair / actions);
@@ -130,12 +142,15 @@ class Improver {
   propagate(values: Float64Array, noise: Noise): void {
     const states = this.choices.length;
     const { starts, sources } = this.#predecessors;
+    const { mdp } = this.#model;
+    // With many outcomes to a state, one more elimination is cheaper than the sweeps that might spare it.
+    const sweeps = Math.min(SWEEPS, (latticeOf(mdp)?.cost ?? Infinity) / (2 * mdp.next.length));
     const queue = new Int32Array(states).map((_, s) => s);
     const queued = new Uint8Array(states).fill(1);
     let head = 0;
     let tail = 0;
     let waiting = states;
-    for (let updates = SWEEPS * states; waiting > 0 && updates > 0; updates--, waiting--) {
+    for (let updates = sweeps * states; waiting > 0 && updates > 0; updates--, waiting--) {
       const s = queue[head];
       if (++head === states) head = 0;
       queued[s] = 0;
@@ -164,10 +179,13 @@ export interface BestPolicy {
 interface Guidance {
   readonly start: Int32Array;
   /** May take back some of a round's switches. */
-  review(choices: Int32Array, before: Int32Array): void;
+  review(choices: Int32Array, before: Int32Array): Work<void>;
 }
 
-const isSame = (one: Int32Array, other: Int32Array): boolean => one.every((choice, s) => choice === other[s]);
+function isSame(one: Int32Array, other: Int32Array): boolean {
+  for (let s = 0; s < one.length; s++) if (one[s] !== other[s]) return false;
+  return true;
+}
 
 /**
  * The best choice of action in each state when exploring with chance `epsilon`.
@@ -176,7 +194,7 @@ const isSame = (one: Int32Array, other: Int32Array): boolean => one.every((choic
  * that is large for its own state, as when a penalty elsewhere dwarfs it, each is judged against the rewards on its own
  * way: the value that the policy would have if all rewards counted as positive.
  */
-export function iteratePolicies(model: DiscountedModel, epsilon: number, guidance?: Guidance): BestPolicy {
+export function* policyIteration(model: DiscountedModel, epsilon: number, guidance?: Guidance): Work<BestPolicy> {
   const { mdp } = model;
   const improver = new Improver(model, epsilon, guidance?.start);
   const { choices } = improver;
@@ -184,18 +202,23 @@ export function iteratePolicies(model: DiscountedModel, epsilon: number, guidanc
   let unsigned: DiscountedModel | undefined;
   let values: Float64Array | undefined;
   for (let round = 0; round < MAX_ROUNDS; round++) {
+    yield "new round";
     const policy = softPolicy(mdp, choices, epsilon);
     const before = choices.slice();
-    values = policyValues(model, policy, unsigned ? { isStrict: true } : { guess: values });
+    values = yield* policyValues(model, policy, unsigned ? { isStrict: true } : { guess: values });
     const noise = unsigned
-      ? { margin: TIE * floor, magnitudes: policyValues(unsigned, policy), share: TIE }
+      ? {
+        margin: TIE * floor,
+        magnitudes: yield* policyValues(unsigned, policy, { lattice: latticeOf(mdp) }),
+        share: TIE,
+      }
       : { margin: TIE * largest(values), share: 0 };
     improver.improve(values, noise);
-    guidance?.review(choices, before);
+    if (guidance) yield* guidance.review(choices, before);
     if (!isSame(choices, before)) {
       const improved = choices.slice();
       improver.propagate(values, noise);
-      guidance?.review(choices, improved);
+      if (guidance) yield* guidance.review(choices, improved);
       continue;
     }
     if (unsigned) return { choices, values };
@@ -205,4 +228,9 @@ export function iteratePolicies(model: DiscountedModel, epsilon: number, guidanc
     unsigned = { ...model, mdp: { ...mdp, reward: mdp.reward.map(Math.abs) } };
   }
   throw wrongValue(`Cannot solve the MDP: policy iteration did not settle in ${MAX_ROUNDS} rounds`);
+}
+
+/** The same without a pause. */
+export function iteratePolicies(model: DiscountedModel, epsilon: number): BestPolicy {
+  return finish(policyIteration(model, epsilon));
 }
