@@ -4,6 +4,8 @@
 // The pair that is about to be taken.
 export let nextPosition: f64 = 0, nextAction: u32 = 0;
 let greatest: f64 = 0;
+// Nothing reads it. It keeps the compiler from dropping the early loads below.
+export let fetched: u32 = 0;
 
 @inline function hasCells(): bool {
   return estimateKind() <= <u32> SEARCHED_CELLS;
@@ -77,11 +79,14 @@ let greatest: f64 = 0;
 
 export function advanceGenerally(steps: u32): void {
   let position = <u64> <i64> nextPosition, action = nextAction;
+  let touched: u32 = 0;
   admitted = 0;
   hits = 0;
   for (let t: u32 = 0; t < steps; t++) {
     const usualSize = weighted() ? stepSize / chance : stepSize;
     let next = stepWorld(position, action), chosen: u32 = 0, ahead = 0.0, keepsTraces = true;
+    // Brings the next records into the processor's cache while the action is being chosen.
+    if (width() > 1) touched ^= load<u32>(recordOf(<u32> next, 0));
     const reward = drawnReward, isOver = !isPlain() && ended, isFinal = !isPlain() && terminated;
     if (width() || !isFinal) {
       const weights = lookAt(next);
@@ -113,4 +118,5 @@ export function advanceGenerally(steps: u32): void {
   }
   nextPosition = <f64> <i64> position;
   nextAction = action;
+  fetched = touched;
 }

@@ -39,8 +39,12 @@ export function nextDraw(): u32 {
   return outcome;
 }
 
+@inline function recordOf(position: u32, action: u32): u32 {
+  return records + (position * actions() + action) * (8 + 8 * width());
+}
+
 @inline function stepModel(position: u32, action: u32): u32 {
-  const record = records + (position * actions() + action) * (8 + 8 * width());
+  const record = recordOf(position, action);
   drawnReward = load<f64>(record, USUAL_REWARD);
   if (isPlain()) return load<u32>(record + (width() > 1 ? 4 * drawFromRecord(record) : 0), TARGETS);
 
