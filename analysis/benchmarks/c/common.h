@@ -33,3 +33,19 @@ static inline double smaller(double a, double b) { return a < b ? a : b; }
 static void report(clock_t start, double total, long episodes) {
   printf("%.6f %.17g %ld\n", (double)(clock() - start) / CLOCKS_PER_SEC, total, episodes);
 }
+
+// The first action with the largest of the A weights. It also gives that weight, and how many actions have it.
+static inline __attribute__((always_inline)) int firstBest(const double *row, double *most, int *tied) {
+  double best = row[0];
+  int chosen = 0;
+  for (int a = 1; a < A; a++) {
+    if (!BRANCH) chosen = row[a] > best ? a : chosen, best = larger(row[a], best);
+    else if (row[a] > best) {
+      __asm__ volatile(""); // Keeps the branch, so that the processor can run ahead of the comparison.
+      chosen = a, best = row[a];
+    }
+  }
+  *most = best, *tied = 0;
+  for (int a = 0; a < A; a++) *tied += row[a] == best;
+  return chosen;
+}

@@ -96,16 +96,8 @@ static inline long drawWait(void) { return smaller(log(uniform(&stream) + 0x1p-3
 static inline __attribute__((always_inline)) Choice choose(const int *features) {
   double row[A];
   for (int a = 0; a < A; a++) row[a] = estimate(features, a);
-  double best = row[0], greedyChance = 1 - epsilon + epsilon / A;
-  int chosen = 0, tied = 0;
-  for (int a = 1; a < A; a++) {
-    if (!BRANCH) chosen = row[a] > best ? a : chosen, best = larger(row[a], best);
-    else if (row[a] > best) {
-      __asm__ volatile(""); // Keeps the branch, so that the processor can run ahead of the comparison.
-      chosen = a, best = row[a];
-    }
-  }
-  for (int a = 0; a < A; a++) tied += row[a] == best;
+  double best, greedyChance = 1 - epsilon + epsilon / A;
+  int tied, chosen = firstBest(row, &best, &tied);
   double chance = greedyChance;
   if (__builtin_expect(wait-- == 0 || tied > 1, 0)) {
     if (wait < 0) wait = drawWait(), chosen = uniform(&stream) * A;

@@ -103,16 +103,8 @@ int main(void) {
       const Pair pair = pairs[state * A + action];
       const int nextCell = cellOf[pair.next];
       const double *row = theta[nextCell];
-      double best = row[0], nextStep = greedyStep;
-      int chosen = 0, tied = 0;
-      for (int a = 1; a < A; a++) {
-        if (!BRANCH) chosen = row[a] > best ? a : chosen, best = larger(row[a], best);
-        else if (row[a] > best) {
-          __asm__ volatile(""); // Keeps the branch, so that the processor can run ahead of the comparison.
-          chosen = a, best = row[a];
-        }
-      }
-      for (int a = 0; a < A; a++) tied += row[a] == best;
+      double best, nextStep = greedyStep;
+      int tied, chosen = firstBest(row, &best, &tied);
       if (__builtin_expect(wait-- == 0 || tied > 1, 0)) {
         if (wait < 0) {
           wait = log(uniform(&stream) + 0x1p-33) * waitScale;
