@@ -54,7 +54,7 @@ const learnerFlags = {
 } as const satisfies Flags;
 
 const recordFlags = {
-  points: numberFlag("Points on each curve", SPEC_DEFAULTS.points),
+  points: numberFlag("Points on each curve, up to 100000", SPEC_DEFAULTS.points),
   optimum: { type: "switch", help: "Record each trial's share of its exact optimum" },
   scores: { type: "switch", help: "Record the exact MSE, L and L̃; needs --policy-epsilon" },
   projected: { type: "switch", help: "Record the projected Bellman error with them" },

@@ -5,8 +5,8 @@ import { drawBar, duration } from "../experiment/running/progress.ts";
 /** Shorter work shows nothing. */
 const SECONDS_BETWEEN_UPDATES = 0.5;
 
-function textOf({ round, task, seconds, ended }: SolveProgress): string {
-  if (ended) return `The solver ran for ${duration(seconds)}`;
+function textOf({ round, task, fraction, seconds, ended }: SolveProgress): string {
+  if (ended) return `The solver ${fraction === 1 ? "ran for" : "stopped after"} ${duration(seconds)}`;
   return `${round > 0 ? `Round ${round}: ${task.toLowerCase()}` : task}, ${duration(seconds)} so far`;
 }
 

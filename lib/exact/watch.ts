@@ -13,7 +13,7 @@ export interface SolveProgress {
   readonly fraction: number;
   /** Seconds since the start. */
   readonly seconds: number;
-  /** Whether this is the last report, which comes however the solve ends. */
+  /** Whether this is the last report, which comes however the solve ends. `fraction` is then 1 if it succeeded, or 0. */
   readonly ended: boolean;
 }
 
@@ -51,13 +51,14 @@ export function watched<T>(work: Work<T>, { progress = true, signal }: SolveWatc
   const status = { round: 0, task: "Starting", fraction: 0 };
   const tell = (ended: boolean) => report?.({ ...status, seconds: (performance.now() - start) / 1000, ended });
   return paced(async (pace) => {
+    let isSolved = false;
     try {
       for (;;) {
         signal?.throwIfAborted();
         if (pace.stopped) throw new DOMException("The solver was stopped", "AbortError");
         const step = work.next();
         if (step.done) {
-          status.fraction = 1;
+          isSolved = true;
           return step.value;
         }
         if (step.value === "new round") status.round++;
@@ -67,6 +68,7 @@ export function watched<T>(work: Work<T>, { progress = true, signal }: SolveWatc
         await pace.pause();
       }
     } finally {
+      status.fraction = isSolved ? 1 : 0;
       await tell(true);
     }
   });

@@ -26,6 +26,7 @@ Deno.test("a solve reports its progress, stops at a signal, and leaves the model
   };
   await assertRejects(() => solveAsync(mdp, { average: true, progress, signal: controller.signal }), Error, "Enough");
   assertEquals(reports.map(({ ended }) => ended), [false, true]);
+  assertEquals(reports[1].fraction, 0);
   assert(reports.every(({ round, fraction }) => round >= 1 && fraction >= 0 && fraction <= 1));
   const stationaryOf = (model) => evaluate(model, policy, { gamma: 0 }).stationary;
   assertEquals(stationaryOf(mdp), stationaryOf({ ...mdp }));
