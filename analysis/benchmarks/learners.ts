@@ -43,7 +43,7 @@ const FIXED = { agent: "fixed", cells: 140 } as const;
 const ON_CAR = { gamma: 0.99, weighted: false } as const;
 const TILES = { basis: { kind: "tile-coding" }, lambda: 0.9, traces: "replacing", stepSize: 0.01 } as const;
 
-export const OTHER_RACES: Race[] = [
+const OTHER_RACES: Race[] = [
   race("SARSA, three successors", branching, FIXED, 1e7),
   race("Q-learning", sure, { ...FIXED, rule: "q-learning" }, 2e7),
   race("Q-learning, three successors", branching, { ...FIXED, rule: "q-learning" }, 1e7),

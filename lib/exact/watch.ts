@@ -1,6 +1,7 @@
 /** Progress and Stop for a long solve. `lib/display` and the command line decide how progress is shown. */
 import { paced } from "../support/interrupt.ts";
-import { abortSignal, v } from "../support/options.ts";
+import * as check from "../support/options.ts";
+import { v } from "../support/options.ts";
 import type { Work } from "./work.ts";
 
 /** How far a solve has got. How many tasks and rounds it will take is not known ahead. */
@@ -28,13 +29,8 @@ export interface SolveWatchOptions {
 export type SolveReporter = (progress: SolveProgress) => void | Promise<void>;
 
 export const watchEntries = {
-  progress: v.optional(
-    v.custom<boolean | SolveReporter>(
-      (value) => ["boolean", "function"].includes(typeof value),
-      "true, false or a function",
-    ),
-  ),
-  signal: v.optional(abortSignal),
+  progress: v.optional(check.progress<SolveReporter>()),
+  signal: v.optional(check.abortSignal),
 };
 
 let createDisplay: () => SolveReporter | false = () => false;

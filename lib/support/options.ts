@@ -34,6 +34,10 @@ export const probability: v.GenericSchema<number> = numberWhere((x) => x >= 0 &&
 export const discount: v.GenericSchema<number> = numberWhere((x) => x >= 0 && x < 1, "at least 0 and below 1");
 export const flag: v.GenericSchema<boolean> = v.boolean("true or false");
 export const abortSignal: v.GenericSchema<AbortSignal> = v.instance(AbortSignal, "an AbortSignal");
+/** The option `progress`: false for silence, true for the default display, or a function to hear of it. */
+export function progress<Reporter>(): v.GenericSchema<boolean | Reporter> {
+  return v.custom((value) => ["boolean", "function"].includes(typeof value), "true, false or a function");
+}
 export const seed: v.GenericSchema<number | string> = v.custom<number | string>(
   (value) => typeof value === "string" || Number.isSafeInteger(value),
   ({ input }) => `a whole number${Number.isInteger(input) ? ` within ±${Number.MAX_SAFE_INTEGER}` : ""} or a string`,

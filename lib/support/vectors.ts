@@ -27,8 +27,7 @@ export function scale(x: Float64Array, factor: number): Float64Array {
 
 /** Rescales `x` in place to sum to 1. */
 export function normalise(x: Float64Array): Float64Array {
-  let sum = 0;
-  for (let i = 0; i < x.length; i++) sum += x[i];
+  const sum = total(x);
   for (let i = 0; i < x.length; i++) x[i] /= sum;
   return x;
 }
@@ -54,4 +53,10 @@ export function smallest(x: Float64Array): number {
 /** The nearest number to `value` from `least` to `most`. */
 export function clamp(value: number, least: number, most: number): number {
   return Math.min(Math.max(value, least), most);
+}
+
+export function total(x: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < x.length; i++) sum += x[i];
+  return sum;
 }

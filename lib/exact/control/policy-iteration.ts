@@ -11,7 +11,7 @@ import type { Predecessors } from "../chains/chain.ts";
 import { type DiscountedModel, expectedNext, fillHubs, HUBS } from "../chains/policy-chain.ts";
 import { policyValues } from "../chains/values.ts";
 import { latticeOf } from "../fronts/lattice.ts";
-import { finish, type Work } from "../work.ts";
+import type { Work } from "../work.ts";
 import { findPredecessors } from "./predecessors.ts";
 
 /** An action replaces another only if it is better by this share of the values involved, so ties cannot cycle. */
@@ -228,9 +228,4 @@ export function* policyIteration(model: DiscountedModel, epsilon: number, guidan
     unsigned = { ...model, mdp: { ...mdp, reward: mdp.reward.map(Math.abs) } };
   }
   throw wrongValue(`Cannot solve the MDP: policy iteration did not settle in ${MAX_ROUNDS} rounds`);
-}
-
-/** The same without a pause. */
-export function iteratePolicies(model: DiscountedModel, epsilon: number): BestPolicy {
-  return finish(policyIteration(model, epsilon));
 }

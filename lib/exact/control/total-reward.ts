@@ -107,14 +107,9 @@ export function totalRewardIteration(mdp: Mdp, failure: string): Work<BestPolicy
   });
 }
 
-/** The same without a pause. */
-export function bestTotalReward(mdp: Mdp, failure: string): BestPolicy {
-  return finish(totalRewardIteration(mdp, failure));
-}
-
 /** Throws unless the best total reward is finite in every state. */
 export function requireFiniteTotal(mdp: Mdp, failure: string): void {
   const canRepeat = stayingPairs(mdp, false);
-  if (canRepeat.some((repeats, pair) => repeats && mdp.reward[pair] > 0)) bestTotalReward(mdp, failure);
+  if (canRepeat.some((repeats, pair) => repeats && mdp.reward[pair] > 0)) finish(totalRewardIteration(mdp, failure));
   else finishingChoices(mdp, failure);
 }

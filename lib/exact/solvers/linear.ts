@@ -4,7 +4,7 @@
  * that iteration is cheaper.
  */
 import { wrongValue } from "../../support/errors.ts";
-import { largest } from "../../support/vectors.ts";
+import { largest, total } from "../../support/vectors.ts";
 import type { Chain } from "../chains/chain.ts";
 import type { Lattice } from "../fronts/lattice.ts";
 import { isRefusal, type Plan, planFor, type Refusal } from "../fronts/plan.ts";
@@ -20,12 +20,6 @@ export const HUGE_REWARD = 1e280;
 
 export interface LinearOptions extends IterationOptions {
   lattice?: Lattice;
-}
-
-function total(x: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < x.length; i++) sum += x[i];
-  return sum;
 }
 
 /** A guess at BiCGSTAB's steps. They grow as the root of the time before a leak, until news has crossed the lattice. */

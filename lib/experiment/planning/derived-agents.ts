@@ -3,9 +3,10 @@ import type { Partition } from "../../aggregation/cells/partition.ts";
 import { pasaLimit } from "../../aggregation/pasa/limit.ts";
 import type { Gridworld } from "../../environments/gridworld.ts";
 import { tilePartition } from "../../environments/tiles.ts";
-import { iteratePolicies } from "../../exact/control/policy-iteration.ts";
-import { bestTotalReward } from "../../exact/control/total-reward.ts";
+import { policyIteration } from "../../exact/control/policy-iteration.ts";
+import { totalRewardIteration } from "../../exact/control/total-reward.ts";
 import { evaluate } from "../../exact/evaluate.ts";
+import { finish } from "../../exact/work.ts";
 import type { AgentDefinition } from "../../learning/agents/definition.ts";
 import type { Agent } from "../../learning/agents/table.ts";
 import { valueAt } from "../../learning/schedule.ts";
@@ -23,9 +24,9 @@ export interface DerivedAgent extends Pick<AgentDefinition, "label" | "color"> {
 }
 
 function bestPolicy(mdp: Mdp, gamma: number, epsilon: number): Policy {
-  const { choices } = gamma < 1
-    ? iteratePolicies({ mdp, gamma, restarts: false }, epsilon)
-    : bestTotalReward(mdp, FAILURE);
+  const { choices } = finish(
+    gamma < 1 ? policyIteration({ mdp, gamma, restarts: false }, epsilon) : totalRewardIteration(mdp, FAILURE),
+  );
   return policyFromActions(mdp, choices, { epsilon });
 }
 

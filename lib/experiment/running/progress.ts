@@ -1,5 +1,5 @@
 /** Shows how far an experiment has got, on standard error or, once `lib/display` has said how, in a notebook. */
-import { v } from "../../support/options.ts";
+import * as check from "../../support/options.ts";
 
 /** How far an experiment has got. */
 export interface Progress {
@@ -87,11 +87,7 @@ export function defaultReporter(): Reporter {
   return notebookReporter() ?? standardErrorReporter();
 }
 
-/** The option `progress`: false for silence, true for the default reporter, or a reporter. */
-export const progressSchema = v.optional(
-  v.custom<boolean | Reporter>((value) => ["boolean", "function"].includes(typeof value), "true, false or a function"),
-  true,
-);
+export const progressSchema = check.v.optional(check.progress<Reporter>(), true);
 
 export function reporterFor(progress: boolean | Reporter): Reporter {
   return progress === true ? defaultReporter() : progress || (() => {});

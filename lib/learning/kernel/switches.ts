@@ -20,7 +20,7 @@ const SWITCHES = [
   "isPlain",
   /** Whether positions differ from states. */
   "isOrdered",
-  /** See `ESTIMATE_KINDS`. */
+  /** 0 and 1 are the cells of `cells.as`, and 2 to 4 the bases of `features.as`. */
   "estimateKind",
   /** 0 without a cache, or 1 + the place in `PRIORITIES`. */
   "priority",
