@@ -100,12 +100,13 @@ export function latticeBenchmarks(): Benchmark[] {
   const optima: Case[] = [
     ["discounted", "tandem queue", 300],
     ["average", "tandem queue", 300],
+    ["average", "slippery grid", 300],
     ["average", "random walk", 1e5],
     ["average", "inventory", 1e4],
   ];
   return [
     ...evaluations(300, 30).flatMap((each) => againstSciPy(each, each[1] === "three queues" ? 1 : 3)),
-    ...optima.flatMap((each) => againstSciPy(each, each[1] === "tandem queue" ? 1 : 3)),
+    ...optima.flatMap((each) => againstSciPy(each, MODELS[each[1]].dimensions === 2 ? 1 : 3)),
     withoutYardstick(["limits", "slippery grid", 100]),
     withoutYardstick(["advice", "slippery grid", 100]),
   ];

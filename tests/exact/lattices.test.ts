@@ -4,6 +4,7 @@ import { arbitraryPartition } from "../../lib/aggregation/mod.ts";
 import { garnet, gridworld, logistics } from "../../lib/environments/mod.ts";
 import { sarsaLimit } from "../../lib/exact/cell-limit.ts";
 import { ChainBuilder, restrict, select } from "../../lib/exact/chains/chain.ts";
+import { bestGains } from "../../lib/exact/control/average-reward.ts";
 import { latticeOf } from "../../lib/exact/fronts/lattice.ts";
 import { planFor, restrictPlan } from "../../lib/exact/fronts/plan.ts";
 import { stationaryByFronts, valuesByFronts } from "../../lib/exact/fronts/substitution.ts";
@@ -148,6 +149,15 @@ Deno.test("the best average reward of a long walk is earned by its policy, and b
   const { gain, policy } = solve(mdp, { average: true });
   assertAlmostEquals(evaluate(mdp, policy, { gamma: 0 }).averageReward, gain, 1e-12);
   assert(gain > (5999 - 2) / 6000 - 0.01);
+});
+
+Deno.test("the best average reward of a grid with nearly tied routes takes few rounds", () => {
+  const grid = slipperyGrid(120);
+  const mdp = { ...grid, reward: grid.reward.map((paid) => paid > 0 ? 100 : -0.01) };
+  const rounds = [...bestGains(mdp, 0)].filter((status) => status === "new round").length;
+  assert(rounds < 16, `${rounds} rounds`);
+  const farSighted = evaluate(mdp, solve(mdp, { gamma: 0.99999 }).policy, { gamma: 0 });
+  assertAlmostEquals(bestAverageReward(mdp), farSighted.averageReward, 1e-9);
 });
 
 Deno.test("a plan beyond the limit is refused, with the limit named", () => {

@@ -8,10 +8,11 @@ import { wrongValue } from "../../support/errors.ts";
 import * as check from "../../support/options.ts";
 import { v } from "../../support/options.ts";
 import { largest } from "../../support/vectors.ts";
+import { latticeOf } from "../fronts/lattice.ts";
 import { finish, once, type Work } from "../work.ts";
 import { withinEndComponents } from "./end-components.ts";
 import { AVERAGE_FAILURE as FAILURE, type BiasScope, gainAndBias, type LongRunValues } from "./gain.ts";
-import { BIAS_TIE, type Comparison, GAIN_TIE, leadsInBias, leadsInGain } from "./leads.ts";
+import { BIAS_TIE, type BiasComparison, type Comparison, GAIN_TIE, leadsInBias, leadsInGain } from "./leads.ts";
 import { bestInManyDigits } from "./many-digits.ts";
 import { policyIteration, softPolicy, topReward } from "./policy-iteration.ts";
 import { reachablePart } from "./reachable.ts";
@@ -24,7 +25,7 @@ const TOO_MANY_STEPS = 1e12;
 
 /** A policy's long-run values, and the comparison of biases under them, which is made when first wanted. */
 interface Appraisal extends LongRunValues {
-  biasLeads(): Work<Comparison>;
+  biasLeads(): Work<BiasComparison>;
 }
 
 function* appraise(mdp: Mdp, policy: Float64Array, scope: BiasScope): Work<Appraisal> {
@@ -85,9 +86,11 @@ function* improve(
     yield "new round";
     const values = round === 0 && known ? known : yield* appraise(mdp, softPolicy(mdp, choices, epsilon), scope);
     // Exploration is the same whichever action is chosen, so actions compare as if there were none.
-    const switched = (!values.isUnichain && switchActions(mdp, choices, leadsInGain(mdp, values), 0, () => true)) ||
-      switchActions(mdp, choices, yield* values.biasLeads(), least, values.hasBias);
-    if (!switched) return values;
+    if (!values.isUnichain && switchActions(mdp, choices, leadsInGain(mdp, values), 0, () => true)) continue;
+    const leads = yield* values.biasLeads();
+    if (!switchActions(mdp, choices, leads(BIAS_TIE), least, values.hasBias)) return values;
+    // Smaller leads would cross the threshold one row of states a round, each pushed over by the row before.
+    if (latticeOf(mdp)) switchActions(mdp, choices, leads(0), 0, values.hasBias);
   }
   throw wrongValue(`${FAILURE}: policy iteration did not settle in ${MAX_ROUNDS} rounds`);
 }
@@ -119,7 +122,7 @@ interface Doubt {
 
 /** States whose bias is too coarse to compare their actions. */
 function* doubtInBias(mdp: Mdp, choices: Int32Array, values: Appraisal): Work<Doubt | undefined> {
-  const compare = yield* values.biasLeads();
+  const compare = (yield* values.biasLeads())(BIAS_TIE);
   const bestReward = topReward(mdp);
   const doubtful: number[] = [];
   forEachRival(mdp, choices, values.hasBias, (s, pair, held) => {

@@ -47,14 +47,17 @@ export function leadsInGain(mdp: Mdp, values: LongRunValues): Comparison {
   };
 }
 
-export function* leadsInBias(mdp: Mdp, values: LongRunValues): Work<Comparison> {
+/** The comparison in which leads up to `tie` of the gain's size count for nothing. */
+export type BiasComparison = (tie: number) => Comparison;
+
+export function* leadsInBias(mdp: Mdp, values: LongRunValues): Work<BiasComparison> {
   const model = { mdp, gamma: 1, restarts: true };
   const worth = actionValues(model, values.bias);
   const size = actionValues(model, yield* values.biasSize(), mdp.reward.map(Math.abs));
-  return (pair, held) => {
+  return (tie) => (pair, held) => {
     // Only an action that keeps the gain for certain can be part of a better recurrent class.
     if (gainChange(mdp, pair, values).doubt > 0) return OUT_OF_THE_RUNNING;
-    const negligible = BIAS_TIE * values.gainSize[Math.floor(pair / mdp.actions)];
+    const negligible = tie * values.gainSize[Math.floor(pair / mdp.actions)];
     return { lead: worth[pair] - worth[held], doubt: Math.max(negligible, BIAS_ROUNDING * (size[pair] + size[held])) };
   };
 }
