@@ -1,7 +1,9 @@
 /** `pasa advise`: which agent to use on a model in a file, and whether PASA's cells will help. */
+import "../support/stop-signal.ts";
 import type { StateOrder } from "../aggregation/cells/order.ts";
+import { terminalSolveBar } from "../display/solve-progress.ts";
 import { penaltyWarning } from "../exact/warnings.ts";
-import { advise, DEFAULT_MAX_STEPS, DEFAULT_TOLERANCE } from "../learning/advice/advise.ts";
+import { adviseAsync, DEFAULT_MAX_STEPS, DEFAULT_TOLERANCE } from "../learning/advice/advise.ts";
 import { DEFAULT_EPSILON } from "../mdp/defaults.ts";
 import { warn } from "../support/terminal.ts";
 import { textTable } from "../support/text-table.ts";
@@ -50,7 +52,8 @@ export const command: Command = defineCommand({
     const warning = penaltyWarning(mdp, policy);
     if (warning) warn(warning);
     const aim = name === "optimal" ? { epsilon } : { policy };
-    const advice = advise(mdp, { gamma, ...aim, tolerance, cells, order, weighted, maxSteps, seed });
+    const options = { gamma, ...aim, tolerance, cells, order, weighted, maxSteps, seed };
+    const advice = await adviseAsync(mdp, { ...options, progress: terminalSolveBar() });
     const rows = advice.errors.map(({ cells, pasa, fixed }) => ({
       "Cells": cells,
       "√MSE, PASA": pasa,

@@ -9,7 +9,7 @@ import { ChainBuilder } from "./chains/chain.ts";
 import { endLoops } from "./chains/endless.ts";
 import { addHubs, addOutcomes, type DiscountedModel, HUBS } from "./chains/policy-chain.ts";
 import { chainValues } from "./chains/values.ts";
-import { finish } from "./work.ts";
+import type { Work } from "./work.ts";
 
 /** The visited states of each cell that has any. */
 function visitedByCell({ cellOf }: Partition, stationary: Float64Array): Map<number, number[]> {
@@ -23,13 +23,13 @@ function visitedByCell({ cellOf }: Partition, stationary: Float64Array): Map<num
 }
 
 /** The limit by pair. A weight that is never updated in the long run is 0, the value that learning starts from. */
-export function sarsaLimit(
+export function* sarsaLimit(
   problem: DiscountedModel,
   policy: Float64Array,
   stationary: Float64Array,
   partition: Partition,
   weighted: boolean,
-): Float64Array {
+): Work<Float64Array> {
   const { mdp, gamma } = problem;
   const { states, actions } = mdp;
   const { cellOf } = partition;
@@ -63,7 +63,7 @@ export function sarsaLimit(
     }
   }
   const chain = builder.build();
-  const theta = finish(chainValues(gamma < 1 ? chain : endLoops(chain), reward, { mayBeStiff: gamma === 1 }));
+  const theta = yield* chainValues(gamma < 1 ? chain : endLoops(chain), reward, { mayBeStiff: gamma === 1 });
   const limit = new Float64Array(states * actions);
   for (let s = 0, pair = 0; s < states; s++) {
     const first = firstNode[cellOf[s]];

@@ -2,7 +2,7 @@
  * Exact evaluation of a fixed policy π: its action values Q = r + γPΠQ, the long-run share of time ψ in each state,
  * the scores of any estimate of Q, and the estimate that SARSA settles on with given cells or features.
  */
-import { requirePartition } from "../aggregation/cells/partition.ts";
+import { type Partition, requirePartition } from "../aggregation/cells/partition.ts";
 import { type BasisLike, isPartition, resolveBasis } from "../features/resolve.ts";
 import { discountAndHorizon } from "../mdp/criterion.ts";
 import { type Criterion, type Mdp, requireMdp } from "../mdp/mdp.ts";
@@ -131,15 +131,21 @@ export function evaluationProblem(mdp: Mdp, policy: Policy, options?: Omit<Crite
   return model;
 }
 
-/**
- * The evaluation whose values by node come from `findValues`, unless there is a horizon, and the work that finds its
- * values and ψ ahead of their reading.
- */
+/** An evaluation, and the work that finds its results ahead of their reading. */
+export interface PendingEvaluation {
+  readonly evaluation: Evaluation;
+  findQ(): Work<Float64Array>;
+  findAccuracy(): Work<Accuracy>;
+  findStationary(): Work<Float64Array>;
+  findLimit(partition: Partition, weighted: boolean): Work<Float64Array>;
+}
+
+/** The values by node come from `findValues`, unless there is a horizon. */
 export function evaluationFrom(
   problem: Problem,
   policy: Policy,
   findValues: () => Work<Float64Array> = () => policyValues(problem, policy.probability),
-): { evaluation: Evaluation; findAll(): Work<void> } {
+): PendingEvaluation {
   const { mdp, gamma, horizon } = problem;
   const pi = policy.probability;
   const stageOf = (q: Float64Array) => ({ values: policyAverage(mdp, pi, q) });
@@ -189,15 +195,9 @@ export function evaluationFrom(
     return showable({ ...scores, projected }, "scores");
   }
 
-  function* findAll(): Work<void> {
-    yield* findQ();
-    yield* findAccuracy();
-    try {
-      yield* findStationary();
-    } catch (error) {
-      // The values stand without ψ. The error is kept for whoever reads that.
-      if (!isInputError(error)) throw error;
-    }
+  function* findLimit(partition: Partition, weighted: boolean): Work<Float64Array> {
+    const inputs = [problem, pi, yield* findStationary(), partition, weighted] as const;
+    return (latticeOf(mdp) && (yield* lumpedLimit(...inputs))) ?? (yield* sarsaLimit(...inputs));
   }
 
   const evaluation = showable({
@@ -233,8 +233,7 @@ export function evaluationFrom(
       const { lambda, weighted } = check.parseOptions(limitEntries, options, failure);
       if (isPartition(basis) && lambda === 0) {
         requirePartition(basis, mdp.states, failure);
-        const lumped = latticeOf(mdp) && lumpedLimit(problem, pi, stationary(), basis, weighted);
-        return lumped ?? sarsaLimit(problem, pi, stationary(), basis, weighted);
+        return finish(findLimit(basis, weighted));
       }
       // Dividing by π(a | s) makes each action that is taken at all count alike.
       const updates = weighted ? byVisits(pi.map(Math.sign)) : visits();
@@ -247,7 +246,24 @@ export function evaluationFrom(
       return projectionOn(basis, weightsFrom(weights, failure), failure).of(q());
     },
   }, "evaluation");
-  return { evaluation, findAll };
+  return { evaluation, findQ, findAccuracy, findStationary, findLimit };
+}
+
+export function pendingEvaluation(mdp: Mdp, policy: Policy, options?: Omit<Criterion, "average">): PendingEvaluation {
+  return evaluationFrom(evaluationProblem(mdp, policy, options), policy);
+}
+
+/** Finds the values and ψ. */
+export function* findAll({ evaluation, findQ, findAccuracy, findStationary }: PendingEvaluation): Work<Evaluation> {
+  yield* findQ();
+  yield* findAccuracy();
+  try {
+    yield* findStationary();
+  } catch (error) {
+    // The values stand without ψ. The error is kept for whoever reads that.
+    if (!isInputError(error)) throw error;
+  }
+  return evaluation;
 }
 
 /**
@@ -271,7 +287,7 @@ export function evaluationFrom(
  * ```
  */
 export function evaluate(mdp: Mdp, policy: Policy, options?: Omit<Criterion, "average">): Evaluation {
-  return evaluationFrom(evaluationProblem(mdp, policy, options), policy).evaluation;
+  return pendingEvaluation(mdp, policy, options).evaluation;
 }
 
 /**
@@ -300,7 +316,5 @@ export async function evaluateAsync(
 ): Promise<Evaluation> {
   const entries = { ...criterionEntries, ...watchEntries };
   const { progress, signal, ...criterion } = check.parseOptions(entries, options, FAILURE);
-  const { evaluation, findAll } = evaluationFrom(evaluationProblem(mdp, policy, criterion), policy);
-  await watched(findAll(), { progress, signal });
-  return evaluation;
+  return await watched(findAll(pendingEvaluation(mdp, policy, criterion)), { progress, signal });
 }

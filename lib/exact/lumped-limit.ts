@@ -8,7 +8,7 @@ import { type Chain, ChainBuilder } from "./chains/chain.ts";
 import { endLoops } from "./chains/endless.ts";
 import { type DiscountedModel, expectedNext, HUBS, nodeOf } from "./chains/policy-chain.ts";
 import { chainValues } from "./chains/values.ts";
-import { finish } from "./work.ts";
+import type { Work } from "./work.ts";
 
 /** The lump of what is worth 0: the end of an episode, and states that are never visited. */
 const WORTHLESS = 0;
@@ -140,20 +140,20 @@ function weightsByPair(
 }
 
 /** The limit by pair, or undefined if the policy acts in too many ways. */
-export function lumpedLimit(
+export function* lumpedLimit(
   model: DiscountedModel,
   policy: Float64Array,
   stationary: Float64Array,
   partition: Partition,
   weighted: boolean,
-): Float64Array | undefined {
+): Work<Float64Array | undefined> {
   const { mdp: { actions }, gamma } = model;
   const cells = visitedCells(partition, stationary);
   const lumps = findLumps(cells, policy, actions);
   if (!lumps) return undefined;
   const shares = updateShares(partition, actions, policy, stationary, weighted);
   const { chain, reward } = lumpedSystem(model, policy, shares, partition.cellOf, cells, lumps);
-  const byLump = finish(chainValues(gamma < 1 ? chain : endLoops(chain), reward, { mayBeStiff: gamma === 1 }));
+  const byLump = yield* chainValues(gamma < 1 ? chain : endLoops(chain), reward, { mayBeStiff: gamma === 1 });
   const values = new Float64Array(lumps.lumpOf.length);
   for (let node = 0; node < values.length; node++) values[node] = byLump[lumps.lumpOf[node]];
   return weightsByPair(model, partition, shares, values);

@@ -40,6 +40,15 @@ export function once<T>(start: () => Work<T>): () => Work<T> {
   return () => recall(memory, start);
 }
 
+/** The work as a part of something larger: each of its pauses reports `task` and `fraction`, and so does its start. */
+export function* partOf<T>(task: string, fraction: number, work: Work<T>): Work<T> {
+  for (;;) {
+    yield { task, fraction };
+    const step = work.next();
+    if (step.done) return step.value;
+  }
+}
+
 /** The work, and then `next` on its result. V8 is slow to call a new generator function, and this needs none. */
 export function* andThen<T, U>(work: Work<T>, next: (result: T) => U): Work<U> {
   return next(yield* work);

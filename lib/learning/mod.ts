@@ -1,4 +1,5 @@
-export { type Advice, advise, type AdviseOptions, type ErrorAtSize } from "./advice/advise.ts";
+export { type Advice, advise, adviseAsync, type AdviseOptions } from "./advice/advise.ts";
+export type { ErrorAtSize } from "./advice/compare-cells.ts";
 export type { Recommendation } from "./advice/recommend.ts";
 export type { Agent } from "./agents/table.ts";
 export type { Controller, Transition } from "./controller.ts";

@@ -53,9 +53,14 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !isList(value);
 }
 
+function isAllFinite(list: ArrayLike<unknown>): boolean {
+  for (let k = 0; k < list.length; k++) if (!Number.isFinite(list[k])) return false;
+  return true;
+}
+
 /** An array or typed array of finite numbers, passed through uncopied. */
 export const numberList: v.GenericSchema<ArrayLike<number>> = v.custom<ArrayLike<number>>(
-  (value) => isList(value) && Array.prototype.findIndex.call(value, (x: unknown) => !Number.isFinite(x)) < 0,
+  (value) => isList(value) && isAllFinite(value),
   "an array of finite numbers",
 );
 

@@ -1,6 +1,7 @@
 import { assert, assertEquals, assertRejects, assertThrows } from "@std/assert";
-import { tandemQueue, threeQueues } from "../../analysis/benchmarks/lattice-models.ts";
+import { slipperyGrid, tandemQueue, threeQueues } from "../../analysis/benchmarks/lattice-models.ts";
 import { evaluate, evaluateAsync, solve, solveAsync } from "../../lib/exact/mod.ts";
+import { advise, adviseAsync } from "../../lib/learning/mod.ts";
 import { randomPolicy } from "../../lib/mdp/mod.ts";
 import { markovChain, randomModel } from "./reference.ts";
 
@@ -30,6 +31,17 @@ Deno.test("a solve reports its progress, stops at a signal, and leaves the model
   assert(reports.every(({ round, fraction }) => round >= 1 && fraction >= 0 && fraction <= 1));
   const stationaryOf = (model) => evaluate(model, policy, { gamma: 0 }).stationary;
   assertEquals(stationaryOf(mdp), stationaryOf({ ...mdp }));
+});
+
+Deno.test("adviseAsync gives the advice of advise, names its tasks, and stops at a signal", async () => {
+  const small = randomModel(1, { states: 30, actions: 3 });
+  assertEquals(await adviseAsync(small, { maxSteps: 1e5 }), advise(small, { maxSteps: 1e5 }));
+  for (const [side, awaited] of [[100, "Comparing cells"], [30, 'Trying "']]) {
+    const controller = new AbortController();
+    const progress = ({ task }) => void (task.startsWith(awaited) && controller.abort(new Error(task)));
+    const options = { tolerance: 1e-6, maxSteps: 1e9, progress, signal: controller.signal };
+    await assertRejects(() => adviseAsync(slipperyGrid(side), options), Error, awaited);
+  }
 });
 
 Deno.test("evaluateAsync gives the values although ψ is refused", async () => {

@@ -178,9 +178,9 @@ Deno.test("lumping the states that act alike leaves SARSA's limit as it is", () 
     const partition = arbitraryPartition({ states: mdp.states, cells: Math.ceil(mdp.states / (1 + seed % 5)), seed });
     const { stationary } = evaluate(mdp, policy, { gamma: 0.9 });
     const inputs = [{ mdp, gamma: 0.9, restarts: false }, policy.probability, stationary, partition, seed % 7 < 3];
-    const limit = lumpedLimit(...inputs);
+    const limit = finish(lumpedLimit(...inputs));
     if (!limit) continue;
-    assertClose(limit, sarsaLimit(...inputs), 1e-11, `seed ${seed}`);
+    assertClose(limit, finish(sarsaLimit(...inputs)), 1e-11, `seed ${seed}`);
     lumped++;
   }
   assert(lumped > 60 && lumped < 120, `${lumped} policies were lumped`);

@@ -16,13 +16,18 @@ export const orderSchema: v.GenericSchema<StateOrder> = v.custom<StateOrder>(
   '"natural", "random" or an array with each state\'s position',
 );
 
+/** Each state's position in the order "random". */
+export function shuffledOrder(states: number, seed: Seed): Int32Array {
+  return permutation(states, randomStream(seed, "order"));
+}
+
 /** Each state's position, or nothing for the natural order. */
 export function positionsFor(states: number, order: StateOrder, seed: Seed, failure: string): Int32Array | undefined {
   if (order === "natural") return undefined;
   if (states > MAX_STATES) {
     throw wrongValue(`${failure}: ${states} states are too many to reorder (at most ${MAX_STATES}); use "natural"`);
   }
-  if (order === "random") return permutation(states, randomStream(seed, "order"));
+  if (order === "random") return shuffledOrder(states, seed);
   requireLength(order, states, "order", failure);
   const taken = new Uint8Array(states);
   for (let s = 0; s < states; s++) {

@@ -64,7 +64,11 @@ export function pasaLimit(psi: ArrayLike<number>, options?: PasaLimitOptions): S
   const base = baseLayout(states, baseCells, given.base);
   const splitter = new Splitter(base, given.merge ? trackedCells(base, cells - baseCells) : cells);
   // Differences of running sums would lose the smallest shares.
-  const splits = splitGreedily(splitter, (from, to) => shares.subarray(from, to).reduce((a, b) => a + b, 0));
+  const splits = splitGreedily(splitter, (from, to) => {
+    let sum = 0;
+    for (let position = from; position < to; position++) sum += shares[position];
+    return sum;
+  });
   let layout = splitter.layout();
   if (given.merge) {
     const seats = new Float64Array(cells - baseCells).fill(VACANT);

@@ -10,7 +10,7 @@
 import { wrongValue } from "../../support/errors.ts";
 import { normalise } from "../../support/vectors.ts";
 import type { Lattice } from "../fronts/lattice.ts";
-import { isRefusal, type Plan, planFor, type Refusal } from "../fronts/plan.ts";
+import { isRefusal, type Plan, planFor, type Refusal, tooLarge } from "../fronts/plan.ts";
 import { stationaryByFronts } from "../fronts/substitution.ts";
 import { stationaryByElimination } from "../solvers/elimination.ts";
 import { LikeliestEdges } from "../solvers/likeliest-edges.ts";
@@ -155,9 +155,7 @@ function unlessUnderflow<T>(result: T | "underflow"): T {
 
 function* byFronts(chain: Chain, plan: Plan | Refusal): Work<Float64Array> {
   if (!isRefusal(plan)) return unlessUnderflow(yield* stationaryByFronts(chain, plan));
-  throw wrongValue(
-    `${FAILURE}: a class of ${chain.size} states mixes too slowly for iteration, and ${plan.brokenLimit}`,
-  );
+  throw tooLarge(`${FAILURE}: a class of ${chain.size} states mixes`, plan);
 }
 
 /** Undefined if it does not converge. Off a lattice, elimination without a plan helps out. */

@@ -75,7 +75,7 @@ function policyOf(mdp: Mdp, choices: Int32Array): Policy {
   return showable({ states: mdp.states, actions: mdp.actions, probability: softPolicy(mdp, choices, 0) }, "policy");
 }
 
-function* solveStationary(mdp: Mdp, gamma: number): Work<Solution> {
+export function* solveStationary(mdp: Mdp, gamma: number): Work<Solution> {
   const model = { mdp, gamma, restarts: false };
   const found = yield* (gamma < 1 ? policyIteration(model, 0) : totalRewardIteration(mdp, FAILURE));
   const q = actionValues(model, found.values);

@@ -3,6 +3,7 @@
  * eliminated together, its pivots, and the later nodes that they are joined to by then, its border. One plan serves
  * every chain whose edges are among those that it was made for.
  */
+import { wrongValue } from "../../support/errors.ts";
 import type { Chain } from "../chains/chain.ts";
 import type { Work } from "../work.ts";
 import { dissect, type Dissection } from "./dissection.ts";
@@ -110,6 +111,13 @@ export interface Refusal {
 
 export function isRefusal(plan: Plan | Refusal): plan is Refusal {
   return "brokenLimit" in plan;
+}
+
+/** The error for a refusal. `opening` says what is slow. */
+export function tooLarge(opening: string, { brokenLimit }: Refusal): Error {
+  return wrongValue(
+    `${opening} too slowly for iteration, and ${brokenLimit}. Try fewer states, as with shorter queues or a coarser grid`,
+  );
 }
 
 function tooLong(operations: number): Refusal {

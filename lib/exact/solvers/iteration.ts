@@ -16,6 +16,9 @@ const STEPS_PER_RESTART = 150;
 const FIRST_RESTARTS = 5;
 export const FIRST_STEPS = FIRST_RESTARTS * STEPS_PER_RESTART;
 const TRIAL_STEPS = 20;
+/** A restart that leaves this share of a residual that is still far from its goal will not get there in time. */
+const TOO_SLOW = 0.1;
+const FAR_FROM_GOAL = 1e-8;
 /** Edges that one attempt may handle before it gives up; some tens of seconds. */
 export const BUDGET = 4e9;
 
@@ -99,6 +102,8 @@ export interface IterationOptions {
   mayBeStiff?: boolean;
   /** Whether every entry is needed to its last digits, and not only to about 11. */
   isStrict?: boolean;
+  /** Whether to turn to elimination as soon as progress is slow. */
+  isImpatient?: boolean;
 }
 
 /** A solver by elimination, which may give up. */
@@ -110,7 +115,7 @@ function* solveNormwise(
   likeliest: LikeliestEdges,
   direct: Direct,
   b: Float64Array,
-  guess?: Float64Array,
+  { guess, isImpatient }: IterationOptions,
 ): Work<Float64Array | undefined> {
   const r = new Float64Array(chain.size);
   let x: Float64Array = guess?.slice() ?? new Float64Array(chain.size);
@@ -122,6 +127,7 @@ function* solveNormwise(
     restarts: number,
     correct: (goal: number) => Work<Float64Array>,
     mustShrink: boolean,
+    mustBeQuick: boolean = false,
   ): Work<boolean> {
     for (; restarts > 0 && !isWithin(FULL_PRECISION); restarts--) {
       const unit = residual;
@@ -136,12 +142,13 @@ function* solveNormwise(
         findResidual(chain, b, likeliest.outflow, x, r);
         break;
       }
+      if (mustBeQuick && residual > TOO_SLOW * unit && !isWithin(FAR_FROM_GOAL)) break;
     }
     return isWithin(16 * FULL_PRECISION);
   }
 
   const krylov = (goal: number): Work<Float64Array> => bicgstab(likeliest, r, goal);
-  if (yield* refine(FIRST_RESTARTS, krylov, true)) return x;
+  if (yield* refine(FIRST_RESTARTS, krylov, true, isImpatient)) return x;
   const eliminated = yield* direct(b);
   if (eliminated) return eliminated;
   const restarts = Math.min(BUDGET / (2 * STEPS_PER_RESTART * (chain.size + chain.target.length)), 1000);
@@ -156,16 +163,18 @@ export function* iterate(
   direct: Direct,
   options: IterationOptions,
 ): Work<Float64Array | undefined> {
-  const { guess, mayBeStiff, isStrict } = options;
+  const { mayBeStiff, isStrict, isImpatient } = options;
   const likeliest = new LikeliestEdges(chain);
+  const fromZero = (b: Float64Array): Work<Float64Array | undefined> =>
+    solveNormwise(chain, likeliest, direct, b, { isImpatient });
   if (mayBeStiff) {
-    const steps = yield* solveNormwise(chain, likeliest, direct, likeliest.outflow);
+    const steps = yield* fromZero(likeliest.outflow);
     const longest = steps ? largest(steps) : Infinity;
     const eliminated = longest > STIFF_STEPS ? yield* direct(b) : undefined;
     if (eliminated || !(longest < HOPELESS_STEPS)) return eliminated;
   }
-  const x = yield* solveNormwise(chain, likeliest, direct, b, guess);
-  return x && (yield* refineByNode(chain, b, x, (left) => solveNormwise(chain, likeliest, direct, left), isStrict));
+  const x = yield* solveNormwise(chain, likeliest, direct, b, options);
+  return x && (yield* refineByNode(chain, b, x, fromZero, isStrict));
 }
 
 /** Whether a few steps bring the residual down a hundredfold. */

@@ -3,11 +3,10 @@
  * are eliminated and large ones iterated. A lattice is eliminated by fronts, unless it is so shallow or leaks so fast
  * that iteration is cheaper.
  */
-import { wrongValue } from "../../support/errors.ts";
 import { largest, total } from "../../support/vectors.ts";
 import type { Chain } from "../chains/chain.ts";
 import type { Lattice } from "../fronts/lattice.ts";
-import { isRefusal, type Plan, planFor, type Refusal } from "../fronts/plan.ts";
+import { isRefusal, type Plan, planFor, type Refusal, tooLarge } from "../fronts/plan.ts";
 import { valuesByFronts } from "../fronts/substitution.ts";
 import type { Work } from "../work.ts";
 import { valuesByElimination } from "./elimination.ts";
@@ -35,7 +34,7 @@ function byFronts(
   failure: string,
 ): Work<Float64Array | undefined> {
   if (!isRefusal(plan)) return valuesByFronts(chain, b, plan);
-  throw wrongValue(`${failure}: the chain mixes or ends too slowly for iteration, and ${plan.brokenLimit}`);
+  throw tooLarge(`${failure}: the chain mixes or ends`, plan);
 }
 
 function* eliminate(chain: Chain, b: Float64Array, failure: string, lattice?: Lattice): Work<Float64Array | undefined> {
@@ -68,7 +67,8 @@ export function* solveLinear(
   }
   const plan = lattice && (yield* preferredPlan(chain, b, lattice));
   if (plan) return yield* byFronts(chain, b, plan, failure);
-  const x = yield* iterate(chain, b, (b) => eliminate(chain, b, failure, lattice), options);
+  const isImpatient = lattice !== undefined;
+  const x = yield* iterate(chain, b, (b) => eliminate(chain, b, failure, lattice), { ...options, isImpatient });
   if (x || largest(b) > HUGE_REWARD) return x;
   return yield* byFronts(chain, b, yield* planFor(chain), failure);
 }

@@ -1,10 +1,5 @@
-/**
- * Will PASA help on this problem, and with how many cells? The answer compares the exact errors that SARSA settles at
- * with PASA's cells and with as many fixed ones, over a ladder of sizes. It also names a learner that was tried.
- */
-import { arbitraryPartition, orderSchema, type StateOrder } from "../../aggregation/cells/order.ts";
-import { type Partition, partitionFromCells } from "../../aggregation/cells/partition.ts";
-import { pasaLimit } from "../../aggregation/pasa/limit.ts";
+/** Will PASA help on this problem, with how many cells, and which learner should be used? */
+import { orderSchema, type StateOrder } from "../../aggregation/cells/order.ts";
 import { DEFAULT_EPSILON, DEFAULT_GAMMA } from "../../mdp/defaults.ts";
 import { type Mdp, requireMdp } from "../../mdp/mdp.ts";
 import { type Policy, policyFromActions } from "../../mdp/policy.ts";
@@ -15,17 +10,16 @@ import { noteSeed, type Seed } from "../../support/random.ts";
 import { showable } from "../../support/showable.ts";
 import { warn } from "../../support/terminal.ts";
 import { dot } from "../../support/vectors.ts";
-import { solve } from "../../exact/control/solve.ts";
-import { evaluate, type Evaluation } from "../../exact/evaluate.ts";
-import { meanSquaredError } from "../../exact/score.ts";
+import { solveStationary } from "../../exact/control/solve.ts";
+import { type Evaluation, findAll, pendingEvaluation } from "../../exact/evaluate.ts";
 import { statesHolding } from "../../exact/summaries.ts";
 import { trapsOf, trapWarning } from "../../exact/traps.ts";
+import { type SolveWatchOptions, watched, watchEntries } from "../../exact/watch.ts";
+import { done, finish, partOf, type Work } from "../../exact/work.ts";
+import { compareCells, type ErrorAtSize } from "./compare-cells.ts";
 import { controlGoal, evaluationGoal, type Goal, recommend, type Recommendation } from "./recommend.ts";
 
 const FAILURE = "Cannot give advice";
-/** Above this many states, the ladder is coarser and one random order is tried, not several. */
-const LARGE = 20_000;
-const ORDERS = 5;
 export const DEFAULT_TOLERANCE = 0.1;
 export const DEFAULT_MAX_STEPS = 1e7;
 
@@ -49,16 +43,6 @@ export interface AdviseOptions {
   maxSteps?: number;
   /** Seeds the random orders and those runs. Default 1. */
   seed?: Seed;
-}
-
-/** The root of the MSE at SARSA's limit with this many cells. */
-export interface ErrorAtSize {
-  /** X. */
-  readonly cells: number;
-  /** With the cells that PASA converges to. */
-  readonly pasa: number;
-  /** With equal, fixed cells. */
-  readonly fixed: number;
 }
 
 /** What {@link advise} found. */
@@ -97,27 +81,20 @@ const entries = {
   seed: v.optional(check.seed, 1),
 };
 
-/** 2, 3, 4, 6, 8, 12, … below `states`; only the powers of two for a large model. */
-function ladder(states: number): number[] {
-  const sizes = [];
-  for (let size = 2; size < states; size *= 2) sizes.push(size, ...states > LARGE ? [] : [1.5 * size]);
-  return sizes.filter((size) => size < states);
-}
-
 /** The standard deviation of Q under ψπ, which is the error of the best constant. */
 function spreadOfValues(exact: Evaluation): number {
   const constant = new Float64Array(exact.q.length).fill(dot(exact.stationary, exact.values));
   return Math.sqrt(exact.score(constant).mse);
 }
 
-function fewestCells(errors: ErrorAtSize[], agent: "pasa" | "fixed", target: number, states: number): number {
-  return errors[errors.findLastIndex((row) => row[agent] > target) + 1]?.cells ?? states;
-}
-
 /** There may be nothing to learn, or a solver may refuse some policy. The rest of the advice stands without it. */
-function unlessRefused(attempt: () => Recommendation): Recommendation | undefined {
+function* recommendUnlessRefused(
+  exact: Evaluation,
+  goal: Work<Goal>,
+  given: Settings,
+): Work<Recommendation | undefined> {
   try {
-    return attempt();
+    return yield* recommend(exact, yield* goal, given);
   } catch (error) {
     if (!isInputError(error)) throw error;
     warn(`No agent can be recommended. ${error.message}`);
@@ -140,6 +117,38 @@ function summarise(advice: Omit<Advice, "summary">, tolerance: number, exact: Ev
     }.`;
 }
 
+type Settings = Required<Omit<AdviseOptions, "gamma" | "policy">> & AdviseOptions;
+
+function* advising(mdp: Mdp, given: Settings): Work<Advice> {
+  const { gamma = mdp.criterion?.gamma ?? DEFAULT_GAMMA, policy, epsilon, tolerance } = given;
+  const { states } = mdp;
+  const size = check.wholeNumber(2, states);
+  const asked = Array.from(given.cells, (cells) => check.parseValue(size, "cells", cells, FAILURE));
+  const best = policy ? undefined : (yield* partOf("Finding the best policy", 0, solveStationary(mdp, gamma))).actions;
+  const pending = pendingEvaluation(mdp, policy ?? policyFromActions(mdp, best!, { epsilon }), { gamma });
+  const exact = yield* findAll(pending);
+  noteSeed(given.seed);
+
+  const spread = spreadOfValues(exact);
+  const target = tolerance * spread;
+  const { singleCellError, errors, cells, fixedCells } = yield* compareCells(pending, target, asked, given);
+  const isTrapped = trapsOf(mdp).some((state) => exact.stationary[state] > 0);
+  const goal = best && mdp.actions > 1 ? controlGoal(exact, best, epsilon) : done(evaluationGoal(exact, spread));
+  const recommendation = given.maxSteps > 0 && !isTrapped && (yield* recommendUnlessRefused(exact, goal, given));
+  const advice: Omit<Advice, "summary"> = {
+    verdict: 2 * cells <= fixedCells ? "yes" : cells < fixedCells ? "a little" : "no",
+    cells,
+    fixedCells,
+    states,
+    concentration: statesHolding(exact.stationary, [0.5, 0.9, 0.99]),
+    singleCellError,
+    target,
+    errors,
+    ...recommendation && { recommendation },
+  };
+  return showable({ summary: summarise(advice, tolerance, exact, isTrapped), ...advice }, "advice");
+}
+
 /**
  * Says whether PASA will help on a model and with how many cells, from ψ and the exact errors against X. It also tries
  * learners, which can take seconds, and recommends an agent and a budget.
@@ -156,53 +165,28 @@ function summarise(advice: Omit<Advice, "summary">, tolerance: number, exact: Ev
  */
 export function advise(mdp: Mdp, options?: AdviseOptions): Advice {
   requireMdp(mdp, FAILURE);
-  const given = check.parseOptions(entries, options, FAILURE);
-  const { gamma = mdp.criterion?.gamma ?? DEFAULT_GAMMA, policy, epsilon, tolerance, order, weighted } = given;
-  const { states } = mdp;
-  const size = check.wholeNumber(2, states);
-  const asked = Array.from(given.cells, (cells) => check.parseValue(size, "cells", cells, FAILURE));
-  const sizes = [...new Set([...ladder(states), ...asked])].sort((a, b) => a - b);
-  const best = policy ? undefined : solve(mdp, { gamma, horizon: Infinity }).actions;
-  const exact = evaluate(mdp, policy ?? policyFromActions(mdp, best!, { epsilon }), { gamma });
-  const orders = order === "random" && states <= LARGE ? ORDERS : 1;
-  const seeds = Array.from({ length: orders }, (_, k) => `${given.seed}/${k}`);
-  noteSeed(given.seed);
-  const { q, stationary, policy: { probability } } = exact;
-  const visits = probability.map((chance, pair) => chance * stationary[Math.floor(pair / mdp.actions)]);
-  const mseWith = (partition: Partition): number =>
-    meanSquaredError(mdp, q, exact.limit(partition, { weighted }), visits);
-  const meanError = (partitionFor: (seed: Seed) => Partition): number =>
-    Math.sqrt(seeds.reduce((sum, seed) => sum + mseWith(partitionFor(seed)), 0) / seeds.length);
+  return finish(advising(mdp, check.parseOptions(entries, options, FAILURE)));
+}
 
-  const singleCellError = Math.sqrt(mseWith(partitionFromCells(new Int32Array(states))));
-  const spread = spreadOfValues(exact);
-  const target = tolerance * spread;
-  const isOneEnough = singleCellError <= target + 10 * exact.errorBound;
-  const errors: ErrorAtSize[] = [];
-  for (const cells of isOneEnough ? [] : sizes) {
-    const pasa = meanError((seed) => pasaLimit(exact.stationary, { cells, order, seed }));
-    errors.push({ cells, pasa, fixed: meanError((seed) => arbitraryPartition({ states, cells, order, seed })) });
-    // One size may be good enough by luck.
-    const isEnough = errors.length > 2 && errors.slice(-3).every((row) => Math.max(row.pasa, row.fixed) <= target);
-    if (isEnough && asked.every((each) => each <= cells)) break;
-  }
-  const [cells, fixedCells] = (["pasa", "fixed"] as const).map((agent) =>
-    isOneEnough ? 1 : fewestCells(errors, agent, target, states)
-  );
-  const isTrapped = trapsOf(mdp).some((state) => exact.stationary[state] > 0);
-  const goal = (): Goal => best && mdp.actions > 1 ? controlGoal(exact, best, epsilon) : evaluationGoal(exact, spread);
-  const recommendation = given.maxSteps > 0 && !isTrapped &&
-    unlessRefused(() => recommend(exact, goal(), given));
-  const advice: Omit<Advice, "summary"> = {
-    verdict: 2 * cells <= fixedCells ? "yes" : cells < fixedCells ? "a little" : "no",
-    cells,
-    fixedCells,
-    states,
-    concentration: statesHolding(exact.stationary, [0.5, 0.9, 0.99]),
-    singleCellError,
-    target,
-    errors,
-    ...recommendation && { recommendation },
-  };
-  return showable({ summary: summarise(advice, tolerance, exact, isTrapped), ...advice }, "advice");
+/**
+ * Like {@link advise}, with the same result to the last bit, but it shows its progress and can be stopped.
+ *
+ * @param mdp The model.
+ * @param options Those of `advise`, with `progress` and `signal`.
+ * @returns The verdict on PASA, the errors by number of cells, and a recommendation.
+ * @throws {DOMException} An `AbortError` on Ctrl-C or a notebook's Stop button. A `signal` rejects with its reason.
+ * @example
+ * ```ts
+ * import { advise, adviseAsync, garnet } from "@pasa/pasa";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const mdp = garnet({ states: 100 });
+ * const { errors } = await adviseAsync(mdp, { maxSteps: 0, signal: AbortSignal.timeout(60_000) });
+ * assertEquals(errors, advise(mdp, { maxSteps: 0 }).errors);
+ * ```
+ */
+export async function adviseAsync(mdp: Mdp, options?: AdviseOptions & SolveWatchOptions): Promise<Advice> {
+  requireMdp(mdp, FAILURE);
+  const { progress, signal, ...given } = check.parseOptions({ ...entries, ...watchEntries }, options, FAILURE);
+  return await watched(advising(mdp, given), { progress, signal });
 }
