@@ -3,35 +3,69 @@
  * differs, and writes nothing.
  */
 import asc from "npm:assemblyscript@0.28.20/asc";
+import binaryen from "npm:assemblyscript@0.28.20/binaryen";
+import { FIRST_MARK, MARKED_PAGES, marksIn } from "../lib/learning/kernel/marks.ts";
 
-/** By folder: its sources. They are compiled as one file, so each can use what those before it declare. */
-const KERNELS: Record<string, string[]> = {
-  "lib/learning/kernel": ["switches", "shared", "sarsa", "car", "world", "traces", "cells", "features", "general"],
-  "lib/exact/fronts": ["dense"],
-};
+type Output = { binary: Uint8Array; text: string };
 
-async function compile(sources: string[]): Promise<string> {
-  const { error, stderr, binary } = await asc.compileString(
-    sources.join("\n"),
-    {
-      optimizeLevel: 3,
-      shrinkLevel: 0,
-      runtime: "stub",
-      noAssert: true,
-      importMemory: true,
-      initialMemory: 1, // Spares each access one of two bounds checks.
-      noExportMemory: true,
-      enable: ["simd"],
-    },
-  ) as Awaited<ReturnType<typeof asc.main>> & { binary: Uint8Array };
+/** The sources are compiled as one file, so each can use what those before it declare. */
+async function compile(folder: string, names: string[], memory: object): Promise<Output> {
+  const sources = names.map((name) => Deno.readTextFileSync(new URL(`../${folder}/${name}.as`, import.meta.url)));
+  const { error, stderr, binary, text } = await asc.compileString(sources.join("\n"), {
+    optimizeLevel: 3,
+    shrinkLevel: 0,
+    runtime: "stub",
+    noAssert: true,
+    importMemory: true,
+    noExportMemory: true,
+    enable: ["simd"],
+    ...memory,
+  }) as Awaited<ReturnType<typeof asc.main>> & Output;
   if (error) throw new Error(`Cannot compile the kernel:\n${stderr}`);
-  const lines = binary.toBase64().match(/.{1,112}/g)!.map((line) => `  "${line}",\n`).join("");
-  return `// Generated from the .as files by \`deno task kernel\`.\nexport const KERNEL_BASE64: string = [\n${lines}].join("");\n`;
+  return { binary, text };
 }
 
-for (const [folder, names] of Object.entries(KERNELS)) {
+/** Puts a mark in the place of each constant that the kernel declares. */
+function withMarks(text: string): { binary: Uint8Array; constants: string[] } {
+  const declaration = /\(import "\w+" "(\w+)" \(global \S+ i32\)\)/g;
+  const constants = Array.from(text.matchAll(declaration), ([, name]) => name);
+  let uses = 0;
+  const marked = text.replaceAll(declaration, "").replaceAll(/global\.get \$\w+\/(\w+)/g, (use, name) => {
+    if (!constants.includes(name)) return use;
+    uses++;
+    return `i32.const ${FIRST_MARK + constants.indexOf(name)}`;
+  });
+  const binary = binaryen.parseText(marked).emitBinary();
+  if (marksIn(binary).length !== uses) throw new Error("Cannot tell the marks from other bytes of the kernel");
+  return { binary, constants };
+}
+
+function listing(name: string, entries: string[], ending: string): string {
+  return `export const ${name} = [\n${entries.map((entry) => `  "${entry}",\n`).join("")}]${ending};\n`;
+}
+
+function moduleText(binary: Uint8Array, constants?: string[]): string {
+  const code = listing("KERNEL_BASE64: string", binary.toBase64().match(/.{1,112}/g)!, '.join("")');
+  const names = constants ? `\n${listing("KERNEL_CONSTANTS", constants, " as const")}` : "";
+  return `// Generated from the .as files by \`deno task kernel\`.\n${code}${names}`;
+}
+
+const BUILDS: Record<string, (folder: string) => Promise<string>> = {
+  async "lib/learning/kernel"(folder): Promise<string> {
+    const names = ["switches", "shared", "sarsa", "car", "world", "traces", "cells", "features", "general"];
+    const { text } = await compile(folder, names, { initialMemory: MARKED_PAGES, maximumMemory: MARKED_PAGES });
+    const { binary, constants } = withMarks(text);
+    return moduleText(binary, constants);
+  },
+  async "lib/exact/fronts"(folder): Promise<string> {
+    // A least size spares each access one of two bounds checks.
+    return moduleText((await compile(folder, ["dense"], { initialMemory: 1 })).binary);
+  },
+};
+
+for (const [folder, build] of Object.entries(BUILDS)) {
   const target = new URL(`../${folder}/binary.ts`, import.meta.url);
-  const text = await compile(names.map((name) => Deno.readTextFileSync(new URL(`./${name}.as`, target))));
+  const text = await build(folder);
   if (!Deno.args.includes("--check")) await Deno.writeTextFile(target, text);
   else if (text === (await Deno.readTextFile(target)).replaceAll("\r\n", "\n")) {
     console.log(`The binary in ${folder} matches its source.`);

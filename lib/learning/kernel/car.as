@@ -9,7 +9,7 @@ declare function cos(x: f64): f64;
 @inline const CAR_ATOMS = 32;
 @inline const CAR_BOX = 40;
 
-export let car: u32 = 0;
+declare const car: u32;
 
 @inline function within(value: f64, least: f64, most: f64): f64 {
   return value < least ? least : value > most ? most : value;

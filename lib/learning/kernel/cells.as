@@ -9,16 +9,17 @@
 @inline const HINT_MASK = 4095;
 
 // By position or, if there are too many of those, by interval of the layout.
-export let cellOf: u32 = 0, intervalStarts: u32 = 0, intervals: u32 = 0, hints: u32 = 0;
+declare const cellOf: u32, intervalStarts: u32, hints: u32;
+export let intervals: u32 = 0;
 // By action; by weight.
-export let values: u32 = 0, counts: u32 = 0, tracedPositions: u32 = 0;
+declare const values: u32, counts: u32, tracedPositions: u32;
 export let visitPower: f64 = 0;
 // By step of a batch, if the adapter sees steps.
-export let loggedPositions: u32 = 0, loggedCells: u32 = 0, loggedActions: u32 = 0, loggedErrors: u32 = 0;
+declare const loggedPositions: u32, loggedCells: u32, loggedActions: u32, loggedErrors: u32;
 
 // The cache. A batch's admissions are logged as a seat and a position each.
-export let baseCells: u32 = 0, seats: u32 = 0;
-export let baseCellOf: u32 = 0, holders: u32 = 0, scores: u32 = 0, cacheStream: u32 = 0, admissions: u32 = 0;
+declare const baseCells: u32, seats: u32;
+declare const baseCellOf: u32, holders: u32, scores: u32, cacheStream: u32, admissions: u32;
 export let admitted: u32 = 0, hits: u32 = 0;
 
 // As in cell-finder.ts, it first tries the interval in which a position with the same low bits last lay.
@@ -32,13 +33,13 @@ export let admitted: u32 = 0, hits: u32 = 0;
 }
 
 @inline function cellAt(position: u64): u32 {
-  return load<u32>(cellOf + 4 * (estimateKind() == SEARCHED_CELLS ? intervalOf(position) : <u32> position));
+  return load<u32>(cellOf + 4 * (estimateKind == SEARCHED_CELLS ? intervalOf(position) : <u32> position));
 }
 
 // The address of a cell's weights, side by side.
 @inline function lookAtCell(cell: u32): u32 {
-  if (!traceKind()) return theta + 8 * actions() * cell;
-  for (let a: u32 = 0; a < actions(); a++) store<f64>(values + 8 * a, weightAt(cell * actions() + a));
+  if (!traceKind) return theta + 8 * actions * cell;
+  for (let a: u32 = 0; a < actions; a++) store<f64>(values + 8 * a, weightAt(cell * actions + a));
   return values;
 }
 
@@ -59,9 +60,9 @@ function admit(seat: u32, position: u32, base: u32): u32 {
   if (evicted >= 0) store<u32>(cellOf + 4 * evicted, load<u32>(baseCellOf + 4 * evicted));
   store<u32>(holders + 4 * seat, position);
   store<u32>(cellOf + 4 * position, cell);
-  for (let a: u32 = 0; a < actions(); a++) {
-    store<f64>(theta + 8 * (cell * actions() + a), load<f64>(theta + 8 * (base * actions() + a)));
-    if (byVisits()) store<f64>(counts + 8 * (cell * actions() + a), 0);
+  for (let a: u32 = 0; a < actions; a++) {
+    store<f64>(theta + 8 * (cell * actions + a), load<f64>(theta + 8 * (base * actions + a)));
+    if (byVisits) store<f64>(counts + 8 * (cell * actions + a), 0);
   }
   store<u32>(admissions + 8 * admitted, seat);
   store<u32>(admissions + 8 * admitted, position, 4);
@@ -72,9 +73,9 @@ function admit(seat: u32, position: u32, base: u32): u32 {
 // Counts a visit, and returns the state's cell after it.
 @inline function visitCache(position: u32, cell: u32, action: u32, target: f64): u32 {
   let worth = 1.0;
-  if (priority() != BY_VISITS) {
-    let surplus = target - load<f64>(theta + 8 * (load<u32>(baseCellOf + 4 * position) * actions() + action));
-    if (priority() == BY_SURPLUS) surplus = larger(0, surplus);
+  if (priority != BY_VISITS) {
+    let surplus = target - load<f64>(theta + 8 * (load<u32>(baseCellOf + 4 * position) * actions + action));
+    if (priority == BY_SURPLUS) surplus = larger(0, surplus);
     worth = surplus * surplus;
   }
   if (cell >= baseCells) {
@@ -116,21 +117,21 @@ function lowestSeat(first: u32): u32 {
 }
 
 @inline function stepAfter(count: f64): f64 {
-  return byVisits() == BY_RECIPROCAL ? 1 / count : pow(count, -visitPower);
+  return byVisits == BY_RECIPROCAL ? 1 / count : pow(count, -visitPower);
 }
 
 // `t` is the step's number in its batch.
 @inline function updateCell(t: u32, position: u64, action: u32, usualSize: f64, reward: f64, ahead: f64): void {
   const target = reward + gamma * ahead;
   let cell = cellAt(position);
-  if (priority()) cell = visitCache(<u32> position, cell, action, target);
-  const slot = cell * actions() + action, old = weightAt(slot);
-  const size = byVisits() ? larger(usualSize, stepAfter(countUpdate(slot))) : usualSize;
-  if (traceKind()) {
+  if (priority) cell = visitCache(<u32> position, cell, action, target);
+  const slot = cell * actions + action, old = weightAt(slot);
+  const size = byVisits ? larger(usualSize, stepAfter(countUpdate(slot))) : usualSize;
+  if (traceKind) {
     traceCell(slot, old + size * (target - old), size, target - old);
     store<f64>(tracedPositions + 8 * slot, <f64> <i64> position);
   } else store<f64>(theta + 8 * slot, (1 - size) * old + size * reward + size * gamma * ahead);
-  if (!isWatched()) return;
+  if (!isWatched) return;
   store<f64>(loggedPositions + 8 * t, <f64> <i64> position);
   store<u32>(loggedCells + 4 * t, cell);
   store<u32>(loggedActions + 4 * t, action);

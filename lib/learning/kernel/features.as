@@ -21,18 +21,21 @@ declare function checkOnHost(error: f64, reward: f64, gain: f64): void;
 @inline const NODE_BYTES = 16;
 
 // The active features of the state last looked at, and of the one to be updated. Only ANY_BASIS has values other than 1.
-export let nextIndices: u32 = 0, nextValues: u32 = 0, nextCount: u32 = 0;
-export let activeIndices: u32 = 0, activeValues: u32 = 0, activeCount: u32 = 0;
+declare const nextIndices: u32, nextValues: u32;
+export let nextCount: u32 = 0;
+declare const activeIndices: u32, activeValues: u32;
+export let activeCount: u32 = 0;
 // A point of the unit cube. The tiles' table has, for each two tilings, the shifts and more of each axis.
-export let point: u32 = 0, tileTable: u32 = 0, roots: u32 = 0, nodes: u32 = 0, leafFeatures: u32 = 0;
-export let report: u32 = 0, largestReward: f64 = 0, largestGain: f64 = 0, largestError: f64 = 0, emptySteps: f64 = 0;
+declare const point: u32, tileTable: u32, roots: u32, nodes: u32, leafFeatures: u32;
+declare const report: u32;
+export let largestReward: f64 = 0, largestGain: f64 = 0, largestError: f64 = 0, emptySteps: f64 = 0;
 
 // Two tilings at a time, in doubles.
 @inline function findTiles(): void {
   let table = tileTable, firsts = f64x2(0, 1);
   for (let at = nextIndices, end = at + 4 * nextCount; at < end; at += 8) {
     let indices = firsts;
-    for (let axis: u32 = 0; axis < axes(); axis++, table += 32) {
+    for (let axis: u32 = 0; axis < axes; axis++, table += 32) {
       const scaled = f64x2.mul(v128.load64_splat(point + 8 * axis), v128.load64_splat(table, 16));
       const length = v128.load64_splat(table, 24), tiles = f64x2.floor(f64x2.add(scaled, v128.load(table)));
       indices = f64x2.add(f64x2.mul(indices, length), f64x2.pmin(tiles, f64x2.sub(length, f64x2.splat(1))));
@@ -72,13 +75,13 @@ export let report: u32 = 0, largestReward: f64 = 0, largestGain: f64 = 0, larges
 }
 
 function findAtPoint(): void {
-  if (estimateKind() == TILES) findTiles();
+  if (estimateKind == TILES) findTiles();
   else findLeaves();
 }
 
 export function findFeatures(state: u32): void {
   const count = askHost(state);
-  if (estimateKind() == ANY_BASIS) nextCount = count;
+  if (estimateKind == ANY_BASIS) nextCount = count;
   else findAtPoint();
 }
 
@@ -89,21 +92,21 @@ export function findFeatures(state: u32): void {
 }
 
 @inline function valueOf(list: u32, i: u32): f64 {
-  return estimateKind() == ANY_BASIS ? load<f64>(list + 8 * i) : 1.0;
+  return estimateKind == ANY_BASIS ? load<f64>(list + 8 * i) : 1.0;
 }
 
 // For a loop over features: what a feature's number is multiplied by, and added to, to reach its weight for `action`.
 @inline function featureBytes(): u32 {
-  return actions() * (traceKind() ? 16 : 8);
+  return actions * (traceKind ? 16 : 8);
 }
 
 @inline function firstOfAction(action: u32): u32 {
-  return traceKind() ? entryOfSlot(action) : theta + 8 * action;
+  return traceKind ? entryOfSlot(action) : theta + 8 * action;
 }
 
 // The weight `actionsOn` after the one that is reached at `at`.
 @inline function weightPast(at: u32, actionsOn: u32): f64 {
-  return traceKind() ? load<f64>(load<u32>(at + 16 * actionsOn, PLACE)) : load<f64>(at + 8 * actionsOn);
+  return traceKind ? load<f64>(load<u32>(at + 16 * actionsOn, PLACE)) : load<f64>(at + 8 * actionsOn);
 }
 
 @inline function activeEstimate(action: u32): f64 {
@@ -117,11 +120,11 @@ export function findFeatures(state: u32): void {
 
 // The address of the state's estimates by action. One pass over the features serves four actions.
 @inline function lookAtFeatures(state: u32): u32 {
-  if (isCar()) findCarFeatures();
+  if (isCar) findCarFeatures();
   else findFeatures(state);
   const indices = nextIndices, list = nextValues, count = nextCount;
-  for (let a: u32 = 0; a < actions(); a += 4) {
-    const first = firstOfAction(a), left = actions() > 4 ? actions() - a : actions();
+  for (let a: u32 = 0; a < actions; a += 4) {
+    const first = firstOfAction(a), left = actions > 4 ? actions - a : actions;
     let sum0 = 0.0, sum1 = 0.0, sum2 = 0.0, sum3 = 0.0;
     for (let i: u32 = 0; i < count; i++) {
       const at = first + featureBytes() * load<u32>(indices + 4 * i), value = valueOf(list, i);
@@ -139,7 +142,7 @@ export function findFeatures(state: u32): void {
 // Makes the state last looked at the one to be updated.
 export function takeFeatures(): void {
   activeCount = nextCount;
-  if (estimateKind() != ANY_BASIS) {
+  if (estimateKind != ANY_BASIS) {
     for (let at: u32 = 0, end = nextCount << 2; at < end; at += 16) v128.store(activeIndices + at, v128.load(nextIndices + at));
     return;
   }
@@ -150,11 +153,11 @@ export function takeFeatures(): void {
 }
 
 @inline function activeSlot(i: u32, action: u32): u32 {
-  return load<u32>(activeIndices + 4 * i) * actions() + action;
+  return load<u32>(activeIndices + 4 * i) * actions + action;
 }
 
 @inline function squaredLength(): f64 {
-  if (estimateKind() != ANY_BASIS) return <f64> <i32> activeCount;
+  if (estimateKind != ANY_BASIS) return <f64> <i32> activeCount;
   let sum = 0.0;
   for (let i: u32 = 0; i < activeCount; i++) sum += valueOf(activeValues, i) * valueOf(activeValues, i);
   return sum;
@@ -174,21 +177,21 @@ export function moveAlongTraces(action: u32, size: f64, error: f64): void {
 }
 
 @inline function updateFeatures(action: u32, usualSize: f64, reward: f64, ahead: f64): void {
-  const length = squaredLength(), size = byVisits() ? stepByFeatureVisits(action, usualSize, length) : usualSize;
+  const length = squaredLength(), size = byVisits ? stepByFeatureVisits(action, usualSize, length) : usualSize;
   const error = reward + gamma * ahead - activeEstimate(action);
   if (activeCount) emptySteps = -Infinity;
   else emptySteps += 1;
   if (abs(reward) > largestReward || size * length > largestGain || !(abs(error) < largestError)) {
     checkOnHost(error, reward, size * length);
   }
-  if (traceKind()) moveAlongTraces(action, size, error);
+  if (traceKind) moveAlongTraces(action, size, error);
   else {
     for (let i: u32 = 0; i < activeCount; i++) {
       const at = theta + 8 * activeSlot(i, action);
       store<f64>(at, load<f64>(at) + size * error * valueOf(activeValues, i));
     }
   }
-  if (!isWatched()) return;
+  if (!isWatched) return;
   store<f64>(report, size);
   store<f64>(report, error, 8);
 }

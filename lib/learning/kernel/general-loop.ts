@@ -1,5 +1,6 @@
-/** Drives the kernel's general loop. A world and an estimate each bring their arrays, switches and calls to the host. */
+/** Drives the kernel's general loop. A world and an estimate each bring their arrays, constants and calls to the host. */
 import type { Loop, LoopSetup, LoopState, Rates, ValueFunction } from "../loop.ts";
+import type { Constants } from "./fit.ts";
 import {
   changeRates,
   type Host,
@@ -14,7 +15,6 @@ import {
 import { lifetimeOf } from "./kernel-traces.ts";
 import { type Connection, kernelWorld } from "./kernel-world.ts";
 import { ACTION_LIMIT, followingTables, MEMORY_LIMIT, type Tables } from "./memory.ts";
-import type { Switches } from "./switches.ts";
 
 /** An estimate whose steps the kernel takes. */
 export interface KernelEstimate extends ValueFunction {
@@ -30,7 +30,7 @@ export interface KernelEstimate extends ValueFunction {
 /** What an estimate needs of the kernel. `build` is given the `arrays` again, as they lie in its memory. */
 export interface EstimatePlan<Arrays extends Tables> {
   readonly arrays: Arrays;
-  readonly switches: Switches;
+  readonly constants: Constants;
   /** By state: its place in the order. */
   readonly positionOf?: Int32Array;
   /** Whether the host has to find the features of each observation. */
@@ -79,8 +79,9 @@ export function generalLoop<Arrays extends Tables>(
   const estimate = plan.build(room.shared);
   const connection = world.connect(room.shared, () => kernel);
   const host = { ...connection.host, ...estimate.host };
-  const kernel: Kernel = startKernel(room.memory, setup, { ...world.switches, ...plan.switches }, host);
-  for (const [name, array] of Object.entries(room.shared)) kernel[name].value = array!.byteOffset;
+  const addresses = Object.fromEntries(Object.entries(room.shared).map(([name, array]) => [name, array!.byteOffset]));
+  const constants = { ...addresses, ...world.constants, ...plan.constants, lifetime: lifetimeOf(setup.settings) };
+  const kernel: Kernel = startKernel(room.memory, setup, constants, host);
   writeRun(kernel, setup, rates, at);
   const visitPower = Number(setup.settings.stepByVisits ?? 0);
   setVariables(kernel, { visitPower, nextPosition: plan.positionOf?.[at.state] ?? at.state, nextAction: at.action });

@@ -3,12 +3,12 @@
 
 // The pair that is about to be taken.
 export let nextPosition: f64 = 0, nextAction: u32 = 0;
-let greatest: f64 = 0;
+let greatest: f64 = 0, isSole: bool = false;
 // Nothing reads it. It keeps the compiler from dropping the early loads below.
 export let fetched: u32 = 0;
 
 @inline function hasCells(): bool {
-  return estimateKind() <= <u32> SEARCHED_CELLS;
+  return estimateKind <= <u32> SEARCHED_CELLS;
 }
 
 // The address of a state's estimates by action.
@@ -16,65 +16,78 @@ export let fetched: u32 = 0;
   return hasCells() ? lookAtCell(cellAt(position)) : lookAtFeatures(<u32> position);
 }
 
-// The one action that is best of all, or -1. It leaves the best estimate in `greatest`.
+// The first of the best actions. It leaves the best estimate in `greatest`, and in `isSole` whether no other is as good.
 //
 // Vector operations need no branch, which would often be guessed wrong. Only on a deterministic model is a branch mostly
 // guessed right, and lets the next step begin before this one's weights are known.
-@inline function soleBest(weights: u32): i32 {
-  let greedy = 0;
-  if (width() != 1) {
+@inline function bestAction(weights: u32): u32 {
+  let greedy: u32 = 0;
+  if (width != 1) {
     let best = v128.load64_splat(weights), second = f64x2.splat(-Infinity);
-    for (let a: u32 = 1; a < actions(); a++) {
-      const weight = v128.load64_splat(weights + 8 * a);
-      greedy = select<i32>(a, greedy, f64x2.extract_lane(weight, 0) > f64x2.extract_lane(best, 0));
-      second = f64x2.pmax(second, f64x2.pmin(best, weight));
+    for (let a: u32 = 1; a < actions; a++) {
+      const weight = v128.load64_splat(weights + 8 * a), lesser = f64x2.pmin(best, weight);
+      greedy = select(a, greedy, f64x2.extract_lane(weight, 0) > f64x2.extract_lane(best, 0));
+      second = a == 1 ? lesser : f64x2.pmax(second, lesser);
       best = f64x2.pmax(best, weight);
     }
     greatest = f64x2.extract_lane(best, 0);
-    return f64x2.extract_lane(best, 0) > f64x2.extract_lane(second, 0) ? greedy : -1;
+    isSole = f64x2.extract_lane(best, 0) > f64x2.extract_lane(second, 0);
+    return greedy;
   }
-  let best = load<f64>(weights);
-  greatest = best;
-  for (let a: u32 = 1; a < actions(); a++) {
+  let best = load<f64>(weights), sole = true;
+  for (let a: u32 = 1; a < actions; a++) {
     const weight = load<f64>(weights + 8 * a);
     if (weight < best) continue;
-    greedy = -1;
-    if (!(weight > best)) continue;
+    sole = weight > best;
+    if (!sole) continue;
     greedy = a;
     best = weight;
-    greatest = best;
   }
+  greatest = best;
+  isSole = sole;
   return greedy;
 }
 
 @inline function chooseByWeights(position: u64, weights: u32, explores: bool): u32 {
-  const greedy = restricted() ? -1 : soleBest(weights);
-  if (greedy < 0) return chooseCarefully(stateIn(position), weights, 8, explores);
+  const greedy = restricted ? 0 : bestAction(weights);
+  if (restricted || !isSole) return chooseCarefully(stateIn(position), weights, 8, explores);
   chance = usualChance;
   if (!explores) return greedy;
-  const chosen = below(actions());
+  const chosen = below(actions);
   chance = (1 - exploration) * <f64> <i32> (chosen == greedy) + otherChance;
   return chosen;
 }
 
 @inline function choose(position: u64, weights: u32): u32 {
   const explores = exploresNow();
-  return followsPolicy() ? chooseFromPolicy(stateIn(position), explores) : chooseByWeights(position, weights, explores);
+  return followsPolicy ? chooseFromPolicy(stateIn(position), explores) : chooseByWeights(position, weights, explores);
 }
 
 @inline function expectedUnderPolicy(state: u32, weights: u32): f64 {
   let sum = 0.0;
-  for (let a: u32 = 0; a < actions(); a++) {
-    if (offers(state, a)) sum += load<f64>(policyChances + 8 * (state * actions() + a)) * load<f64>(weights + 8 * a);
+  for (let a: u32 = 0; a < actions; a++) {
+    if (offers(state, a)) sum += load<f64>(policyChances + 8 * (state * actions + a)) * load<f64>(weights + 8 * a);
+  }
+  return sum;
+}
+
+// The same under ε-greedy, where `greatest` is the weight of one action alone.
+@inline function expectedIfSole(weights: u32): f64 {
+  const best = f64x2.splat(greatest), likely = f64x2.splat(usualChance), unlikely = f64x2.splat(otherChance);
+  let sum = 0.0;
+  for (let a: u32 = 0; a < actions; a++) {
+    const weight = v128.load64_splat(weights + 8 * a);
+    sum += f64x2.extract_lane(f64x2.mul(v128.bitselect(likely, unlikely, f64x2.eq(weight, best)), weight), 0);
   }
   return sum;
 }
 
 @inline function valueAhead(position: u64, weights: u32, chosen: u32): f64 {
-  const state = restricted() || followsPolicy() ? stateIn(position) : 0;
-  if (rule() == Q_LEARNING) return restricted() || followsPolicy() ? bestWeight(state, weights, 8) : greatest;
-  if (rule() != EXPECTED_SARSA) return load<f64>(weights + 8 * chosen);
-  return followsPolicy() ? expectedUnderPolicy(state, weights) : expectedIfGreedy(state, weights, 8);
+  const state = restricted || followsPolicy ? stateIn(position) : 0;
+  if (rule == Q_LEARNING) return restricted || followsPolicy ? bestWeight(state, weights, 8) : greatest;
+  if (rule != EXPECTED_SARSA) return load<f64>(weights + 8 * chosen);
+  if (followsPolicy) return expectedUnderPolicy(state, weights);
+  return !restricted && isSole ? expectedIfSole(weights) : expectedIfGreedy(state, weights, 8);
 }
 
 export function advanceGenerally(steps: u32): void {
@@ -83,18 +96,18 @@ export function advanceGenerally(steps: u32): void {
   admitted = 0;
   hits = 0;
   for (let t: u32 = 0; t < steps; t++) {
-    const usualSize = weighted() ? stepSize / chance : stepSize;
+    const usualSize = weighted ? stepSize / chance : stepSize;
     let next = stepWorld(position, action), chosen: u32 = 0, ahead = 0.0, keepsTraces = true;
     // Brings the next records into the processor's cache while the action is being chosen.
-    if (width() > 1) touched ^= load<u32>(recordOf(<u32> next, 0));
-    const reward = drawnReward, isOver = !isPlain() && ended, isFinal = !isPlain() && terminated;
-    if (width() || !isFinal) {
+    if (width > 1) touched ^= load<u32>(recordOf(<u32> next, 0));
+    const reward = drawnReward, isOver = !isPlain && ended, isFinal = !isPlain && terminated;
+    if (width || !isFinal) {
       const weights = lookAt(next);
       chosen = choose(next, weights);
       if (!isFinal) ahead = valueAhead(next, weights, chosen);
-      if (traceKind() && rule() == Q_LEARNING) keepsTraces = load<f64>(weights + 8 * chosen) == ahead;
+      if (traceKind && rule == Q_LEARNING) keepsTraces = load<f64>(weights + 8 * chosen) == ahead;
     }
-    if (!width() && isOver) {
+    if (!width && isOver) {
       resetSimulator();
       next = simulatorPosition();
       chosen = choose(next, lookAt(next));
@@ -102,13 +115,13 @@ export function advanceGenerally(steps: u32): void {
 
     if (hasCells()) updateCell(t, position, action, usualSize, reward, ahead);
     else updateFeatures(action, usualSize, reward, ahead);
-    const clears = traceKind() != 0 && (isOver || !keepsTraces);
+    const clears = traceKind != 0 && (isOver || !keepsTraces);
     if (clears) {
       flushTraces();
       forgetTraces();
     }
     if (!hasCells()) {
-      if (isWatched()) tellHost(action, clears);
+      if (isWatched) tellHost(action, clears);
       takeFeatures();
     }
     totalReward += reward;

@@ -3,7 +3,7 @@ import type { LoopSetup, LoopState, Rates } from "../loop.ts";
 import type { RuleName } from "../rules/table.ts";
 import { waitScale } from "../sampling.ts";
 import { MdpWorld } from "../world.ts";
-import { kernelFor, type Switches } from "./switches.ts";
+import { type Constants, kernelFor } from "./fit.ts";
 
 /** The rules that the kernel has, by its numbers. */
 export const KERNEL_RULES: readonly RuleName[] = ["sarsa", "q-learning", "expected-sarsa"];
@@ -45,19 +45,21 @@ export interface Host {
 const unused = (): number => 0;
 const NO_HOST: Host = { step: unused, reset: unused, look: unused, observe: unused, check: unused };
 
+const PAGE_BYTES = 2 ** 16;
+
 export function memoryOf(bytes: number): WebAssembly.Memory {
-  const pages = Math.ceil(bytes / 2 ** 16);
+  const pages = Math.ceil(bytes / PAGE_BYTES);
   return new WebAssembly.Memory({ initial: pages, maximum: pages });
 }
 
-/** A kernel of its own for this learner. `more` are the switches that only the general loop has. */
+/** A kernel of its own for this learner. `more` are the addresses and the other constants of its loop. */
 export function startKernel(
   memory: WebAssembly.Memory,
   { world, settings, policy }: LoopSetup,
-  more: Switches = {},
+  more: Constants,
   host: Partial<Host> = {},
 ): Kernel {
-  const { module, switchAt } = kernelFor({
+  const module = kernelFor(memory.buffer.byteLength / PAGE_BYTES, {
     actions: world.actions,
     rule: KERNEL_RULES.indexOf(settings.rule),
     weighted: settings.weighted,
@@ -70,7 +72,7 @@ export function startKernel(
   const imports = {
     env: { memory },
     Math: { log: Math.log, pow: Math.pow, cos: Math.cos },
-    host: { ...NO_HOST, ...host, switch: switchAt },
+    host: { ...NO_HOST, ...host },
   };
   return new WebAssembly.Instance(module, imports).exports as unknown as Kernel;
 }

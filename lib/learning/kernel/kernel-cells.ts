@@ -9,7 +9,7 @@ import type { Knowledge } from "../loop.ts";
 import { firstCounts, VisitSteps } from "../visit-steps.ts";
 import { MdpWorld } from "../world.ts";
 import type { EstimatePlan, KernelEstimate } from "./general-loop.ts";
-import { type Kernel, setVariables } from "./instance.ts";
+import type { Kernel } from "./instance.ts";
 import { KernelTraces, TRACE_KINDS, traceArrays } from "./kernel-traces.ts";
 
 /** A simulator with more states has its cells found by search, and not listed by position. */
@@ -35,7 +35,7 @@ function searchArrays({ cells, cellOf: { length } }: CellLayout) {
   return { cellOf: new Int32Array(room), intervalStarts: new Float64Array(room + 1), hints: new Int32Array(HINTS) };
 }
 
-/** Each array that the kernel works on, by the name of the variable that holds its address. */
+/** Each array that the kernel works on, by the name of the constant that is its address. */
 function arraysFor(setup: CellSetup, saved?: Knowledge) {
   const { settings, adapter } = setup;
   const theta = firstWeights(setup, saved);
@@ -60,10 +60,12 @@ export function planCells(setup: CellSetup, saved?: Knowledge): EstimatePlan<Arr
   return {
     arrays: arraysFor(setup, saved),
     positionOf,
-    switches: {
+    constants: {
       estimateKind: isListed(setup) ? 0 : 1,
       traceKind: lambda > 0 ? TRACE_KINDS.cells : 0,
       priority: cache ? 1 + Object.keys(PRIORITIES).indexOf(cache.priority) : 0,
+      baseCells: cache?.baseCells,
+      seats: cache?.scores.length,
       isWatched: adapter.sees !== "nothing",
     },
     build: (arrays) => new KernelCells(setup, arrays, saved?.traces ?? []),
@@ -91,7 +93,6 @@ class KernelCells extends CellWeights implements KernelEstimate {
 
   begin(kernel: Kernel): void {
     this.#kernel = kernel;
-    if (this.#cache) setVariables(kernel, { baseCells: this.#cache.baseCells, seats: this.#cache.scores.length });
     if (this.arrays.intervalStarts) this.#writeIntervals();
     if (this.setup.settings.lambda === 0) return;
     this.#traces = new KernelTraces(kernel, this.setup.settings, this.arrays.theta.length);

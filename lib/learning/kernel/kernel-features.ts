@@ -72,7 +72,7 @@ export function planFeatures(setup: LinearSetup, saved?: Start["saved"]): Estima
   return {
     arrays: arraysFor(setup, finder, saved),
     needsObservations: boxOf(finder.cube?.space) !== boxOf(spaceOf(setup.world.problem)),
-    switches: {
+    constants: {
       estimateKind: finder.kind,
       traceKind: lambda > 0 ? TRACE_KINDS[traces] : 0,
       isWatched: Boolean(basis.observe || basis.adapt),

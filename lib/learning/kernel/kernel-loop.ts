@@ -4,7 +4,7 @@ import { type CellLayout, overlay } from "../../aggregation/cells/layout.ts";
 import { type CellSetup, CellWeights } from "../cells/cell-weights.ts";
 import type { Knowledge, Loop, LoopState, Rates } from "../loop.ts";
 import type { MdpWorld } from "../world.ts";
-import { changeRates, type Kernel, memoryOf, runState, setVariables, startKernel, writeRun } from "./instance.ts";
+import { changeRates, type Kernel, memoryOf, runState, startKernel, writeRun } from "./instance.ts";
 import { LOG_CAPACITY, type MemoryPlan, RECORD, writeProblem } from "./memory.ts";
 
 /** Gathering counts reads every cell, so it waits until they are needed, or could overflow. */
@@ -35,7 +35,9 @@ export class KernelLoop extends CellWeights<MdpWorld> implements Loop, Batch {
     const { stateShift, pairs, entryOf, stepLog } = plan;
     const memory = memoryOf(plan.bytes);
     const { buffer } = memory;
-    const kernel = startKernel(memory, setup);
+    const addresses = Object.fromEntries(plan.tables.map(({ name, address }) => [name, address]));
+    const actionMask = 2 ** stateShift - 1;
+    const kernel = startKernel(memory, setup, { ...addresses, stateShift, actionMask, pairs, entryOf, stepLog });
     this.#kernel = kernel;
     this.#words = new Int32Array(buffer);
     this.#doubles = new Float64Array(buffer);
@@ -49,9 +51,7 @@ export class KernelLoop extends CellWeights<MdpWorld> implements Loop, Batch {
     this.stride = sees === "steps" || sees === "positions" ? LOG_CAPACITY : 2 ** 16;
     this.#loggedWords = sees === "steps" ? 4 : 1;
     writeProblem(buffer, plan, setup);
-    for (const { name, address } of plan.tables) kernel[name].value = address;
-    const pair = pairs + (at.state << stateShift) + at.action * RECORD;
-    setVariables(kernel, { stateShift, actionMask: 2 ** stateShift - 1, pairs, entryOf, stepLog, pair });
+    kernel.pair.value = pairs + (at.state << stateShift) + at.action * RECORD;
     writeRun(kernel, setup, rates, at);
     this.#writeWeights();
     layout.cellOf.forEach((cell, i) => this.#assign(layout.starts[i], layout.starts[i + 1], cell));

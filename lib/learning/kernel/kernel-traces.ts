@@ -1,7 +1,7 @@
 /** Reads and writes the traces that `traces.as` keeps. */
 import { WEAKEST } from "../cells/traces.ts";
 import type { LearningSettings } from "../loop.ts";
-import { type Kernel, setVariables } from "./instance.ts";
+import type { Kernel } from "./instance.ts";
 
 /** The kernel's numbers for the kinds of trace. */
 export const TRACE_KINDS = { cells: 1, replacing: 2, accumulating: 3 };
@@ -43,7 +43,7 @@ export class KernelTraces {
 
   constructor(private readonly kernel: Kernel, settings: LearningSettings, weights: number) {
     this.#powers = fading(settings);
-    setVariables(kernel, { decay: settings.gamma * settings.lambda, lifetime: this.#powers.length - 1 });
+    kernel.decay.value = settings.gamma * settings.lambda;
     kernel.startTraces(weights);
   }
 

@@ -2,10 +2,10 @@
 import type { Mdp } from "../../mdp/mdp.ts";
 import type { Random } from "../../support/random.ts";
 import { MdpWorld, type SimulatorWorld, type World } from "../world.ts";
+import type { Constants } from "./fit.ts";
 import { type Host, type Kernel, runState } from "./instance.ts";
 import { type Car, carOf } from "./kernel-car.ts";
 import { MEMORY_LIMIT, modelTables, type Tables } from "./memory.ts";
-import type { Switches } from "./switches.ts";
 
 export interface Connection {
   readonly host?: Partial<Host>;
@@ -17,7 +17,7 @@ export interface Connection {
 
 export interface KernelWorld {
   readonly arrays: Tables;
-  readonly switches: Switches;
+  readonly constants: Constants;
   /** `shared` are the arrays in the kernel's memory. */
   connect(shared: Tables, kernel: () => Kernel): Connection;
 }
@@ -104,7 +104,7 @@ function simulatorWorld(world: SimulatorWorld, order: Tables, needsObservations:
   const car = needsObservations ? undefined : carOf(world);
   return {
     arrays: { ...order, exchange: new Float64Array(2), car: car?.numbers },
-    switches: { isOrdered: order.positionOf !== undefined, isCar: car !== undefined },
+    constants: { isOrdered: order.positionOf !== undefined, isCar: car !== undefined },
     connect(shared, kernel): Connection {
       const host = simulatorHost(world, shared.exchange as Float64Array, kernel);
       const state = (): number => stateIn(kernel(), order);
@@ -130,7 +130,7 @@ export function kernelWorld(world: World, positionOf?: Int32Array, needsObservat
   if (world.mdp.reward.length * 8 * (1 + width) > MEMORY_LIMIT) return undefined;
   return {
     arrays: { records: recordsOf(world, width, positionOf), ...order, ...!isPlain && modelTables(world) },
-    switches: { width, isPlain, isOrdered: positionOf !== undefined },
+    constants: { width, isPlain, isOrdered: positionOf !== undefined },
     connect: (_, kernel) => ({
       advance: (steps) => kernel().advanceGenerally(steps),
       state: () => stateIn(kernel(), order),

@@ -47,7 +47,7 @@ function guideTo(shares: Float64Array): Int32Array {
 
 export type Tables = Record<string, Int32Array | Float64Array | undefined>;
 
-/** What drawing an outcome needs, by the names of the kernel's variables. */
+/** What drawing an outcome needs, by the names of the kernel's constants. */
 export function modelTables({ mdp, tables }: MdpWorld): Tables {
   return {
     offsets: mdp.offsets,

@@ -26,7 +26,7 @@
 @inline const SEES_STEPS = 3;
 
 // The layout of the records.
-export let actionMask: u32 = 0, stateShift: u32 = 0, pairs: u32 = 0, entryOf: u32 = 0, stepLog: u32 = 0;
+declare const actionMask: u32, stateShift: u32, pairs: u32, entryOf: u32, stepLog: u32;
 // An action's chance when all are tied; NaN if such a choice is not one uniform draw.
 export let evenChance: f64 = 0;
 // The record of the pair that is about to be taken.
@@ -45,14 +45,14 @@ let row: u32 = 0, logEnd: u32 = 0;
 @inline function chooseGreedily(next: u32, nextRow: u32, explores: bool): u32 {
   // Vector minima and maxima compile to no branch; scalar ones do.
   let best = v128.load64_splat(nextRow, WEIGHT), second = f64x2.splat(-Infinity), offset: u32 = 0;
-  for (let each: u32 = 16, end = actions() << 4; each < end; each += 16) {
+  for (let each: u32 = 16, end = actions << 4; each < end; each += 16) {
     const weight = v128.load64_splat(nextRow + each, WEIGHT);
     offset = select(each, offset, f64x2.extract_lane(weight, 0) > f64x2.extract_lane(best, 0));
     second = f64x2.pmax(second, f64x2.pmin(best, weight));
     best = f64x2.pmax(best, weight);
   }
   const bar = f64x2.extract_lane(second, 0);
-  if (restricted() || !(f64x2.extract_lane(best, 0) > bar)) {
+  if (restricted || !(f64x2.extract_lane(best, 0) > bar)) {
     return 16 * chooseCarefully(stateAt(next), nextRow + WEIGHT, 16, explores);
   }
   store<f64>(load<u32>(nextRow, HOLDER), Infinity, BAR);
@@ -61,7 +61,7 @@ let row: u32 = 0, logEnd: u32 = 0;
   store<u32>(pair, next + offset, LINK);
   chance = usualChance;
   if (!explores) return offset;
-  const chosen = 16 * below(actions());
+  const chosen = 16 * below(actions);
   chance = (1 - exploration) * <f64> <i32> (chosen == offset) + otherChance;
   return chosen;
 }
@@ -82,7 +82,7 @@ let row: u32 = 0, logEnd: u32 = 0;
 
 // Not inlined, as the paper's problems seldom need it.
 function drawNext(): u32 {
-  const index = stateAt(pair) * actions() + ((pair & actionMask) >> 4), outcome = drawOutcome(index);
+  const index = stateAt(pair) * actions + ((pair & actionMask) >> 4), outcome = drawOutcome(index);
   drawnReward = drawReward(index, outcome, load<f64>(pair, REWARD));
   const target = load<i32>(targets + 4 * outcome);
   terminated = target == END;
@@ -90,7 +90,7 @@ function drawNext(): u32 {
 }
 
 @inline function step(sees: u32): void {
-  const size = weighted() ? stepSize / chance : stepSize, entry = load<u32>(pair, ENTRY);
+  const size = weighted ? stepSize / chance : stepSize, entry = load<u32>(pair, ENTRY);
   let next = load<u32>(pair, LINK) & ~actionMask, nextRow = load<u32>(entry), reward = load<f64>(pair, REWARD);
   let goesOn = true;
   if (!entry) {
@@ -101,10 +101,10 @@ function drawNext(): u32 {
     goesOn = !terminated;
   }
   const explores = exploresNow();
-  const offset = followsPolicy() ? 16 * chooseFromPolicy(stateAt(next), explores) : chooseGreedily(next, nextRow, explores);
-  let ahead = rule() == Q_LEARNING
+  const offset = followsPolicy ? 16 * chooseFromPolicy(stateAt(next), explores) : chooseGreedily(next, nextRow, explores);
+  let ahead = rule == Q_LEARNING
     ? bestWeight(stateAt(next), nextRow + WEIGHT, 16)
-    : rule() == EXPECTED_SARSA
+    : rule == EXPECTED_SARSA
     ? expectedIfGreedy(stateAt(next), nextRow + WEIGHT, 16)
     : load<f64>(nextRow + offset, WEIGHT);
   if (!goesOn) {
@@ -116,7 +116,7 @@ function drawNext(): u32 {
   const error = reward + gamma * ahead - old, weight = (1 - size) * old + size * reward + size * gamma * ahead;
   store<f64>(slot, weight, WEIGHT);
   const holder = load<u32>(row, HOLDER);
-  if (!followsPolicy() && holder != slot) {
+  if (!followsPolicy && holder != slot) {
     v128.store64_lane(holder, f64x2.pmax(v128.load64_splat(holder, BAR), f64x2.splat(weight)), 0, BAR);
   }
   countVisits(sees, row, 1);
@@ -167,7 +167,7 @@ function drawNext(): u32 {
 // The mean of a row's weights under ε-greedy, where the weight in `greedySlot` is best of all.
 @inline function expectedAround(ofRow: u32, greedySlot: u32): f64 {
   let sum = 0.0;
-  for (let a: u32 = 0; a < actions(); a++) {
+  for (let a: u32 = 0; a < actions; a++) {
     const slot = ofRow + 16 * a;
     sum += (slot == greedySlot ? usualChance : otherChance) * load<f64>(slot, WEIGHT);
   }
@@ -176,7 +176,7 @@ function drawNext(): u32 {
 
 // Takes up to `most` steps that need no decision, and returns how many of them it did not take.
 @inline function glide(sees: u32, most: u32): u32 {
-  const mask = actionMask, discount = gamma, size = weighted() ? stepSize / chance : stepSize;
+  const mask = actionMask, discount = gamma, size = weighted ? stepSize / chance : stepSize;
   const kept = 1 - size, pull = size * discount;
   let here = pair, hereRow = row, slot = hereRow + (here & mask), total = totalReward, at = logEnd;
   let previous: u32 = 0, closesCycle = false;
@@ -184,8 +184,8 @@ function drawNext(): u32 {
     const link = load<u32>(here, LINK), nextRow = load<u32>(load<u32>(here, ENTRY));
     const nextSlot = nextRow + (link & mask), best = load<f64>(nextSlot, WEIGHT);
     if (!(best > load<f64>(nextSlot, BAR))) break;
-    const ahead = rule() == EXPECTED_SARSA ? expectedAround(nextRow, nextSlot) : best;
-    if (rule() != EXPECTED_SARSA && link == previous) {
+    const ahead = rule == EXPECTED_SARSA ? expectedAround(nextRow, nextSlot) : best;
+    if (rule != EXPECTED_SARSA && link == previous) {
       closesCycle = true;
       break;
     }
@@ -209,7 +209,7 @@ function drawNext(): u32 {
 // Takes up to `most` steps among weights and rewards that are all 0, where nothing is learnt and each action is drawn.
 // Returns how many of them it did not take.
 @inline function wander(sees: u32, most: u32): u32 {
-  const mask = actionMask, count = actions();
+  const mask = actionMask, count = actions;
   let here = pair, hereRow = row, at = logEnd;
   do {
     const entry = load<u32>(here, ENTRY), nextRow = load<u32>(entry);

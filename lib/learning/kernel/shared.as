@@ -15,9 +15,9 @@ declare function pow(x: f64, y: f64): f64;
 @inline const END = -1;
 
 // The addresses of tables; a table that is absent has address 0.
-export let offsets: u32 = 0, targets: u32 = 0, outcomeShares: u32 = 0, outcomeRewards: u32 = 0, variances: u32 = 0;
-export let initialShares: u32 = 0, initialGuide: u32 = 0, scatterShares: u32 = 0, scatterGuide: u32 = 0;
-export let usual: u32 = 0, unusualShares: u32 = 0, policyChances: u32 = 0;
+declare const offsets: u32, targets: u32, outcomeShares: u32, outcomeRewards: u32, variances: u32;
+declare const initialShares: u32, initialGuide: u32, scatterShares: u32, scatterGuide: u32;
+declare const usual: u32, unusualShares: u32, policyChances: u32;
 export let gamma: f64 = 0, stepSize: f64 = 0, exploration: f64 = 0, waitScale: f64 = 0, usualChance: f64 = 0;
 // ε over the number of actions.
 export let otherChance: f64 = 0;
@@ -100,15 +100,15 @@ function pickState(shares: u32, guide: u32): u32 {
 }
 
 @inline function offers(state: u32, action: u32): bool {
-  if (!restricted()) return true;
-  const at = offsets + 4 * (state * actions() + action);
+  if (!restricted) return true;
+  const at = offsets + 4 * (state * actions + action);
   return load<u32>(at, 4) > load<u32>(at);
 }
 
 // The ε-greedy choice in full, with ties and missing actions. The state's weights lie `spacing` bytes apart.
 function chooseCarefully(state: u32, weights: u32, spacing: u32, explores: bool): u32 {
   let best = -Infinity, tied: u32 = 0, offered: u32 = 0, firstBest: u32 = 0;
-  for (let action: u32 = 0; action < actions(); action++) {
+  for (let action: u32 = 0; action < actions; action++) {
     if (!offers(state, action)) continue;
     const weight = load<f64>(weights + spacing * action);
     if (offered++ == 0 || weight > best) {
@@ -117,11 +117,11 @@ function chooseCarefully(state: u32, weights: u32, spacing: u32, explores: bool)
       firstBest = action;
     } else if (weight == best) tied++;
   }
-  if (firstOfTies()) tied = 1;
+  if (firstOfTies) tied = 1;
   let chosen = firstBest;
   if (explores || tied > 1) {
     const least = explores ? -Infinity : best;
-    for (let action: u32 = 0, n = below(explores ? offered : tied); action < actions(); action++) {
+    for (let action: u32 = 0, n = below(explores ? offered : tied); action < actions; action++) {
       if (offers(state, action) && load<f64>(weights + spacing * action) >= least && n-- == 0) {
         chosen = action;
         break;
@@ -134,15 +134,15 @@ function chooseCarefully(state: u32, weights: u32, spacing: u32, explores: bool)
 }
 
 @inline function chooseFromPolicy(state: u32, explores: bool): u32 {
-  const first = state * actions();
-  const action = explores ? pick(unusualShares, first, first + actions(), uniform()) - first : load<u32>(usual + 4 * state);
+  const first = state * actions;
+  const action = explores ? pick(unusualShares, first, first + actions, uniform()) - first : load<u32>(usual + 4 * state);
   chance = load<f64>(policyChances + 8 * (first + action));
   return action;
 }
 
 @inline function bestWeight(state: u32, weights: u32, spacing: u32): f64 {
   let best = f64x2.splat(-Infinity);
-  for (let a: u32 = 0; a < actions(); a++) {
+  for (let a: u32 = 0; a < actions; a++) {
     if (offers(state, a)) best = f64x2.pmax(best, v128.load64_splat(weights + spacing * a));
   }
   return f64x2.extract_lane(best, 0);
@@ -156,15 +156,15 @@ function chooseCarefully(state: u32, weights: u32, spacing: u32, explores: bool)
 @inline function expectedIfGreedy(state: u32, weights: u32, spacing: u32): f64 {
   const best = bestWeight(state, weights, spacing);
   let offered = 0, tied = 0, sum = 0.0;
-  for (let a: u32 = 0; a < actions(); a++) {
+  for (let a: u32 = 0; a < actions; a++) {
     if (!offers(state, a)) continue;
     offered++;
     tied += <i32> (load<f64>(weights + spacing * a) == best);
   }
-  if (firstOfTies()) tied = 1;
-  const least = restricted() ? exploration / <f64> offered : otherChance;
+  if (firstOfTies) tied = 1;
+  const least = restricted ? exploration / <f64> offered : otherChance;
   const greedyShare = tied == 1 ? 1 - exploration : (1 - exploration) / <f64> tied;
-  for (let a: u32 = 0; a < actions(); a++) {
+  for (let a: u32 = 0; a < actions; a++) {
     if (!offers(state, a)) continue;
     const weight = load<f64>(weights + spacing * a), isGreedy = <i32> (weight == best) & <i32> (tied > 0);
     tied -= isGreedy;

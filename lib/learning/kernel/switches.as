@@ -1,25 +1,28 @@
-// The settings that shape a loop. Before the kernel is compiled for a learner, switches.ts writes each one's value over
-// the calls that ask for it. So one source serves every learner, and each gets a loop without the others' branches.
+// The settings that shape a loop. Every `declare const` of the kernel, here or elsewhere, gets its value from fit.ts before
+// the binary is compiled for a learner. So each has a loop without the others' branches, and tables at known addresses.
 
-@external("host", "switch")
-declare function switchAt(mark: u32): u32;
-
-@inline const MARK = 0x3f5a7100;
-
-// In the order of SWITCHES in switches.ts, which explains them.
-@inline function actions(): u32 { return switchAt(MARK); }
-@inline function rule(): u32 { return switchAt(MARK + 1); }
-@inline function weighted(): u32 { return switchAt(MARK + 2); }
-@inline function firstOfTies(): u32 { return switchAt(MARK + 3); }
-@inline function restricted(): u32 { return switchAt(MARK + 4); }
-@inline function followsPolicy(): u32 { return switchAt(MARK + 5); }
-@inline function byVisits(): u32 { return switchAt(MARK + 6); }
-@inline function traceKind(): u32 { return switchAt(MARK + 7); }
-@inline function width(): u32 { return switchAt(MARK + 8); }
-@inline function isPlain(): u32 { return switchAt(MARK + 9); }
-@inline function isOrdered(): u32 { return switchAt(MARK + 10); }
-@inline function estimateKind(): u32 { return switchAt(MARK + 11); }
-@inline function priority(): u32 { return switchAt(MARK + 12); }
-@inline function isWatched(): u32 { return switchAt(MARK + 13); }
-@inline function axes(): u32 { return switchAt(MARK + 14); }
-@inline function isCar(): u32 { return switchAt(MARK + 15); }
+declare const actions: u32, weighted: u32, firstOfTies: u32, followsPolicy: u32;
+// Its place in KERNEL_RULES.
+declare const rule: u32;
+// Whether some state lacks some action.
+declare const restricted: u32;
+// 1 for steps of 1/n, and 2 for another power.
+declare const byVisits: u32;
+// 0 for none; see TRACE_KINDS.
+declare const traceKind: u32;
+// How many outcomes a pair's record has room for; 0 for a simulator.
+declare const width: u32;
+// Whether every pair fills its record with states, and has one sure reward.
+declare const isPlain: u32;
+// Whether positions differ from states.
+declare const isOrdered: u32;
+// 0 and 1 are the cells of cells.as, and 2 to 4 the bases of features.as.
+declare const estimateKind: u32;
+// 0 without a cache, or 1 + the place in PRIORITIES.
+declare const priority: u32;
+// Whether the host has to know of each step.
+declare const isWatched: u32;
+// Those of a basis's cube.
+declare const axes: u32;
+// Whether the simulator is MountainCar, and the kernel takes its steps.
+declare const isCar: u32;

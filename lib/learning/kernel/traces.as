@@ -14,9 +14,11 @@
 @inline const NEWER = 8;
 @inline const TOUCHED = 12;
 
-export let theta: u32 = 0, traceList: u32 = 0, traceEntries: u32 = 0, traceCount: u32 = 0;
+declare const theta: u32, traceList: u32, traceEntries: u32;
+export let traceCount: u32 = 0;
 // γλ, and the number of updates in which a trace takes part.
-export let decay: f64 = 0, lifetime: u32 = 0;
+declare const lifetime: u32;
+export let decay: f64 = 0;
 let clock: u32 = 0;
 
 @inline function traceAt(place: u32): u32 {
@@ -33,7 +35,7 @@ let clock: u32 = 0;
 
 // A weight by its index into θ, wherever it lives.
 @inline function weightAt(slot: u32): f64 {
-  return load<f64>(traceKind() ? load<u32>(entryOfSlot(slot), PLACE) : theta + 8 * slot);
+  return load<f64>(traceKind ? load<u32>(entryOfSlot(slot), PLACE) : theta + 8 * slot);
 }
 
 // The address of a weight's trace, or 0. The host puts the list after θ.
@@ -75,7 +77,7 @@ let clock: u32 = 0;
   const trace = load<u32>(entry, PLACE), last = traceAt(--traceCount), moved = load<u32>(last, OWNER);
   store<f64>(trace, load<f64>(last));
   store<f64>(trace, load<f64>(last, ELIGIBILITY), ELIGIBILITY);
-  if (traceKind() == OF_CELLS) store<f64>(trace, load<f64>(last, TRACE_STEP), TRACE_STEP);
+  if (traceKind == OF_CELLS) store<f64>(trace, load<f64>(last, TRACE_STEP), TRACE_STEP);
   store<f64>(last, 0, ELIGIBILITY);
   store<u32>(trace, moved, OWNER);
   store<u32>(moved, trace, PLACE);
@@ -102,13 +104,13 @@ let clock: u32 = 0;
   let trace = load<u32>(entry, PLACE);
   if (trace >= traceList) leaveQueue(entry);
   else trace = openTrace(entry, load<f64>(trace));
-  store<f64>(trace, (traceKind() == REPLACING ? 0.0 : load<f64>(trace, ELIGIBILITY)) + gain, ELIGIBILITY);
+  store<f64>(trace, (traceKind == REPLACING ? 0.0 : load<f64>(trace, ELIGIBILITY)) + gain, ELIGIBILITY);
   joinQueue(entry, clock);
 }
 
 @inline function sweepTwo(at: u32, errors: v128, decays: v128): void {
   const eligibility = v128.load(at, ELIGIBILITY);
-  const share = traceKind() == OF_CELLS ? f64x2.mul(v128.load(at, TRACE_STEP), eligibility) : eligibility;
+  const share = traceKind == OF_CELLS ? f64x2.mul(v128.load(at, TRACE_STEP), eligibility) : eligibility;
   v128.store(at, f64x2.add(v128.load(at), f64x2.mul(share, errors)));
   v128.store(at, f64x2.mul(eligibility, decays), ELIGIBILITY);
 }

@@ -8,12 +8,12 @@ declare function resetSimulator(): void;
 
 @inline const TERMINATED = 1;
 
-// A pair's record. After these come width() targets, as positions, and then the last draw of each but the last.
+// A pair's record. After these come width targets, as positions, and then the last draw of each but the last.
 @inline const USUAL_REWARD = 0;
 @inline const OUTCOMES = 8;
 @inline const TARGETS = 12;
 
-export let records: u32 = 0, positionOf: u32 = 0, stateOf: u32 = 0, exchange: u32 = 0;
+declare const records: u32, positionOf: u32, stateOf: u32, exchange: u32;
 // Whether the latest step ended an episode in any way.
 let ended: bool = false;
 
@@ -23,34 +23,45 @@ export function nextDraw(): u32 {
 }
 
 @inline function stateIn(position: u64): u32 {
-  return isOrdered() ? load<u32>(stateOf + 4 * <u32> position) : <u32> position;
+  return isOrdered ? load<u32>(stateOf + 4 * <u32> position) : <u32> position;
 }
 
 @inline function placed(state: u64): u64 {
-  return isOrdered() ? <u64> load<u32>(positionOf + 4 * <u32> state) : state;
+  return isOrdered ? <u64> load<u32>(positionOf + 4 * <u32> state) : state;
 }
 
 // Which of a record's outcomes is drawn. Comparing whole numbers needs no branch and no conversion.
 @inline function drawFromRecord(record: u32): u32 {
-  const drawn = draw(), lastDraws = record + TARGETS + 4 * width();
+  const drawn = draw(), lastDraws = record + TARGETS + 4 * width;
   let outcome = <u32> (drawn > load<u32>(lastDraws));
-  if (width() > 2) outcome += <u32> (drawn > load<u32>(lastDraws, 4));
-  if (width() > 3) outcome += <u32> (drawn > load<u32>(lastDraws, 8));
+  if (width > 2) outcome += <u32> (drawn > load<u32>(lastDraws, 4));
+  if (width > 3) outcome += <u32> (drawn > load<u32>(lastDraws, 8));
   return outcome;
 }
 
+// The same outcome's target. It is known sooner if all are read before the draw decides.
+@inline function drawTarget(record: u32): u32 {
+  let target = load<u32>(record, TARGETS);
+  if (width == 1) return target;
+  const drawn = draw(), lastDraws = record + TARGETS + 4 * width;
+  target = select(load<u32>(record, TARGETS + 4), target, drawn > load<u32>(lastDraws));
+  if (width > 2) target = select(load<u32>(record, TARGETS + 8), target, drawn > load<u32>(lastDraws, 4));
+  if (width > 3) target = select(load<u32>(record, TARGETS + 12), target, drawn > load<u32>(lastDraws, 8));
+  return target;
+}
+
 @inline function recordOf(position: u32, action: u32): u32 {
-  return records + (position * actions() + action) * (8 + 8 * width());
+  return records + (position * actions + action) * (8 + 8 * width);
 }
 
 @inline function stepModel(position: u32, action: u32): u32 {
   const record = recordOf(position, action);
   drawnReward = load<f64>(record, USUAL_REWARD);
-  if (isPlain()) return load<u32>(record + (width() > 1 ? 4 * drawFromRecord(record) : 0), TARGETS);
+  if (isPlain) return drawTarget(record);
 
-  const index = stateIn(position) * actions() + action, count = load<u32>(record, OUTCOMES);
+  const index = stateIn(position) * actions + action, count = load<u32>(record, OUTCOMES);
   let outcome: u32, target: i32;
-  if (count <= width()) {
+  if (count <= width) {
     const nth = count > 1 ? drawFromRecord(record) : 0;
     outcome = load<u32>(offsets + 4 * index) + nth;
     target = load<i32>(record + 4 * nth, TARGETS);
@@ -71,8 +82,8 @@ export function nextDraw(): u32 {
 
 // Returns the next position. After a model's episode it is a new start; a simulator has yet to be reset.
 @inline function stepWorld(position: u64, action: u32): u64 {
-  if (width()) return stepModel(<u32> position, action);
-  if (isCar()) return placed(stepCar(action));
+  if (width) return stepModel(<u32> position, action);
+  if (isCar) return placed(stepCar(action));
   const ends = stepSimulator(action);
   drawnReward = load<f64>(exchange);
   terminated = (ends & TERMINATED) != 0;
