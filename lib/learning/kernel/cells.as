@@ -43,17 +43,6 @@ export let admitted: u32 = 0, hits: u32 = 0;
   return values;
 }
 
-// The cache's own xor128, on the four words at `cacheStream`.
-@inline function cacheDraw(): u32 {
-  const first = load<u32>(cacheStream), last = load<u32>(cacheStream, 12), t = first ^ (first << 11);
-  const drawn = last ^ (last >> 19) ^ t ^ (t >> 8);
-  store<u32>(cacheStream, load<u32>(cacheStream, 4));
-  store<u32>(cacheStream, load<u32>(cacheStream, 8), 4);
-  store<u32>(cacheStream, last, 8);
-  store<u32>(cacheStream, drawn, 12);
-  return drawn;
-}
-
 // Returns the seat's cell. `base` is the state's base cell.
 function admit(seat: u32, position: u32, base: u32): u32 {
   const cell = baseCells + seat, evicted = load<i32>(holders + 4 * seat);
@@ -84,13 +73,45 @@ function admit(seat: u32, position: u32, base: u32): u32 {
     hits++;
     return cell;
   }
-  if (!(worth > 0)) return cell;
+  return worth > 0 ? challenge(position, cell, worth) : cell;
+}
+
+// Takes two draws of the cache's own xor128, whose four words are at `cacheStream`.
+@inline function challenge(position: u32, cell: u32, worth: f64): u32 {
+  const last = load<u32>(cacheStream, 12);
+  const seatDraw = xorShift(load<u32>(cacheStream), last), winDraw = xorShift(load<u32>(cacheStream, 4), seatDraw);
+  store<u32>(cacheStream, load<u32>(cacheStream, 8));
+  store<u32>(cacheStream, last, 4);
+  store<u32>(cacheStream, seatDraw, 8);
+  store<u32>(cacheStream, winDraw, 12);
   // Most challenges fail, and for those the least score is enough, without its seat.
-  const first = <u32> ((<u64> cacheDraw() * seats) >> 32), score = leastScore(first) + worth;
-  if (<f64> cacheDraw() / 4294967296.0 * score >= worth) return cell;
-  const seat = lowestSeat(first);
+  const first = <u32> ((<u64> seatDraw * seats) >> 32), least = leastScore(first), score = least + worth;
+  if (<f64> winDraw / 4294967296.0 * score >= worth) return cell;
+  const seat = seatWith(least, first);
   store<f64>(scores + 8 * seat, score);
   return admit(seat, position, cell);
+}
+
+@inline function wrapsRound(first: u32): bool {
+  return first + CHALLENGED > seats;
+}
+
+@inline function leastScore(first: u32): f64 {
+  if (wrapsRound(first)) return load<f64>(scores + 8 * lowestSeat(first));
+  const at = scores + 8 * first;
+  const least = f64x2.pmin(f64x2.pmin(v128.load(at), v128.load(at, 16)), f64x2.pmin(v128.load(at, 32), v128.load(at, 48)));
+  return f64x2.extract_lane(f64x2.pmin(least, v128.shuffle<f64>(least, least, 1, 0)), 0);
+}
+
+@inline function twoEqual(at: u32, score: f64): u32 {
+  return i64x2.bitmask(f64x2.eq(v128.load(at), f64x2.splat(score)));
+}
+
+// The first of the challenged seats that has this score, or else the last.
+@inline function seatWith(score: f64, first: u32): u32 {
+  if (wrapsRound(first)) return lowestSeat(first);
+  const at = scores + 8 * first;
+  return first + ctz(twoEqual(at, score) | twoEqual(at + 16, score) << 2 | twoEqual(at + 32, score) << 4 | twoEqual(at + 48, score) << 6 | 128);
 }
 
 function lowestSeat(first: u32): u32 {
@@ -100,13 +121,6 @@ function lowestSeat(first: u32): u32 {
     lowest = select(seat, lowest, load<f64>(scores + 8 * seat) < load<f64>(scores + 8 * lowest));
   }
   return lowest;
-}
-
-@inline function leastScore(first: u32): f64 {
-  if (first + CHALLENGED > seats) return load<f64>(scores + 8 * lowestSeat(first));
-  const at = scores + 8 * first;
-  const least = f64x2.pmin(f64x2.pmin(v128.load(at), v128.load(at, 16)), f64x2.pmin(v128.load(at, 32), v128.load(at, 48)));
-  return f64x2.extract_lane(f64x2.pmin(least, v128.shuffle<f64>(least, least, 1, 0)), 0);
 }
 
 // Counts an update of a weight, and returns its count.

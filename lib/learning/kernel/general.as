@@ -17,34 +17,17 @@ export let fetched: u32 = 0;
 }
 
 // The first of the best actions. It leaves the best estimate in `greatest`, and in `isSole` whether no other is as good.
-//
-// Vector operations need no branch, which would often be guessed wrong. Only on a deterministic model is a branch mostly
-// guessed right, and lets the next step begin before this one's weights are known.
+// Vector operations need no branch, which would often be guessed wrong.
 @inline function bestAction(weights: u32): u32 {
-  let greedy: u32 = 0;
-  if (width != 1) {
-    let best = v128.load64_splat(weights), second = f64x2.splat(-Infinity);
-    for (let a: u32 = 1; a < actions; a++) {
-      const weight = v128.load64_splat(weights + 8 * a), lesser = f64x2.pmin(best, weight);
-      greedy = select(a, greedy, f64x2.extract_lane(weight, 0) > f64x2.extract_lane(best, 0));
-      second = a == 1 ? lesser : f64x2.pmax(second, lesser);
-      best = f64x2.pmax(best, weight);
-    }
-    greatest = f64x2.extract_lane(best, 0);
-    isSole = f64x2.extract_lane(best, 0) > f64x2.extract_lane(second, 0);
-    return greedy;
-  }
-  let best = load<f64>(weights), sole = true;
+  let greedy: u32 = 0, best = v128.load64_splat(weights), second = f64x2.splat(-Infinity);
   for (let a: u32 = 1; a < actions; a++) {
-    const weight = load<f64>(weights + 8 * a);
-    if (weight < best) continue;
-    sole = weight > best;
-    if (!sole) continue;
-    greedy = a;
-    best = weight;
+    const weight = v128.load64_splat(weights + 8 * a), lesser = f64x2.pmin(best, weight);
+    greedy = select(a, greedy, f64x2.extract_lane(weight, 0) > f64x2.extract_lane(best, 0));
+    second = a == 1 ? lesser : f64x2.pmax(second, lesser);
+    best = f64x2.pmax(best, weight);
   }
-  greatest = best;
-  isSole = sole;
+  greatest = f64x2.extract_lane(best, 0);
+  isSole = f64x2.extract_lane(best, 0) > f64x2.extract_lane(second, 0);
   return greedy;
 }
 
@@ -99,7 +82,7 @@ export function advanceGenerally(steps: u32): void {
     const usualSize = weighted ? stepSize / chance : stepSize;
     let next = stepWorld(position, action), chosen: u32 = 0, ahead = 0.0, keepsTraces = true;
     // Brings the next records into the processor's cache while the action is being chosen.
-    if (width > 1) touched ^= load<u32>(recordOf(<u32> next, 0));
+    if (width > 1 || priority) touched ^= load<u32>(recordOf(<u32> next, 0));
     const reward = drawnReward, isOver = !isPlain && ended, isFinal = !isPlain && terminated;
     if (width || !isFinal) {
       const weights = lookAt(next);

@@ -28,14 +28,19 @@ export let x: u32 = 0, y: u32 = 0, z: u32 = 0, w: u32 = 0;
 // What the latest step led to.
 let drawnReward: f64 = 0, terminated: bool = false;
 
-// seedrandom's xor128.
+// The next word of seedrandom's xor128, from the oldest and the newest of its four.
+@inline function xorShift(oldest: u32, newest: u32): u32 {
+  const t = oldest ^ (oldest << 11);
+  return newest ^ (newest >> 19) ^ t ^ (t >> 8);
+}
+
 @inline function draw(): u32 {
-  const t = x ^ (x << 11);
+  const drawn = xorShift(x, w);
   x = y;
   y = z;
   z = w;
-  w = z ^ (z >> 19) ^ t ^ (t >> 8);
-  return w;
+  w = drawn;
+  return drawn;
 }
 
 @inline function uniform(): f64 {
