@@ -25,6 +25,17 @@ async function compile(folder: string, names: string[], memory: object): Promise
   return { binary, text };
 }
 
+/** Turns each call of `rarely` into a hint for the branch that follows it. */
+function withHints(text: string): string {
+  Deno.writeTextFileSync("/tmp/try/k.wat",text);
+  return text
+    .replace(/\(import "\w+" "rarely" .*/, "")
+    .replaceAll(/call \$\w+\/rarely((?:\s+(?:end|i32\.eqz))*\s+)(?=if|br_if)/g, (_, between: string) => {
+      const isLikely = between.split("eqz").length % 2 === 0;
+      return `${between}(@metadata.code.branch_hint "\\0${Number(isLikely)}") `;
+    });
+}
+
 /** Puts a mark in the place of each constant that the kernel declares. */
 function withMarks(text: string): { binary: Uint8Array; constants: string[] } {
   const declaration = /\(import "\w+" "(\w+)" \(global \S+ i32\)\)/g;
@@ -54,7 +65,7 @@ const BUILDS: Record<string, (folder: string) => Promise<string>> = {
   async "lib/learning/kernel"(folder): Promise<string> {
     const names = ["switches", "shared", "sarsa", "car", "world", "traces", "cells", "features", "general"];
     const { text } = await compile(folder, names, { initialMemory: MARKED_PAGES, maximumMemory: MARKED_PAGES });
-    const { binary, constants } = withMarks(text);
+    const { binary, constants } = withMarks(withHints(text));
     return moduleText(binary, constants);
   },
   async "lib/exact/fronts"(folder): Promise<string> {

@@ -86,14 +86,14 @@ function admit(seat: u32, position: u32, base: u32): u32 {
   store<u32>(cacheStream, winDraw, 12);
   // Most challenges fail, and for those the least score is enough, without its seat.
   const first = <u32> ((<u64> seatDraw * seats) >> 32), least = leastScore(first), score = least + worth;
-  if (<f64> winDraw / 4294967296.0 * score >= worth) return cell;
+  if (!rarely(!(<f64> winDraw / 4294967296.0 * score >= worth))) return cell;
   const seat = seatWith(least, first);
   store<f64>(scores + 8 * seat, score);
   return admit(seat, position, cell);
 }
 
 @inline function wrapsRound(first: u32): bool {
-  return first + CHALLENGED > seats;
+  return rarely(first + CHALLENGED > seats);
 }
 
 @inline function leastScore(first: u32): f64 {
@@ -140,7 +140,12 @@ function lowestSeat(first: u32): u32 {
   let cell = cellAt(position);
   if (priority) cell = visitCache(<u32> position, cell, action, target);
   const slot = cell * actions + action, old = weightAt(slot);
-  const size = byVisits ? larger(usualSize, stepAfter(countUpdate(slot))) : usualSize;
+  let size = usualSize;
+  if (byVisits) {
+    const count = countUpdate(slot);
+    // Most counts are too high to matter, and the division would hold up the next step.
+    if (byVisits != BY_RECIPROCAL || count * usualSize <= 1) size = larger(usualSize, stepAfter(count));
+  }
   if (traceKind) {
     traceCell(slot, old + size * (target - old), size, target - old);
     store<f64>(tracedPositions + 8 * slot, <f64> <i64> position);

@@ -33,9 +33,9 @@ export let fetched: u32 = 0;
 
 @inline function chooseByWeights(position: u64, weights: u32, explores: bool): u32 {
   const greedy = restricted ? 0 : bestAction(weights);
-  if (restricted || !isSole) return chooseCarefully(stateIn(position), weights, 8, explores);
+  if (restricted || rarely(!isSole)) return chooseCarefully(stateIn(position), weights, 8, explores);
   chance = usualChance;
-  if (!explores) return greedy;
+  if (!rarely(explores)) return greedy;
   const chosen = below(actions);
   chance = (1 - exploration) * <f64> <i32> (chosen == greedy) + otherChance;
   return chosen;
@@ -90,7 +90,7 @@ export function advanceGenerally(steps: u32): void {
       if (!isFinal) ahead = valueAhead(next, weights, chosen);
       if (traceKind && rule == Q_LEARNING) keepsTraces = load<f64>(weights + 8 * chosen) == ahead;
     }
-    if (!width && isOver) {
+    if (!width && rarely(isOver)) {
       resetSimulator();
       next = simulatorPosition();
       chosen = choose(next, lookAt(next));
@@ -99,7 +99,7 @@ export function advanceGenerally(steps: u32): void {
     if (hasCells()) updateCell(t, position, action, usualSize, reward, ahead);
     else updateFeatures(action, usualSize, reward, ahead);
     const clears = traceKind != 0 && (isOver || !keepsTraces);
-    if (clears) {
+    if (rarely(clears)) {
       flushTraces();
       forgetTraces();
     }

@@ -7,6 +7,9 @@ declare function log(x: f64): f64;
 @external("Math", "pow")
 declare function pow(x: f64, y: f64): f64;
 
+// Its argument. The build turns it into a hint, for V8 to keep the branch's needs out of the usual path.
+declare function rarely(condition: bool): bool;
+
 @inline const Q_LEARNING = 1;
 @inline const EXPECTED_SARSA = 2;
 // Adding this leaves a whole number in a double's low bits, faster than a conversion would.
@@ -52,23 +55,23 @@ let drawnReward: f64 = 0, terminated: bool = false;
   return <u32> ((<u64> draw() * count) >> 32);
 }
 
-// Within 1e-9 of the logarithm, by the series of 2 artanh((m - 1) / (m + 1)) for a mantissa m near 1.
+// Within 6.1e-5 of the logarithm. The quartic is the minimax fit to log₂ of the mantissa, from 1 to 2.
 @inline function roughLog(value: f64): f64 {
-  const bits = reinterpret<i64>(value), exponent = (bits - reinterpret<i64>(Math.SQRT1_2)) >> 52;
-  const mantissa = reinterpret<f64>(bits - (exponent << 52)), s = (mantissa - 1) / (mantissa + 1), s2 = s * s;
-  return <f64> exponent * Math.LN2 + s * (2 + s2 * (2.0 / 3) + s2 * s2 * (2.0 / 5 + s2 * (2.0 / 7 + s2 * (2.0 / 9))));
+  const bits = reinterpret<i64>(value), exponent = (bits >> 52) - 1023;
+  const m = reinterpret<f64>(bits - (exponent << 52)), m2 = m * m;
+  return Math.LN2 * (<f64> exponent - 2.5128572 + 4.0700977 * m + m2 * (-2.1206818 + 0.6451451 * m - 0.0816162 * m2));
 }
 
 // The host's logarithm is slow to call, and is needed only where the rough one leaves the whole number in doubt.
 export function redrawWait(): void {
-  const drawn = uniform() + 1.0 / 8589934592.0, rough = roughLog(drawn) * waitScale, doubt = -1e-8 * waitScale;
+  const drawn = uniform() + 1.0 / 8589934592.0, rough = roughLog(drawn) * waitScale, doubt = -7e-5 * waitScale;
   wait = floor(rough + doubt);
-  if (wait != floor(rough - doubt)) wait = floor(log(drawn) * waitScale);
+  if (rarely(wait != floor(rough - doubt))) wait = floor(log(drawn) * waitScale);
 }
 
 @inline function exploresNow(): bool {
   const explores = wait == 0;
-  if (explores) redrawWait();
+  if (rarely(explores)) redrawWait();
   else wait -= 1;
   return explores;
 }
