@@ -41,3 +41,16 @@ export class Tournament {
     return node - this.#leaves;
   }
 }
+
+/** The indices below `count` by their finite keys, which are read before the first. Cheaper than sorting if few are used. */
+export function* largestFirst(count: number, keyOf: (index: number) => number): Generator<number, undefined> {
+  const race = new Tournament(count);
+  const keys = new Float64Array(count);
+  for (let index = 0; index < count; index++) keys[index] = keyOf(index);
+  race.reset(keys, count);
+  while (race.largest > -Infinity) {
+    const winner = race.winner();
+    race.set(winner, -Infinity);
+    yield winner;
+  }
+}

@@ -5,6 +5,7 @@
  */
 import { restoreArrays, type SavedAdapter } from "../../aggregation/adapter.ts";
 import type { Box } from "../../aggregation/cells/atomic-cells.ts";
+import { largestFirst } from "../../aggregation/cells/tournament.ts";
 import type { BoxSpace, Observation } from "../../mdp/simulator.ts";
 import { permutation, type Random } from "../../support/random.ts";
 import { scale } from "../../support/vectors.ts";
@@ -93,19 +94,19 @@ export class Forest implements Basis {
     const tree = this.trees[t];
     const featureOf = (leaf: number): number => leaf * this.trees.length + t;
     const visitsTo = (leaf: number): number => this.#visits[featureOf(leaf)];
-    const leaves = Array.from({ length: tree.leaves }, (_, leaf) => leaf);
-    const twins = tree.leaves < tree.capacity ? [] : leaves.flatMap((lower) => {
+    const twins: { lower: number; upper: number; visits: number }[] = [];
+    for (let lower = tree.leaves < tree.capacity ? -1 : tree.leaves - 1; lower >= 0; lower--) {
       const upper = tree.upperTwinOf(lower);
-      return upper === undefined ? [] : { lower, upper, visits: visitsTo(lower) + visitsTo(upper) };
-    });
-    twins.sort((a, b) => b.visits - a.visits);
-    for (const leaf of leaves.sort((a, b) => visitsTo(b) - visitsTo(a))) {
+      if (upper !== undefined) twins.push({ lower, upper, visits: visitsTo(lower) + visitsTo(upper) });
+    }
+    const quietestFirst = largestFirst(twins.length, (pair) => -twins[pair].visits);
+    for (const leaf of largestFirst(tree.leaves, visitsTo)) {
       if (!tree.canSplit(leaf)) continue;
       if (tree.leaves < grown * tree.capacity) {
         this.#halve(featureOf(leaf), featureOf(tree.grow(leaf)), weights);
         continue;
       }
-      const quietest = twins.pop();
+      const quietest = twins[quietestFirst.next().value ?? -1];
       if (!quietest || visitsTo(leaf) < Math.max(MOVE_RATIO * quietest.visits, FEWEST_VISITS)) return;
       tree.move(quietest.lower, leaf);
       this.#merge(featureOf(quietest.lower), featureOf(quietest.upper), weights);
