@@ -3,11 +3,12 @@
 @external("Math", "cos")
 declare function cos(x: f64): f64;
 
-// The numbers at `car`. Each axis of its box has a low end and a width.
+// The numbers at `car`. The last two pairs are its box.
 @inline const CAR_AGE = 16;
 @inline const CAR_MOST_STEPS = 24;
 @inline const CAR_ATOMS = 32;
-@inline const CAR_BOX = 40;
+@inline const CAR_LOWS = 40;
+@inline const CAR_WIDTHS = 56;
 
 declare const car: u32;
 
@@ -15,21 +16,25 @@ declare const car: u32;
   return value < least ? least : value > most ? most : value;
 }
 
-// Where the car is along an axis of its box, from 0 to 1.
-@inline function carShare(axis: u32): f64 {
-  const range = car + CAR_BOX + 16 * axis;
-  return within((load<f64>(car + 8 * axis) - load<f64>(range)) / load<f64>(range, 8), 0, 1);
+// Where the car is along both axes of its box, from 0 to 1.
+@inline function carShares(position: f64, velocity: f64): v128 {
+  const shares = f64x2.div(f64x2.sub(f64x2(position, velocity), v128.load(car, CAR_LOWS)), v128.load(car, CAR_WIDTHS));
+  return f64x2.pmin(f64x2.pmax(shares, f64x2.splat(0)), f64x2.splat(1));
 }
 
-// The number of the car's atomic cell along an axis, with a 0 before each bit.
-@inline function spreadAtom(axis: u32): u64 {
-  const atoms = load<f64>(car, CAR_ATOMS), scaled = carShare(axis) * atoms;
-  let bits = reinterpret<u64>(floor(scaled < atoms ? scaled : atoms - 1) + WHOLE) & 0xffffffff;
-  bits = (bits | bits << 16) & 0x0000ffff0000ffff;
-  bits = (bits | bits << 8) & 0x00ff00ff00ff00ff;
-  bits = (bits | bits << 4) & 0x0f0f0f0f0f0f0f0f;
-  bits = (bits | bits << 2) & 0x3333333333333333;
-  return (bits | bits << 1) & 0x5555555555555555;
+@inline function spreadBy(bits: v128, shift: i32, mask: i64): v128 {
+  return v128.and(v128.or(bits, i64x2.shl(bits, shift)), i64x2.splat(mask));
+}
+
+// The number of the atomic cell at these shares. It takes its bits from the two axes in turn.
+@inline function atomAt(shares: v128): u64 {
+  const atoms = v128.load64_splat(car, CAR_ATOMS), last = f64x2.sub(atoms, f64x2.splat(1));
+  const places = f64x2.floor(f64x2.pmin(f64x2.mul(shares, atoms), last));
+  let bits = v128.xor(f64x2.add(places, f64x2.splat(WHOLE)), f64x2.splat(WHOLE));
+  if (estimateKind == SEARCHED_CELLS) bits = spreadBy(bits, 16, 0x0000ffff0000ffff);
+  bits = spreadBy(spreadBy(bits, 8, 0x00ff00ff00ff00ff), 4, 0x0f0f0f0f0f0f0f0f);
+  bits = spreadBy(spreadBy(bits, 2, 0x3333333333333333), 1, 0x5555555555555555);
+  return <u64> i64x2.extract_lane(bits, 0) << 1 | <u64> i64x2.extract_lane(bits, 1);
 }
 
 // Returns the next state.
@@ -44,5 +49,5 @@ declare const car: u32;
   drawnReward = -1;
   terminated = position >= 0.5 && velocity >= 0;
   ended = terminated || age >= load<f64>(car, CAR_MOST_STEPS);
-  return hasCells() ? spreadAtom(0) << 1 | spreadAtom(1) : 0;
+  return hasCells() ? atomAt(carShares(position, velocity)) : 0;
 }

@@ -86,8 +86,7 @@ export function findFeatures(state: u32): void {
 }
 
 @inline function findCarFeatures(): void {
-  store<f64>(point, carShare(0));
-  store<f64>(point, carShare(1), 8);
+  v128.store(point, carShares(load<f64>(car), load<f64>(car, 8)));
   findAtPoint();
 }
 

@@ -20,7 +20,7 @@ export function carOf(world: SimulatorWorld): Car | undefined {
   }
   const { state, maxSteps } = workings;
   return {
-    numbers: Float64Array.of(0, 0, 0, maxSteps, 2 ** bits, low[0], high[0] - low[0], low[1], high[1] - low[1]),
+    numbers: Float64Array.of(0, 0, 0, maxSteps, 2 ** bits, low[0], low[1], high[0] - low[0], high[1] - low[1]),
     lend(numbers): void {
       [numbers[0], numbers[1], numbers[2]] = [state.point[0], state.point[1], state.age];
       world.latest = numbers.subarray(0, 2);
