@@ -90,8 +90,9 @@ export function findFeatures(state: u32): void {
   findAtPoint();
 }
 
-@inline function valueOf(list: u32, i: u32): f64 {
-  return estimateKind == ANY_BASIS ? load<f64>(list + 8 * i) : 1.0;
+// V8 would not leave out a multiplication by 1.
+@inline function timesValue(factor: f64, list: u32, i: u32): f64 {
+  return estimateKind == ANY_BASIS ? factor * load<f64>(list + 8 * i) : factor;
 }
 
 // For a loop over features: what a feature's number is multiplied by, and added to, to reach its weight for `action`.
@@ -109,10 +110,10 @@ export function findFeatures(state: u32): void {
 }
 
 @inline function activeEstimate(action: u32): f64 {
-  const first = firstOfAction(action), indices = activeIndices, list = activeValues, count = activeCount;
+  const first = firstOfAction(action), count = activeCount;
   let sum = 0.0;
   for (let i: u32 = 0; i < count; i++) {
-    sum += valueOf(list, i) * weightPast(first + featureBytes() * load<u32>(indices + 4 * i), 0);
+    sum += timesValue(weightPast(first + featureBytes() * load<u32>(activeIndices + 4 * i), 0), activeValues, i);
   }
   return sum;
 }
@@ -121,16 +122,16 @@ export function findFeatures(state: u32): void {
 @inline function lookAtFeatures(state: u32): u32 {
   if (isCar) findCarFeatures();
   else findFeatures(state);
-  const indices = nextIndices, list = nextValues, count = nextCount;
+  const count = nextCount;
   for (let a: u32 = 0; a < actions; a += 4) {
     const first = firstOfAction(a), left = actions > 4 ? actions - a : actions;
     let sum0 = 0.0, sum1 = 0.0, sum2 = 0.0, sum3 = 0.0;
     for (let i: u32 = 0; i < count; i++) {
-      const at = first + featureBytes() * load<u32>(indices + 4 * i), value = valueOf(list, i);
-      sum0 += value * weightPast(at, 0);
-      if (left > 1) sum1 += value * weightPast(at, 1);
-      if (left > 2) sum2 += value * weightPast(at, 2);
-      if (left > 3) sum3 += value * weightPast(at, 3);
+      const at = first + featureBytes() * load<u32>(nextIndices + 4 * i);
+      sum0 += timesValue(weightPast(at, 0), nextValues, i);
+      if (left > 1) sum1 += timesValue(weightPast(at, 1), nextValues, i);
+      if (left > 2) sum2 += timesValue(weightPast(at, 2), nextValues, i);
+      if (left > 3) sum3 += timesValue(weightPast(at, 3), nextValues, i);
     }
     v128.store(values + 8 * a, f64x2(sum0, sum1));
     v128.store(values + 8 * a, f64x2(sum2, sum3), 16);
@@ -158,7 +159,7 @@ export function takeFeatures(): void {
 @inline function squaredLength(): f64 {
   if (estimateKind != ANY_BASIS) return <f64> <i32> activeCount;
   let sum = 0.0;
-  for (let i: u32 = 0; i < activeCount; i++) sum += valueOf(activeValues, i) * valueOf(activeValues, i);
+  for (let i: u32 = 0; i < activeCount; i++) sum += timesValue(load<f64>(activeValues + 8 * i), activeValues, i);
   return sum;
 }
 
@@ -171,7 +172,7 @@ function stepByFeatureVisits(action: u32, least: f64, length: f64): f64 {
 // The host calls this too, with an error of 0, to rebuild the traces in new features.
 export function moveAlongTraces(action: u32, size: f64, error: f64): void {
   dropFaded();
-  for (let i: u32 = 0; i < activeCount; i++) traceFeature(activeSlot(i, action), size * valueOf(activeValues, i));
+  for (let i: u32 = 0; i < activeCount; i++) traceFeature(activeSlot(i, action), timesValue(size, activeValues, i));
   sweepTraces(error);
 }
 
@@ -180,14 +181,14 @@ export function moveAlongTraces(action: u32, size: f64, error: f64): void {
   const error = reward + gamma * ahead - activeEstimate(action);
   if (activeCount) emptySteps = -Infinity;
   else emptySteps += 1;
-  if (abs(reward) > largestReward || size * length > largestGain || !(abs(error) < largestError)) {
+  if (abs(reward) > largestReward || size * length > largestGain || rarely(!(abs(error) < largestError))) {
     checkOnHost(error, reward, size * length);
   }
   if (traceKind) moveAlongTraces(action, size, error);
   else {
     for (let i: u32 = 0; i < activeCount; i++) {
       const at = theta + 8 * activeSlot(i, action);
-      store<f64>(at, load<f64>(at) + size * error * valueOf(activeValues, i));
+      store<f64>(at, load<f64>(at) + timesValue(size * error, activeValues, i));
     }
   }
   if (!isWatched) return;
