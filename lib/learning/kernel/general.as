@@ -76,13 +76,14 @@ export let fetched: u32 = 0;
 export function advanceGenerally(steps: u32): void {
   let position = <u64> <i64> nextPosition, action = nextAction;
   let touched: u32 = 0;
+  prepareBounds(action);
   admitted = 0;
   hits = 0;
   for (let t: u32 = 0; t < steps; t++) {
     const usualSize = weighted ? stepSize / chance : stepSize;
     let next = stepWorld(position, action), chosen: u32 = 0, ahead = 0.0, keepsTraces = true;
     // Brings the next records into the processor's cache while the action is being chosen.
-    if (width > 1 || priority) touched ^= load<u32>(recordOf(<u32> next, 0));
+    if (width) touched ^= load<u32>(recordOf(<u32> next, 0));
     const reward = drawnReward, isOver = !isPlain && ended, isFinal = !isPlain && terminated;
     if (width || !isFinal) {
       const weights = lookAt(next);

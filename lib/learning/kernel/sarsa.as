@@ -230,6 +230,7 @@ function drawNext(): u32 {
 @inline function run(sees: u32, steps: u32): void {
   row = rowOf(stateAt(pair));
   logEnd = stepLog;
+  prepareBounds(row);
   while (steps) {
     const slot = row + (pair & actionMask);
     const glides = chance == usualChance && load<f64>(slot, BAR) < Infinity;

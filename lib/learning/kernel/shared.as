@@ -31,6 +31,16 @@ export let x: u32 = 0, y: u32 = 0, z: u32 = 0, w: u32 = 0;
 // What the latest step led to.
 let drawnReward: f64 = 0, terminated: bool = false;
 
+// V8 checks an access against a bound that depends on its offset and size. It works that out anew in each turn of a loop,
+// unless an access before the loop has needed it.
+@inline function prepareBounds(at: u32): void {
+  load<u32>(at);
+  load<u64>(at);
+  load<u64>(at, 8);
+  load<u64>(at, 16);
+  load<u64>(at, 24);
+}
+
 // The next word of seedrandom's xor128, from the oldest and the newest of its four.
 @inline function xorShift(oldest: u32, newest: u32): u32 {
   const t = oldest ^ (oldest << 11);
