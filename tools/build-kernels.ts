@@ -27,7 +27,6 @@ async function compile(folder: string, names: string[], memory: object): Promise
 
 /** Turns each call of `rarely` into a hint for the branch that follows it. */
 function withHints(text: string): string {
-  Deno.writeTextFileSync("/tmp/try/k.wat",text);
   return text
     .replace(/\(import "\w+" "rarely" .*/, "")
     .replaceAll(/call \$\w+\/rarely((?:\s+(?:end|i32\.eqz))*\s+)(?=if|br_if)/g, (_, between: string) => {

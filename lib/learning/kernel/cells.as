@@ -86,7 +86,8 @@ function admit(seat: u32, position: u32, base: u32): u32 {
   store<u32>(cacheStream, winDraw, 12);
   // Most challenges fail, and for those the least score is enough, without its seat.
   const first = <u32> ((<u64> seatDraw * seats) >> 32), least = leastScore(first), score = least + worth;
-  if (!rarely(!(<f64> winDraw / 4294967296.0 * score >= worth))) return cell;
+  const loses = <f64> winDraw / 4294967296.0 * score >= worth;
+  if (!rarely(!loses)) return cell;
   const seat = seatWith(least, first);
   store<f64>(scores + 8 * seat, score);
   return admit(seat, position, cell);
@@ -103,15 +104,16 @@ function admit(seat: u32, position: u32, base: u32): u32 {
   return f64x2.extract_lane(f64x2.pmin(least, v128.shuffle<f64>(least, least, 1, 0)), 0);
 }
 
-@inline function twoEqual(at: u32, score: f64): u32 {
-  return i64x2.bitmask(f64x2.eq(v128.load(at), f64x2.splat(score)));
+// A bit for each of four seats that has this score.
+@inline function fourEqual(first: u32, score: f64): u32 {
+  const at = scores + 8 * first, both = f64x2.splat(score);
+  return i64x2.bitmask(f64x2.eq(v128.load(at), both)) | i64x2.bitmask(f64x2.eq(v128.load(at, 16), both)) << 2;
 }
 
 // The first of the challenged seats that has this score, or else the last.
 @inline function seatWith(score: f64, first: u32): u32 {
   if (wrapsRound(first)) return lowestSeat(first);
-  const at = scores + 8 * first;
-  return first + ctz(twoEqual(at, score) | twoEqual(at + 16, score) << 2 | twoEqual(at + 32, score) << 4 | twoEqual(at + 48, score) << 6 | 128);
+  return first + ctz(fourEqual(first, score) | fourEqual(first + 4, score) << 4 | 128);
 }
 
 function lowestSeat(first: u32): u32 {

@@ -74,7 +74,7 @@ export let largestReward: f64 = 0, largestGain: f64 = 0, largestError: f64 = 0, 
   }
 }
 
-function findAtPoint(): void {
+@inline function findAtPoint(): void {
   if (estimateKind == TILES) findTiles();
   else findLeaves();
 }
@@ -171,6 +171,7 @@ function stepByFeatureVisits(action: u32, least: f64, length: f64): f64 {
 
 // The host calls this too, with an error of 0, to rebuild the traces in new features.
 export function moveAlongTraces(action: u32, size: f64, error: f64): void {
+  prepareBounds(action);
   dropFaded();
   for (let i: u32 = 0; i < activeCount; i++) traceFeature(activeSlot(i, action), timesValue(size, activeValues, i));
   sweepTraces(error);
