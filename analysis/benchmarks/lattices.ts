@@ -100,7 +100,6 @@ export function latticeBenchmarks(): Benchmark[] {
   const optima: Case[] = [
     ["discounted", "tandem queue", 300],
     ["average", "tandem queue", 300],
-    ["average", "slippery grid", 300],
     ["average", "random walk", 1e5],
     ["average", "inventory", 1e4],
   ];
@@ -112,9 +111,10 @@ export function latticeBenchmarks(): Benchmark[] {
   ];
 }
 
-/** Measures the largest lattices, on which SciPy takes many minutes. */
+/** Measures the lattices on which SciPy takes many minutes. */
 export function largeLatticeBenchmarks(): Benchmark[] {
-  return evaluations(1000, 50).flatMap((each) => againstSciPy(each, 1));
+  const cases: Case[] = [...evaluations(1000, 50), ["average", "slippery grid", 300]];
+  return cases.flatMap((each) => againstSciPy(each, 1));
 }
 
 if (import.meta.main) console.log(JSON.stringify(measureHere(JSON.parse(Deno.args[0]))));
