@@ -1,9 +1,16 @@
 import { assert, assertAlmostEquals, assertEquals, assertThrows } from "@std/assert";
-import { randomWalk, slipperyGrid, tandemQueue, threeQueues } from "../../analysis/benchmarks/lattice-models.ts";
+import {
+  inventory,
+  randomWalk,
+  slipperyGrid,
+  tandemQueue,
+  threeQueues,
+} from "../../analysis/benchmarks/lattice-models.ts";
 import { arbitraryPartition } from "../../lib/aggregation/mod.ts";
 import { garnet, gridworld, logistics } from "../../lib/environments/mod.ts";
 import { sarsaLimit } from "../../lib/exact/cell-limit.ts";
 import { ChainBuilder, restrict, select } from "../../lib/exact/chains/chain.ts";
+import { policyValues } from "../../lib/exact/chains/values.ts";
 import { bestGains } from "../../lib/exact/control/average-reward.ts";
 import { latticeOf } from "../../lib/exact/fronts/lattice.ts";
 import { planFor, restrictPlan } from "../../lib/exact/fronts/plan.ts";
@@ -134,6 +141,27 @@ Deno.test("hitting times on a line keep their digits beside a penalty of 1e20 th
   assertRelativelyClose(uniform(mdp, 1).values.subarray(0, 6000), expected, 1e-12);
 });
 
+Deno.test("a countdown has its closed-form values, with a loop at its end or without, and needs no plan", () => {
+  for (const loop of [0, 100]) {
+    const mdp = buildMdp({
+      states: 6000,
+      actions: 1,
+      initial: 5999,
+      outcomes(s, _, add) {
+        add(s, 0.5, 1);
+        if (s > 0) return add(s - 1, 0.5, 1);
+        for (const next of [loop, "end"]) add(next, 0.25, 1);
+      },
+    });
+    const expected = range(6000).map((s) => 2 * s + 4 + 2 * loop);
+    const lattice = { ...latticeOf(mdp), plan: () => assert(false, "A plan was made") };
+    const values = finish(
+      policyValues({ mdp, gamma: 1, restarts: false }, new Float64Array(6000).fill(1), { lattice }),
+    );
+    assertRelativelyClose(values.subarray(0, 6000), expected, 1e-13);
+  }
+});
+
 Deno.test("large queues and grids give the answers of SciPy's spsolve", () => {
   const tandem = tandemQueue(150);
   assertAlmostEquals(uniform(tandem).averageReward, -32.99983815, 1e-8);
@@ -142,6 +170,7 @@ Deno.test("large queues and grids give the answers of SciPy's spsolve", () => {
   assertAlmostEquals(uniform(slipperyGrid(200)).averageReward, -0.03999809478, 1e-11);
   assertAlmostEquals(uniform(slipperyGrid(300), 0.99999).values[0], -3999.95898, 1e-5);
   assertAlmostEquals(uniform(threeQueues(30)).averageReward, -26.56164741, 1e-8);
+  assertAlmostEquals(bestAverageReward(inventory(1e4)), 5.764900132, 1e-8);
 });
 
 Deno.test("the best average reward of a long walk is earned by its policy, and beats always leaning", () => {

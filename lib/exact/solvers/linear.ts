@@ -1,14 +1,15 @@
 /**
  * What a leaking chain collects before it leaks: outflowᵢ·xᵢ − Σⱼ wᵢⱼxⱼ = bᵢ. This file chooses the method. Small systems
  * are eliminated and large ones iterated. A lattice is eliminated by fronts, unless it is so shallow or leaks so fast
- * that iteration is cheaper.
+ * that iteration is cheaper, or most of it lies on no cycle.
  */
 import { largest, total } from "../../support/vectors.ts";
-import type { Chain } from "../chains/chain.ts";
-import type { Lattice } from "../fronts/lattice.ts";
+import { type Chain, restrict, select } from "../chains/chain.ts";
+import { type Lattice, latticeWithin } from "../fronts/lattice.ts";
 import { isRefusal, type Plan, planFor, type Refusal, tooLarge } from "../fronts/plan.ts";
 import { valuesByFronts } from "../fronts/substitution.ts";
 import type { Work } from "../work.ts";
+import { type Acyclic, findAcyclic, substitute } from "./acyclic.ts";
 import { valuesByElimination } from "./elimination.ts";
 import { BUDGET, FIRST_STEPS, iterate, type IterationOptions, passesTrial } from "./iteration.ts";
 
@@ -51,6 +52,24 @@ function* preferredPlan(chain: Chain, b: Float64Array, lattice: Lattice): Work<P
   return steps < 2 * FIRST_STEPS || (yield* passesTrial(chain, b)) ? undefined : plan;
 }
 
+/** Solves for the nodes that some cycle leads to, and works back from those. */
+function* bySubstitution(
+  chain: Chain,
+  b: Float64Array,
+  failure: string,
+  { order, inflows }: Acyclic,
+  options: LinearOptions,
+): Work<Float64Array | undefined> {
+  const { nodes, position } = select(chain.size, (node) => inflows[node] > 0);
+  const kept = Float64Array.from(nodes, (node) => b[node]);
+  const rest = { ...options, guess: undefined, lattice: latticeWithin(options.lattice, nodes) };
+  const solved = yield* solveLinear(restrict(chain, nodes, position), kept, failure, rest);
+  if (!solved) return undefined;
+  const x = new Float64Array(chain.size);
+  for (let k = 0; k < nodes.length; k++) x[nodes[k]] = solved[k];
+  return substitute(chain, b, order, x);
+}
+
 /**
  * Solves the system, each entry as accurately as what it depends on allows. Undefined if some node all but never leaks.
  * Throws, with `failure`, if iteration fails and elimination is beyond its limits.
@@ -64,6 +83,10 @@ export function* solveLinear(
   const { mayBeStiff, lattice } = options;
   if (chain.size <= (mayBeStiff ? ELIMINATE_STIFF_UP_TO : ELIMINATE_UP_TO)) {
     return yield* valuesByElimination(chain, b, Infinity);
+  }
+  const acyclic = lattice && findAcyclic(chain);
+  if (acyclic && 2 * acyclic.order.length > chain.size) {
+    return yield* bySubstitution(chain, b, failure, acyclic, options);
   }
   const plan = lattice && (yield* preferredPlan(chain, b, lattice));
   if (plan) return yield* byFronts(chain, b, plan, failure);
