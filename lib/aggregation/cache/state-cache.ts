@@ -28,7 +28,7 @@ export const PRIORITIES = {
 
 export type Priority = keyof typeof PRIORITIES;
 
-/** The kernel can stand in for `visit`. It then keeps `scores`, `random` and `hits`, and reports to `seat`. */
+/** The kernel can stand in for `visit`. It then keeps `scores`, `random` and `hits`, and reports to `reseat`. */
 export class StateCache implements Adapter {
   /** It hears of each visit at once, through `visit`. */
   readonly sees = "nothing";
@@ -41,7 +41,9 @@ export class StateCache implements Adapter {
   hits = 0;
   /** Their share between the last two halvings. */
   hitRate = 0;
-  readonly #seats: SeatTable;
+  #table: SeatTable;
+  /** Holders that the table has yet to take up. */
+  #newHolders?: Int32Array;
   readonly #priorityOf: (surplus: number) => number;
   /** The size of the smaller base cells, and how many come before them with one state more. */
   readonly #baseSize: number;
@@ -59,10 +61,21 @@ export class StateCache implements Adapter {
     this.cells = cells;
     this.baseCells = baseCells;
     this.scores = new Float64Array(cells - baseCells);
-    this.#seats = new SeatTable(cells - baseCells);
+    this.#table = new SeatTable(cells - baseCells);
     this.#priorityOf = PRIORITIES[priority];
     this.#baseSize = Math.floor(states / baseCells);
     this.#largerBases = states % baseCells;
+  }
+
+  get #seats(): SeatTable {
+    if (this.#newHolders) {
+      this.#table = new SeatTable(this.#newHolders.length);
+      for (const [seat, position] of this.#newHolders.entries()) {
+        if (position !== VACANT) this.#table.give(seat, position);
+      }
+      this.#newHolders = undefined;
+    }
+    return this.#table;
   }
 
   /** By seat: the position of its state, or −1. */
@@ -99,12 +112,18 @@ export class StateCache implements Adapter {
     const score = scores[lowest] + priority;
     if (this.random.next() * score >= priority) return false;
     scores[lowest] = score;
-    this.seat(lowest, position);
+    this.#seat(lowest, position);
     return true;
   }
 
-  seat(seat: number, position: number): void {
+  #seat(seat: number, position: number): void {
     this.#seats.give(seat, position);
+    this.#layout = undefined;
+  }
+
+  /** Replaces all holders. They are read when next needed. */
+  reseat(holders: Int32Array): void {
+    this.#newHolders = holders;
     this.#layout = undefined;
   }
 
@@ -154,7 +173,7 @@ export class StateCache implements Adapter {
       if (!isState || this.#seats.seatOf(position) !== VACANT) {
         throw wrongValue(`The cache's seat ${seat} holds ${position}, expected a state that has no other seat`);
       }
-      this.seat(seat, position);
+      this.#seat(seat, position);
     });
   }
 }

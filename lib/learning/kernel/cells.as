@@ -17,10 +17,9 @@ export let visitPower: f64 = 0;
 // By step of a batch, if the adapter sees steps.
 declare const loggedPositions: u32, loggedCells: u32, loggedActions: u32, loggedErrors: u32;
 
-// The cache. A batch's admissions are logged as a seat and a position each.
+// The cache. `baseOf` is by cell: itself for a base cell, and for a seat the base cell of its holder.
 declare const baseCells: u32, seats: u32;
-declare const baseCellOf: u32, holders: u32, scores: u32, cacheStream: u32, admissions: u32;
-export let admitted: u32 = 0, hits: u32 = 0;
+declare const baseOf: u32, holders: u32, scores: u32, cacheStream: u32, hits: u32;
 
 // As in cell-finder.ts, it first tries the interval in which a position with the same low bits last lay.
 @inline function intervalOf(position: u64): u32 {
@@ -46,16 +45,14 @@ export let admitted: u32 = 0, hits: u32 = 0;
 // Returns the seat's cell. `base` is the state's base cell.
 function admit(seat: u32, position: u32, base: u32): u32 {
   const cell = baseCells + seat, evicted = load<i32>(holders + 4 * seat);
-  if (evicted >= 0) store<u32>(cellOf + 4 * evicted, load<u32>(baseCellOf + 4 * evicted));
+  if (evicted >= 0) store<u32>(cellOf + 4 * evicted, load<u32>(baseOf + 4 * cell));
+  store<u32>(baseOf + 4 * cell, base);
   store<u32>(holders + 4 * seat, position);
   store<u32>(cellOf + 4 * position, cell);
   for (let a: u32 = 0; a < actions; a++) {
     store<f64>(theta + 8 * (cell * actions + a), load<f64>(theta + 8 * (base * actions + a)));
     if (byVisits) store<f64>(counts + 8 * (cell * actions + a), 0);
   }
-  store<u32>(admissions + 8 * admitted, seat);
-  store<u32>(admissions + 8 * admitted, position, 4);
-  admitted++;
   return cell;
 }
 
@@ -63,14 +60,14 @@ function admit(seat: u32, position: u32, base: u32): u32 {
 @inline function visitCache(position: u32, cell: u32, action: u32, target: f64): u32 {
   let worth = 1.0;
   if (priority != BY_VISITS) {
-    let surplus = target - load<f64>(theta + 8 * (load<u32>(baseCellOf + 4 * position) * actions + action));
+    let surplus = target - load<f64>(theta + 8 * (load<u32>(baseOf + 4 * cell) * actions + action));
     if (priority == BY_SURPLUS) surplus = larger(0, surplus);
     worth = surplus * surplus;
   }
   if (cell >= baseCells) {
     const at = scores + 8 * (cell - baseCells);
     store<f64>(at, load<f64>(at) + worth);
-    hits++;
+    store<u32>(hits, load<u32>(hits) + 1);
     return cell;
   }
   return worth > 0 ? challenge(position, cell, worth) : cell;

@@ -77,8 +77,6 @@ export function advanceGenerally(steps: u32): void {
   let position = <u64> <i64> nextPosition, action = nextAction;
   let touched: u32 = 0;
   prepareBounds(action);
-  admitted = 0;
-  hits = 0;
   for (let t: u32 = 0; t < steps; t++) {
     const usualSize = weighted ? stepSize / chance : stepSize;
     let next = stepWorld(position, action), chosen: u32 = 0, ahead = 0.0, keepsTraces = true;

@@ -97,9 +97,10 @@ function writeRates(kernel: Kernel, { policy, world: { actions }, settings }: Lo
 }
 
 export function changeRates(kernel: Kernel, setup: LoopSetup, rates: Rates): void {
-  const changed = rates.exploration !== kernel.exploration.value;
+  kernel.stepSize.value = rates.stepSize;
+  if (rates.exploration === kernel.exploration.value) return;
   writeRates(kernel, setup, rates);
-  if (changed) kernel.redrawWait();
+  kernel.redrawWait();
 }
 
 /** Writes the settings and where the run stands, apart from its pair. */

@@ -1,6 +1,6 @@
 /** Cells for the kernel's general loop. The weights, counts and scores lie in its memory as plain arrays. */
 import { PRIORITIES, StateCache } from "../../aggregation/cache/state-cache.ts";
-import { type CellLayout, equalLayout, overlay, partitionOfLayout } from "../../aggregation/cells/layout.ts";
+import { type CellLayout, overlay, partitionOfLayout } from "../../aggregation/cells/layout.ts";
 import { Recorder, RECORDER_CAPACITY, recorderArrays } from "../../aggregation/recorder.ts";
 import { type RandomState, resumeStream } from "../../support/random.ts";
 import { type CellSetup, CellWeights, firstWeights } from "../cells/cell-weights.ts";
@@ -21,11 +21,13 @@ const isListed = ({ world }: CellSetup): boolean => world instanceof MdpWorld ||
 
 function cacheArrays(cache: StateCache) {
   return {
-    baseCellOf: partitionOfLayout(equalLayout(cache.states, cache.baseCells)).cellOf,
+    baseOf: new Int32Array(cache.cells).map((_, cell) =>
+      cell < cache.baseCells ? cell : cache.baseCellAt(cache.holders[cell - cache.baseCells])
+    ),
     holders: Int32Array.from(cache.holders),
     scores: cache.scores,
     cacheStream: Int32Array.from(cache.random.state()),
-    admissions: new Int32Array(2 * RECORDER_CAPACITY),
+    hits: new Int32Array(1),
   };
 }
 
@@ -108,10 +110,10 @@ class KernelCells extends CellWeights implements KernelEstimate {
 
   /** Tells the cache what the kernel did in its place. */
   #inform(cache: StateCache): void {
-    const admissions = this.arrays.admissions!;
-    const admitted = this.#kernel.admitted.value;
-    for (let i = 0; i < admitted; i++) cache.seat(admissions[2 * i], admissions[2 * i + 1]);
-    cache.hits += this.#kernel.hits.value;
+    const hits = this.arrays.hits!;
+    cache.reseat(this.arrays.holders!);
+    cache.hits += hits[0];
+    hits[0] = 0;
   }
 
   protected override cellAt(position: number): number {
