@@ -51,8 +51,7 @@ function measureHere([job, model, side]: Case): Outcome {
 }
 
 const measure = (each: Case): Outcome => inOwnProcess("run", "-A", import.meta.url, JSON.stringify(each));
-const fastest = (run: () => Outcome, runs: number): Outcome =>
-  Array.from({ length: runs }, run).reduce((best, each) => each.seconds < best.seconds ? each : best);
+const faster = (one: Outcome, other: Outcome): Outcome => other.seconds < one.seconds ? other : one;
 
 function nameOf([job, model, side]: Case): string {
   return `${JOBS[job].label}, ${model} ${Array(MODELS[model].dimensions).fill(side).join("×")}`;
@@ -62,14 +61,14 @@ function withoutYardstick(each: Case, note: string = ""): Benchmark {
   return { work: nameOf(each), measured: `${measure(each).seconds.toFixed(2)} s${note}`, target: "", met: true };
 }
 
-/** The rows for time and for memory. Each side's time is its best of `runs`. */
+/** The rows for time and for memory. The two sides take turns, and each one's time is its best of `runs`. */
 function againstSciPy(each: Case, runs: number): Benchmark[] {
   const python = findPython();
   if (!python) return [withoutYardstick(each, "; not compared, as SciPy is missing")];
   const [job, model, side] = each;
   const mdp = MODELS[model].build(side);
-  const own = fastest(() => measure(each), runs);
-  const other = fastest(() => runSciPy(python, mdp, job, JOBS[job].gamma), runs);
+  const turns = Array.from({ length: runs }, () => [measure(each), runSciPy(python, mdp, job, JOBS[job].gamma)]);
+  const [own, other] = [0, 1].map((side) => turns.map((turn) => turn[side]).reduce(faster));
   if (!(Math.abs(own.answer / other.answer - 1) < 1e-8)) {
     throw new Error(`${nameOf(each)}: the answer is ${own.answer}, but SciPy's is ${other.answer}`);
   }
