@@ -66,7 +66,7 @@ export class Traces {
   /** Points each trace at its state's new cell. Of those that land on one weight, the latest stays. */
   relocate(slotOf: (position: number, action: number) => number): void {
     const bySlot = new Map<number, Trace>();
-    for (const trace of this.snapshot()) {
+    for (const trace of this.snapshot().sort((a, b) => a.strength - b.strength)) {
       trace.slot = slotOf(trace.position, trace.action);
       bySlot.set(trace.slot, trace);
     }
@@ -74,8 +74,7 @@ export class Traces {
     for (const trace of bySlot.values()) this.#traces[this.#count++] = trace;
   }
 
-  /** The oldest first. */
   snapshot(): Trace[] {
-    return this.#traces.slice(0, this.#count).map((trace) => ({ ...trace })).sort((a, b) => a.strength - b.strength);
+    return this.#traces.slice(0, this.#count).map((trace) => ({ ...trace }));
   }
 }

@@ -149,7 +149,7 @@ class KernelCells extends CellWeights implements KernelEstimate {
       slot,
       strength: eligibility,
       step,
-    })).sort((a, b) => a.strength - b.strength);
+    }));
   }
 
   #writeTraces(traces: readonly Trace[]): void {

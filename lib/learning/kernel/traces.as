@@ -9,7 +9,7 @@
 @inline const TRACE_STEP = 64;
 @inline const OWNER = 96;
 // A weight's entry. The one at `traceEntries` is no weight's: it closes the queue to a ring.
-@inline const PLACE = 0; // the address of its trace, or else its own in θ, which the host puts before the list
+@inline const PLACE = 0; // the address of its trace, or else its own in θ
 @inline const OLDER = 4;
 @inline const NEWER = 8;
 @inline const TOUCHED = 12;
@@ -36,6 +36,12 @@ let clock: u32 = 0;
 // A weight by its index into θ, wherever it lives.
 @inline function weightAt(slot: u32): f64 {
   return load<f64>(traceKind ? load<u32>(entryOfSlot(slot), PLACE) : theta + 8 * slot);
+}
+
+// The address of a weight's trace, or 0. The host puts the list after θ.
+@inline function traceOf(entry: u32): u32 {
+  const place = load<u32>(entry, PLACE);
+  return select(place, 0, place >= traceList);
 }
 
 @inline function leaveQueue(entry: u32): void {
@@ -120,17 +126,16 @@ let clock: u32 = 0;
 }
 
 // Moves the other eligible weights by `error`, and gives a cell's new weight a new trace. The list changes after the
-// sweep, as a vector load waits long for a scalar store.
+// sweep, as a vector load waits long for a scalar store. Dropping the later of two first keeps the readable loop's order.
 @inline function traceCell(slot: u32, weight: f64, step: f64, error: f64): void {
-  const entry = entryOfSlot(slot), faded = fadedEntry();
+  const entry = entryOfSlot(slot), own = traceOf(entry), oldest = fadedEntry(), faded = select(oldest, 0, oldest != entry);
   if (faded) sendHome(faded);
   sweepTraces(error);
-  if (faded) dropTrace(faded);
-  let trace = load<u32>(entry, PLACE);
-  if (trace >= traceList) {
-    leaveQueue(entry);
-    store<f64>(trace, weight);
-  } else trace = openTrace(entry, weight);
+  const isFadedFirst = faded && load<u32>(faded, PLACE) > own;
+  if (isFadedFirst) dropTrace(faded);
+  if (own) dropTrace(entry);
+  if (faded && !isFadedFirst) dropTrace(faded);
+  const trace = openTrace(entry, weight);
   store<f64>(trace, decay, ELIGIBILITY);
   store<f64>(trace, step, TRACE_STEP);
   joinQueue(entry, clock - 1);
