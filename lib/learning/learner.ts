@@ -205,9 +205,10 @@ export class RunningLearner implements Learner {
   }
 
   #ownCells(): Cells {
-    const { cells } = this.#run.loop.estimate;
+    const { loop: { estimate: { cells, basis } }, world } = this.#run;
     if (cells) return cells;
-    throw wrongValue(`Cannot list the cells: the agent "${this.agent}" has none; use q or values(observation)`);
+    const other = basis instanceof Forest ? "boxes() or " : "states" in spaceOf(world.problem) ? "q or " : "";
+    throw wrongValue(`Cannot list the cells: the agent "${this.agent}" has none; use ${other}values(observation)`);
   }
 
   #listCells(): Partition {

@@ -199,3 +199,11 @@ Deno.test("a learner with features says what it lacks, and what a restore needs"
   learner.run(100);
   assertNotEquals(learner.weights, new Float64Array(20));
 });
+
+Deno.test("a learner without cells names only calls that work on its problem", () => {
+  const cases = [
+    [createLearner(mountainCar(), { agent: "pasa-forest" }), "use boxes() or values(observation)"],
+    [createLearner(mountainCar(), { basis: { kind: "tile-coding" } }), "use values(observation)"],
+  ];
+  for (const [learner, remedy] of cases) assertThrows(() => learner.intervals(), RangeError, remedy);
+});
