@@ -59,12 +59,22 @@ let clock: u32 = 0;
   store<u32>(ring, entry, OLDER);
 }
 
-// Adds a trace of eligibility 0 to the list, and returns its address.
-@inline function openTrace(entry: u32, weight: f64): u32 {
-  const trace = traceAt(traceCount++);
+@inline function fillTrace(trace: u32, entry: u32, weight: f64): void {
   store<f64>(trace, weight);
   store<u32>(trace, entry, OWNER);
   store<u32>(entry, trace, PLACE);
+}
+
+@inline function moveTrace(from: u32, to: u32): void {
+  store<f64>(to, load<f64>(from, ELIGIBILITY), ELIGIBILITY);
+  if (traceKind == OF_CELLS) store<f64>(to, load<f64>(from, TRACE_STEP), TRACE_STEP);
+  fillTrace(to, load<u32>(from, OWNER), load<f64>(from));
+}
+
+// Adds a trace of eligibility 0 to the list, and returns its address.
+@inline function openTrace(entry: u32, weight: f64): u32 {
+  const trace = traceAt(traceCount++);
+  fillTrace(trace, entry, weight);
   return trace;
 }
 
@@ -74,13 +84,9 @@ let clock: u32 = 0;
 
 // The last trace takes its place. Past the last, eligibilities are 0. θ is left as it is.
 @inline function dropTrace(entry: u32): void {
-  const trace = load<u32>(entry, PLACE), last = traceAt(--traceCount), moved = load<u32>(last, OWNER);
-  store<f64>(trace, load<f64>(last));
-  store<f64>(trace, load<f64>(last, ELIGIBILITY), ELIGIBILITY);
-  if (traceKind == OF_CELLS) store<f64>(trace, load<f64>(last, TRACE_STEP), TRACE_STEP);
+  const last = traceAt(--traceCount);
+  moveTrace(last, load<u32>(entry, PLACE));
   store<f64>(last, 0, ELIGIBILITY);
-  store<u32>(trace, moved, OWNER);
-  store<u32>(moved, trace, PLACE);
   store<u32>(entry, homeOf(entry), PLACE);
   leaveQueue(entry);
 }
@@ -131,11 +137,20 @@ let clock: u32 = 0;
   const entry = entryOfSlot(slot), own = traceOf(entry), oldest = fadedEntry(), faded = select(oldest, 0, oldest != entry);
   if (faded) sendHome(faded);
   sweepTraces(error);
-  const isFadedFirst = faded && load<u32>(faded, PLACE) > own;
-  if (isFadedFirst) dropTrace(faded);
-  if (own) dropTrace(entry);
-  if (faded && !isFadedFirst) dropTrace(faded);
-  const trace = openTrace(entry, weight);
+  let trace: u32;
+  if (own && !faded) {
+    // The same as dropping the trace and opening it again.
+    trace = traceAt(traceCount - 1);
+    moveTrace(trace, own);
+    leaveQueue(entry);
+    fillTrace(trace, entry, weight);
+  } else {
+    const isFadedFirst = faded && load<u32>(faded, PLACE) > own;
+    if (isFadedFirst) dropTrace(faded);
+    if (own) dropTrace(entry);
+    if (faded && !isFadedFirst) dropTrace(faded);
+    trace = openTrace(entry, weight);
+  }
   store<f64>(trace, decay, ELIGIBILITY);
   store<f64>(trace, step, TRACE_STEP);
   joinQueue(entry, clock - 1);
