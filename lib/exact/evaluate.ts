@@ -138,6 +138,8 @@ export interface PendingEvaluation {
   findAccuracy(): Work<Accuracy>;
   findStationary(): Work<Float64Array>;
   findLimit(partition: Partition, weighted: boolean): Work<Float64Array>;
+  /** ψπ, by pair. */
+  visits(): Float64Array;
 }
 
 /** The values by node come from `findValues`, unless there is a horizon. */
@@ -246,7 +248,7 @@ export function evaluationFrom(
       return projectionOn(basis, weightsFrom(weights, failure), failure).of(q());
     },
   }, "evaluation");
-  return { evaluation, findQ, findAccuracy, findStationary, findLimit };
+  return { evaluation, findQ, findAccuracy, findStationary, findLimit, visits };
 }
 
 export function pendingEvaluation(mdp: Mdp, policy: Policy, options?: Omit<Criterion, "average">): PendingEvaluation {

@@ -80,12 +80,9 @@ export function layoutOfPartition({ cells, cellOf }: Partition): CellLayout {
 /** Each state's cell. `positionOf` is absent for the natural order. */
 export function partitionOfLayout(layout: CellLayout, positionOf?: Int32Array): Partition {
   const byPosition = new Int32Array(sizeOf(layout));
-  for (let i = 0, position = 0; i < layout.cellOf.length; i++) {
-    while (position < layout.starts[i + 1]) byPosition[position++] = layout.cellOf[i];
-  }
-  const byState = positionOf ? new Int32Array(positionOf.length) : byPosition;
-  if (positionOf) { for (let s = 0; s < byState.length; s++) byState[s] = byPosition[positionOf[s]]; }
-  return Object.assign(partitionFromCells(byState), { cells: layout.cells });
+  layout.cellOf.forEach((cell, i) => byPosition.fill(cell, layout.starts[i], layout.starts[i + 1]));
+  const partition = partitionFromCells(positionOf ? positionOf.map((position) => byPosition[position]) : byPosition);
+  return Object.assign(partition, { cells: layout.cells });
 }
 
 /** The layout as plain objects. */

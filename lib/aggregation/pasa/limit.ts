@@ -3,6 +3,7 @@ import { wrongValue } from "../../support/errors.ts";
 import * as check from "../../support/options.ts";
 import { v } from "../../support/options.ts";
 import type { Seed } from "../../support/random.ts";
+import { total } from "../../support/vectors.ts";
 import { baseLayout, splitGreedily, Splitter } from "../cells/halving.ts";
 import { partitionOfLayout } from "../cells/layout.ts";
 import { orderSchema, positionsFor, type StateOrder } from "../cells/order.ts";
@@ -64,11 +65,7 @@ export function pasaLimit(psi: ArrayLike<number>, options?: PasaLimitOptions): S
   const base = baseLayout(states, baseCells, given.base);
   const splitter = new Splitter(base, given.merge ? trackedCells(base, cells - baseCells) : cells);
   // Differences of running sums would lose the smallest shares.
-  const splits = splitGreedily(splitter, (from, to) => {
-    let sum = 0;
-    for (let position = from; position < to; position++) sum += shares[position];
-    return sum;
-  });
+  const splits = splitGreedily(splitter, (from, to) => total(shares.subarray(from, to)));
   let layout = splitter.layout();
   if (given.merge) {
     const seats = new Float64Array(cells - baseCells).fill(VACANT);

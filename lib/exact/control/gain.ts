@@ -2,12 +2,12 @@
 import type { Mdp } from "../../mdp/mdp.ts";
 import { wrongValue } from "../../support/errors.ts";
 import { largest } from "../../support/vectors.ts";
-import { type Chain, restrict, select } from "../chains/chain.ts";
+import type { Chain } from "../chains/chain.ts";
 import { findClasses, TRANSIENT } from "../chains/classes.ts";
 import { classDistribution } from "../chains/long-run.ts";
 import { policyAverage, policyChain } from "../chains/policy-chain.ts";
-import { latticeOf, latticeWithin } from "../fronts/lattice.ts";
-import { type LinearOptions, solveLinear } from "../solvers/linear.ts";
+import { latticeOf } from "../fronts/lattice.ts";
+import { type LinearOptions, solvePart } from "../solvers/linear.ts";
 import { done, once, type Work } from "../work.ts";
 
 export const AVERAGE_FAILURE = "Cannot find the best average reward";
@@ -37,22 +37,9 @@ function* solveWhere(
   isUnknown: (node: number) => boolean,
   options: LinearOptions,
 ): Work<Float64Array> {
-  const { nodes, position } = select(chain.size, isUnknown);
-  const { offsets, target, weight } = chain;
-  const known = new Float64Array(nodes.length);
-  nodes.forEach((node, k) => {
-    known[k] = b[node];
-    for (let e = offsets[node]; e < offsets[node + 1]; e++) {
-      if (position[target[e]] < 0) known[k] += weight[e] * x[target[e]];
-    }
-  });
-  const lattice = latticeWithin(options.lattice, nodes);
-  const solved = yield* solveLinear(restrict(chain, nodes, position), known, AVERAGE_FAILURE, { ...options, lattice });
-  if (!solved || !Number.isFinite(largest(solved))) {
-    throw wrongValue(`${AVERAGE_FAILURE}: some states are left so rarely that their bias is beyond a double`);
-  }
-  for (let k = 0; k < nodes.length; k++) x[nodes[k]] = solved[k];
-  return x;
+  const solved = yield* solvePart(chain, x, b, isUnknown, AVERAGE_FAILURE, options);
+  if (solved && Number.isFinite(largest(solved))) return solved;
+  throw wrongValue(`${AVERAGE_FAILURE}: some states are left so rarely that their bias is beyond a double`);
 }
 
 /** The nodes whose bias is wanted. */

@@ -1,7 +1,7 @@
 /** The nodes that no cycle leads to, such as the stocks that an inventory only falls from. Their values need no solver. */
 import type { Chain } from "../chains/chain.ts";
 
-export interface Acyclic {
+interface Acyclic {
   /** Those nodes, each before all that it leads to. */
   readonly order: Int32Array;
   /** By node: how many of the other nodes lead there. It is 0 for those in `order` alone. */

@@ -1,7 +1,7 @@
 /**
  * What a leaking chain collects before it leaks: outflowᵢ·xᵢ − Σⱼ wᵢⱼxⱼ = bᵢ. This file chooses the method. Small systems
  * are eliminated and large ones iterated. A lattice is eliminated by fronts, unless it is so shallow or leaks so fast
- * that iteration is cheaper, or most of it lies on no cycle.
+ * that iteration is cheaper, or no cycle leads to most of it.
  */
 import { largest, total } from "../../support/vectors.ts";
 import { type Chain, restrict, select } from "../chains/chain.ts";
@@ -9,7 +9,7 @@ import { type Lattice, latticeWithin } from "../fronts/lattice.ts";
 import { isRefusal, type Plan, planFor, type Refusal, tooLarge } from "../fronts/plan.ts";
 import { valuesByFronts } from "../fronts/substitution.ts";
 import type { Work } from "../work.ts";
-import { type Acyclic, findAcyclic, substitute } from "./acyclic.ts";
+import { findAcyclic, substitute } from "./acyclic.ts";
 import { valuesByElimination } from "./elimination.ts";
 import { BUDGET, FIRST_STEPS, iterate, type IterationOptions, passesTrial } from "./iteration.ts";
 
@@ -52,22 +52,29 @@ function* preferredPlan(chain: Chain, b: Float64Array, lattice: Lattice): Work<P
   return steps < 2 * FIRST_STEPS || (yield* passesTrial(chain, b)) ? undefined : plan;
 }
 
-/** Solves for the nodes that some cycle leads to, and works back from those. */
-function* bySubstitution(
+/** Completes `x` on the nodes that pass `isUnknown`, given its other entries. Otherwise like {@link solveLinear}. */
+export function* solvePart(
   chain: Chain,
+  x: Float64Array,
   b: Float64Array,
+  isUnknown: (node: number) => boolean,
   failure: string,
-  { order, inflows }: Acyclic,
   options: LinearOptions,
 ): Work<Float64Array | undefined> {
-  const { nodes, position } = select(chain.size, (node) => inflows[node] > 0);
-  const kept = Float64Array.from(nodes, (node) => b[node]);
-  const rest = { ...options, guess: undefined, lattice: latticeWithin(options.lattice, nodes) };
-  const solved = yield* solveLinear(restrict(chain, nodes, position), kept, failure, rest);
+  const { nodes, position } = select(chain.size, isUnknown);
+  const { offsets, target, weight } = chain;
+  const known = new Float64Array(nodes.length);
+  nodes.forEach((node, k) => {
+    known[k] = b[node];
+    for (let e = offsets[node]; e < offsets[node + 1]; e++) {
+      if (position[target[e]] < 0) known[k] += weight[e] * x[target[e]];
+    }
+  });
+  const within = { ...options, guess: undefined, lattice: latticeWithin(options.lattice, nodes) };
+  const solved = yield* solveLinear(restrict(chain, nodes, position), known, failure, within);
   if (!solved) return undefined;
-  const x = new Float64Array(chain.size);
   for (let k = 0; k < nodes.length; k++) x[nodes[k]] = solved[k];
-  return substitute(chain, b, order, x);
+  return x;
 }
 
 /**
@@ -86,7 +93,9 @@ export function* solveLinear(
   }
   const acyclic = lattice && findAcyclic(chain);
   if (acyclic && 2 * acyclic.order.length > chain.size) {
-    return yield* bySubstitution(chain, b, failure, acyclic, options);
+    const followsCycle = (node: number): boolean => acyclic.inflows[node] > 0;
+    const x = yield* solvePart(chain, new Float64Array(chain.size), b, followsCycle, failure, options);
+    return x && substitute(chain, b, acyclic.order, x);
   }
   const plan = lattice && (yield* preferredPlan(chain, b, lattice));
   if (plan) return yield* byFronts(chain, b, plan, failure);

@@ -95,7 +95,8 @@ export class Forest implements Basis {
     const featureOf = (leaf: number): number => leaf * this.trees.length + t;
     const visitsTo = (leaf: number): number => this.#visits[featureOf(leaf)];
     const twins: { lower: number; upper: number; visits: number }[] = [];
-    for (let lower = tree.leaves < tree.capacity ? -1 : tree.leaves - 1; lower >= 0; lower--) {
+    // Only a full tree merges. Of equally quiet pairs, the one with the highest number goes first.
+    for (let lower = tree.leaves - 1; lower >= 0 && tree.leaves === tree.capacity; lower--) {
       const upper = tree.upperTwinOf(lower);
       if (upper !== undefined) twins.push({ lower, upper, visits: visitsTo(lower) + visitsTo(upper) });
     }

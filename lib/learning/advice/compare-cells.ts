@@ -42,19 +42,20 @@ function fewestCells(errors: ErrorAtSize[], agent: "pasa" | "fixed", target: num
 
 /** Climbs the ladder until both kinds of cells reach `target`, and at least to each size that was `asked` for. */
 export function* compareCells(
-  { evaluation: exact, findLimit }: PendingEvaluation,
+  { evaluation: exact, findLimit, visits }: PendingEvaluation,
   target: number,
   asked: number[],
   { order, seed, weighted }: { order: StateOrder; seed: Seed; weighted: boolean },
 ): Work<CellComparison> {
-  const { mdp, mdp: { states }, q, stationary, policy: { probability } } = exact;
-  const visits = probability.map((chance, pair) => chance * stationary[Math.floor(pair / mdp.actions)]);
+  const { mdp, mdp: { states }, q, stationary } = exact;
   const shuffles = Array.from({ length: states > LARGE ? 1 : ORDERS }, (_, k) => `${seed}/${k}`);
   const orders = order === "random" ? shuffles.map((each) => shuffledOrder(states, each)) : [order];
 
   function* rootMeanError(partitions: Partition[]): Work<number> {
     let sum = 0;
-    for (const partition of partitions) sum += meanSquaredError(mdp, q, yield* findLimit(partition, weighted), visits);
+    for (const partition of partitions) {
+      sum += meanSquaredError(mdp, q, yield* findLimit(partition, weighted), visits());
+    }
     return Math.sqrt(sum / partitions.length);
   }
 

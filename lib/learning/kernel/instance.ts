@@ -81,13 +81,15 @@ export function setVariables(kernel: Kernel, values: Record<string, number>): vo
   for (const name in values) kernel[name].value = values[name];
 }
 
-function writeRates(kernel: Kernel, { policy, world: { actions }, settings }: LoopSetup, rates: Rates): void {
-  const { stepSize, exploration } = rates;
+function writeExploration(
+  kernel: Kernel,
+  { policy, world: { actions }, settings }: LoopSetup,
+  exploration: number,
+): void {
   const usualChance = policy?.usualChance ?? 1 - exploration + exploration / actions;
   const drawsTies = !policy && settings.ties === "random" && actions > 1;
   const evenChance = drawsTies ? (1 - exploration) / actions + exploration / actions : NaN;
   setVariables(kernel, {
-    stepSize,
     exploration,
     usualChance,
     otherChance: exploration / actions,
@@ -99,7 +101,7 @@ function writeRates(kernel: Kernel, { policy, world: { actions }, settings }: Lo
 export function changeRates(kernel: Kernel, setup: LoopSetup, rates: Rates): void {
   kernel.stepSize.value = rates.stepSize;
   if (rates.exploration === kernel.exploration.value) return;
-  writeRates(kernel, setup, rates);
+  writeExploration(kernel, setup, rates.exploration);
   kernel.redrawWait();
 }
 
@@ -107,7 +109,8 @@ export function changeRates(kernel: Kernel, setup: LoopSetup, rates: Rates): voi
 export function writeRun(kernel: Kernel, setup: LoopSetup, rates: Rates, at: LoopState): void {
   const { chance, wait, totalReward, episodes, random: [x, y, z, w] } = at;
   setVariables(kernel, { gamma: setup.settings.gamma, chance, wait, totalReward, episodes, x, y, z, w });
-  writeRates(kernel, setup, rates);
+  kernel.stepSize.value = rates.stepSize;
+  writeExploration(kernel, setup, rates.exploration);
 }
 
 export function runState(
